@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/graph/types.hpp"
+
+namespace mfd {
+
+/// A lower bound on the paths that carry the flows `from` over to the flows `to`, of equal total.
+///
+/// See the flows as nodes and each path as a link between its two. Each connected group balances,
+/// and has at most one more node than links. So a + b flows that split into at most g balanced
+/// groups need a + b - g paths. Up to `most_exact` unmatched flows g is exact; past that it is
+/// estimated from above.
+std::size_t paths_between(std::vector<Flow> from, std::vector<Flow> to, std::size_t most_exact,
+                          Budget& budget);
+
+}  // namespace mfd

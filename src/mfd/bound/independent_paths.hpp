@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/graph/flow_graph.hpp"
+
+namespace mfd {
+
+// Safe paths are independent when no route contains two of them. Each then needs a path of its own.
+// Both functions take all the maximal safe paths.
+
+/// The longest safe path through each edge of an antichain, chosen so that these lengths have the
+/// greatest sum. A route that contained two of them would use two edges of the antichain.
+std::vector<Route> antichain_safe_paths(const FlowGraph& graph, const std::vector<Route>& safe,
+                                        Budget& budget);
+
+/// The independent safe paths of greatest total length.
+std::vector<Route> longest_independent_paths(const FlowGraph& graph, const std::vector<Route>& safe,
+                                             Budget& budget);
+
+/// The greatest number of independent safe paths, which can exceed the width.
+std::size_t count_independent_paths(const FlowGraph& graph, const std::vector<Route>& safe,
+                                    Budget& budget);
+
+}  // namespace mfd

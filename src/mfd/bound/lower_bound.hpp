@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/graph/flow_graph.hpp"
+
+namespace mfd {
+
+// These take a feasible problem in which every edge is live.
+
+/// For each edge, the bottleneck of the widest source-to-sink route through it.
+std::vector<Flow> widest_through_edges(const FlowGraph& graph);
+
+/// The fewest paths that give each edge and each node as many as it demands: a minimum flow.
+/// At least the width.
+std::size_t demand_bound(const FlowGraph& graph, Budget& budget);
+
+/// The better of demand_bound() and the number of anchors.
+std::size_t lower_bound(const Problem& problem, Budget& budget);
+
+}  // namespace mfd

@@ -1,0 +1,38 @@
+#include "mfd/graph/budget.hpp"
+
+#include <algorithm>
+
+namespace mfd {
+
+void Budget::set_time_limit(double seconds) {
+  constexpr double longest = 1e9;  // keeps the deadline within the clock's range
+  const std::chrono::duration<double> limit(std::min(seconds, longest));
+  deadline_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(limit);
+}
+
+void Budget::look_at_clock() {
+  constexpr double grace_seconds = 0.3;
+  next_look_ = ticks_ + ticks_between_looks;
+  const double left = seconds_left();
+  expired_ = left <= 0;
+  overdue_ = left <= -grace_seconds;
+  if (heartbeat_ != nullptr) (*heartbeat_)();
+}
+
+double Budget::seconds_left() const {
+  return std::chrono::duration<double>(deadline_ - Clock::now()).count();
+}
+
+void Budget::abandon_if_overdue() const {
+  if (overdue_) throw Abandoned("time ran out before a decomposition was found");
+}
+
+Budget Budget::fork() const {
+  Budget forked;
+  forked.deadline_ = deadline_;
+  forked.expired_ = expired_;
+  forked.overdue_ = overdue_;
+  return forked;
+}
+
+}  // namespace mfd

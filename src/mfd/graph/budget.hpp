@@ -1,0 +1,57 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <stdexcept>
+
+namespace mfd {
+
+/// Counted work, a few nanoseconds a tick. Schedules use ticks, not the clock, so that runs repeat.
+using Ticks = std::uint64_t;
+
+/// Thrown where work has to stop and has nothing to show for itself. The message says why.
+class Abandoned : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The work done on one graph, and its deadline.
+class Budget {
+ public:
+  using Clock = std::chrono::steady_clock;
+  using Heartbeat = std::function<void()>;
+
+  /// `heartbeat` is called whenever the clock is read, so never for a graph that is quick.
+  explicit Budget(const Heartbeat* heartbeat = nullptr) : heartbeat_(heartbeat) {}
+
+  void set_time_limit(double seconds);
+
+  void spend(Ticks ticks) {
+    ticks_ += ticks;
+    if (ticks_ >= next_look_) look_at_clock();
+  }
+  void look_at_clock();
+
+  Ticks ticks() const { return ticks_; }
+  bool expired() const { return expired_; }
+  double seconds_left() const;
+
+  /// For steps without which there is no answer at all: they may run a little past the deadline.
+  void abandon_if_overdue() const;
+
+  /// A budget for another thread, with the same deadline and a count of its own.
+  Budget fork() const;
+
+ private:
+  static constexpr Ticks ticks_between_looks = 100'000;
+
+  const Heartbeat* heartbeat_;
+  Clock::time_point deadline_ = Clock::time_point::max();
+  Ticks ticks_ = 0;
+  Ticks next_look_ = ticks_between_looks;
+  bool expired_ = false;
+  bool overdue_ = false;
+};
+
+}  // namespace mfd

@@ -1,0 +1,56 @@
+#include "mfd/graph/flow_graph.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace mfd {
+
+Digraph::Digraph(NodeId node_count, std::vector<Edge> edges)
+    : node_count_(node_count), edges_(std::move(edges)) {
+  const std::uint32_t list_count = 2 * node_count;
+  index_.resize(list_count + 1 + 2 * edges_.size());
+  for (const Edge& edge : edges_) {
+    ++index_[2 * std::size_t{edge.head}];
+    ++index_[2 * std::size_t{edge.tail} + 1];
+  }
+  std::uint32_t end = list_count + 1;
+  for (std::uint32_t list = 0; list <= list_count; ++list) index_[list] = end += index_[list];
+  for (EdgeId id = edge_count(); id-- > 0;) {
+    index_[--index_[2 * std::size_t{edges_[id].head}]] = id;
+    index_[--index_[2 * std::size_t{edges_[id].tail} + 1]] = id;
+  }
+}
+
+bool FlowGraph::is_exact() const {
+  return std::all_of(edges().begin(), edges().end(),
+                     [](const Edge& edge) { return edge.low == edge.high; });
+}
+
+Flow FlowGraph::largest_flow() const {
+  Flow largest = 0;
+  for (const Edge& edge : edges()) largest = std::max(largest, edge.high);
+  return largest;
+}
+
+void keep_through_routes(const FlowGraph& graph, Flags& edges) {
+  const auto pass_through = [&](std::span<const EdgeId> near, std::span<const EdgeId> far) {
+    if (std::any_of(near.begin(), near.end(), [&](EdgeId id) { return edges[id] != 0; })) return;
+    for (const EdgeId id : far) edges[id] = 0;
+  };
+  for (NodeId node = 1; node < graph.sink(); ++node) pass_through(graph.in(node), graph.out(node));
+  for (NodeId node = graph.sink(); node-- > 1;) pass_through(graph.out(node), graph.in(node));
+}
+
+Flags live_edges(const FlowGraph& graph) {
+  Flags live(graph.edge_count(), 1);
+  bool any_empty = false;
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+    if (graph.edge(id).high > 0) continue;
+    live[id] = 0;
+    any_empty = true;
+  }
+  if (any_empty) keep_through_routes(graph, live);
+  return live;
+}
+
+}  // namespace mfd

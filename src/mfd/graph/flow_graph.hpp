@@ -1,0 +1,65 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mfd/graph/types.hpp"
+
+namespace mfd {
+
+/// A directed multigraph with the edges at each node, in one block of memory.
+class Digraph {
+ public:
+  Digraph() = default;
+  Digraph(NodeId node_count, std::vector<Edge> edges);
+
+  NodeId node_count() const { return node_count_; }
+  EdgeId edge_count() const { return static_cast<EdgeId>(edges_.size()); }
+  const std::vector<Edge>& edges() const { return edges_; }
+  const Edge& edge(EdgeId id) const { return edges_[id]; }
+
+  std::span<const EdgeId> in(NodeId node) const { return lists(2 * node, 1); }
+  std::span<const EdgeId> out(NodeId node) const { return lists(2 * node + 1, 1); }
+  std::span<const EdgeId> incident(NodeId node) const { return lists(2 * node, 2); }
+
+ private:
+  std::span<const EdgeId> lists(std::uint32_t first, std::uint32_t count) const {
+    return {index_.data() + index_[first], index_.data() + index_[first + count]};
+  }
+
+  NodeId node_count_ = 0;
+  std::vector<Edge> edges_;
+  /// Where each node's in-list and out-list start, and then the lists themselves.
+  std::vector<std::uint32_t> index_;
+};
+
+/// A DAG numbered in topological order: node 0 is the one source, the last node the one sink.
+class FlowGraph : public Digraph {
+ public:
+  using Digraph::Digraph;
+
+  static constexpr NodeId source = 0;
+  NodeId sink() const { return node_count() - 1; }
+
+  bool is_exact() const;
+  Flow largest_flow() const;
+};
+
+/// What is to be decomposed.
+struct Problem {
+  FlowGraph graph;
+  std::vector<Subpath> subpaths;
+
+  bool is_plain() const { return subpaths.empty() && graph.is_exact(); }
+};
+
+/// A flag for each edge or node. Bytes, since std::vector<bool> is slow in inner loops.
+using Flags = std::vector<std::uint8_t>;
+
+/// Clears the flag of every edge that lies on no source-to-sink route of flagged edges.
+void keep_through_routes(const FlowGraph& graph, Flags& edges);
+
+/// The edges that lie on a source-to-sink route whose every edge may carry flow.
+Flags live_edges(const FlowGraph& graph);
+
+}  // namespace mfd

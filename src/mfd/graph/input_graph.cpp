@@ -1,0 +1,177 @@
+#include "mfd/graph/input_graph.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "mfd/graph/decimal.hpp"
+
+namespace mfd {
+namespace {
+
+std::string excerpt(std::string_view text) {
+  std::size_t length = 80;
+  if (text.size() <= length) return std::string(text);
+  while (length > 0 && (text[length] & 0xC0) == 0x80) --length;  // not inside a UTF-8 character
+  return std::string(text.substr(0, length)) + "...";
+}
+
+std::uint64_t key_of(NodeId tail, NodeId head) { return std::uint64_t{tail} << 32U | head; }
+
+struct NodeState {
+  EdgeId first_out = none;
+  std::uint32_t edges_awaited = 0;
+  NodeId position = FlowGraph::source;
+  NodeId next_ready = none;
+};
+
+/// Each node that sorting left over has an edge from another, so walking back closes a cycle.
+[[noreturn]] void report_cycle(const InputGraph& input, const std::vector<NodeState>& nodes) {
+  std::vector<EdgeId> entry(nodes.size(), none);
+  NodeId node = 0;
+  for (EdgeId id = 0; id < input.edges.size(); ++id) {
+    if (nodes[input.edges[id].tail].edges_awaited == 0) continue;
+    node = input.edges[id].tail;
+    entry[input.edges[id].head] = id;
+  }
+  for (Flags seen(nodes.size()); seen[node] == 0; node = input.edges[entry[node]].tail)
+    seen[node] = 1;
+  Route cycle{entry[node]};
+  while (input.edges[cycle.back()].tail != node)
+    cycle.push_back(entry[input.edges[cycle.back()].tail]);
+  std::reverse(cycle.begin(), cycle.end());
+  throw InvalidGraph("cycle " + input.describe_nodes(input.nodes_of(cycle)) +
+                         "; remove one of its edges, since the graph must be acyclic",
+                     *std::max_element(cycle.begin(), cycle.end()));
+}
+
+FlowGraph sort_and_merge_ends(const InputGraph& input) {
+  std::vector<NodeState> nodes(input.node_count());
+  std::vector<EdgeId> next_out(input.edges.size());
+  for (EdgeId id = 0; id < input.edges.size(); ++id) {
+    next_out[id] = std::exchange(nodes[input.edges[id].tail].first_out, id);
+    ++nodes[input.edges[id].head].edges_awaited;
+  }
+  NodeId ready = none;
+  for (NodeId node = 0; node < nodes.size(); ++node) {
+    if (nodes[node].edges_awaited == 0) nodes[node].next_ready = std::exchange(ready, node);
+  }
+  NodeId next_position = 1;
+  std::size_t edges_passed = 0;
+  while (ready != none) {
+    const NodeState& node = nodes[ready];
+    ready = node.next_ready;
+    for (EdgeId id = node.first_out; id != none; id = next_out[id], ++edges_passed) {
+      NodeState& head = nodes[input.edges[id].head];
+      if (--head.edges_awaited > 0) continue;
+      head.position = head.first_out == none ? none : next_position++;
+      head.next_ready = std::exchange(ready, input.edges[id].head);
+    }
+  }
+  if (edges_passed < input.edges.size()) report_cycle(input, nodes);
+  std::vector<Edge> edges = input.edges;
+  for (Edge& edge : edges) {
+    edge.tail = nodes[edge.tail].position;
+    edge.head = std::min(nodes[edge.head].position, next_position);
+  }
+  return {next_position + 1, std::move(edges)};
+}
+
+std::vector<Subpath> resolve_subpaths(const InputGraph& input) {
+  std::vector<Subpath> subpaths;
+  if (input.subpaths.empty()) return subpaths;
+  const EdgeFinder finder(input.edges);
+  for (std::uint32_t index = 0; index < input.subpaths.size(); ++index) {
+    const NodeList& nodes = input.subpaths[index];
+    if (nodes.size() < 2)
+      throw InvalidGraph("a subpath needs at least two nodes; extend or remove it", none, index);
+    Subpath& subpath = subpaths.emplace_back();
+    for (std::size_t at = 1; at < nodes.size(); ++at) {
+      const auto step = finder.between(nodes[at - 1], nodes[at]);
+      if (step.empty()) {
+        throw InvalidGraph("subpath " + input.describe_nodes(nodes) + " steps along " +
+                               input.describe_nodes({nodes[at - 1], nodes[at]}) +
+                               ", which is no edge; correct or remove it",
+                           none, index);
+      }
+      subpath.emplace_back(step.begin(), step.end());
+    }
+  }
+  return subpaths;
+}
+
+}  // namespace
+
+std::string quoted_excerpt(std::string_view text) { return '"' + excerpt(text) + '"'; }
+
+NodeList InputGraph::nodes_of(const Route& route) const {
+  NodeList nodes;
+  nodes.reserve(route.size() + 1);
+  if (!route.empty()) nodes.push_back(edges[route.front()].tail);
+  for (const EdgeId id : route) nodes.push_back(edges[id].head);
+  return nodes;
+}
+
+std::vector<NodeList> InputGraph::nodes_of(const std::vector<Route>& routes) const {
+  std::vector<NodeList> lists;
+  lists.reserve(routes.size());
+  for (const Route& route : routes) lists.push_back(nodes_of(route));
+  return lists;
+}
+
+std::string InputGraph::describe_node(NodeId node) const { return excerpt(names[node]); }
+
+std::string InputGraph::describe_nodes(const NodeList& nodes) const {
+  constexpr std::size_t most_shown = 20;
+  std::string text;
+  for (std::size_t at = 0; at < std::min(nodes.size(), most_shown); ++at) {
+    text += (at > 0 ? " -> " : "") + describe_node(nodes[at]);
+  }
+  if (nodes.size() > most_shown) text += " -> ... (" + std::to_string(nodes.size()) + " nodes)";
+  return text;
+}
+
+std::string InputGraph::describe_edge(EdgeId id) const {
+  return describe_nodes({edges[id].tail, edges[id].head});
+}
+
+EdgeFinder::EdgeFinder(const std::vector<Edge>& edges) : ids_(edges.size()) {
+  const auto key = [&](EdgeId id) { return key_of(edges[id].tail, edges[id].head); };
+  std::iota(ids_.begin(), ids_.end(), 0);
+  std::sort(ids_.begin(), ids_.end(),
+            [&](EdgeId a, EdgeId b) { return std::pair(key(a), a) < std::pair(key(b), b); });
+  keys_.reserve(edges.size());
+  for (const EdgeId id : ids_) keys_.push_back(key(id));
+}
+
+std::span<const EdgeId> EdgeFinder::between(NodeId tail, NodeId head) const {
+  const auto [first, last] = std::equal_range(keys_.begin(), keys_.end(), key_of(tail, head));
+  return {ids_.data() + (first - keys_.begin()), static_cast<std::size_t>(last - first)};
+}
+
+bool EdgeFinder::has_parallel_edges() const {
+  return std::adjacent_find(keys_.begin(), keys_.end()) != keys_.end();
+}
+
+Problem make_problem(const InputGraph& input) {
+  return {sort_and_merge_ends(input), resolve_subpaths(input)};
+}
+
+void check_conservation(const InputGraph& input, const FlowGraph& graph) {
+  if (input.intervals) return;
+  for (NodeId node = 1; node < graph.sink(); ++node) {
+    FlowSum entering = 0;
+    FlowSum leaving = 0;
+    for (const EdgeId id : graph.in(node)) entering += graph.edge(id).low;
+    for (const EdgeId id : graph.out(node)) leaving += graph.edge(id).low;
+    if (entering == leaving) continue;
+    const EdgeId first = graph.in(node).front();
+    throw InvalidGraph("flow is not conserved at node " +
+                           input.describe_node(input.edges[first].head) + ": " +
+                           decimal_text(entering, input.decimals) + " in, " +
+                           decimal_text(leaving, input.decimals) +
+                           " out; pass measured weights through mfd-correct first",
+                       first);
+  }
+}
+
+}  // namespace mfd

@@ -1,0 +1,111 @@
+#include "mfd/graph/paths.hpp"
+
+#include <algorithm>
+#include <string>
+#include <unordered_map>
+
+#include "mfd/graph/budget.hpp"
+
+namespace mfd {
+
+void check_path_edges(std::size_t count) {
+  if (count <= max_path_edges) return;
+  throw Abandoned("the paths pass the limit of " + std::to_string(max_path_edges) +
+                  " edges in all; split the graph");
+}
+
+void merge_equal_routes(Decomposition& paths) {
+  std::sort(paths.begin(), paths.end(),
+            [](const WeightedPath& a, const WeightedPath& b) { return a.route < b.route; });
+  Decomposition merged;
+  for (WeightedPath& path : paths) {
+    if (!merged.empty() && merged.back().route == path.route) {
+      merged.back().weight += path.weight;
+    } else {
+      merged.push_back(std::move(path));
+    }
+  }
+  paths = std::move(merged);
+}
+
+void sort_heaviest_first(Decomposition& paths) {
+  std::sort(paths.begin(), paths.end(), [](const WeightedPath& a, const WeightedPath& b) {
+    return a.weight != b.weight ? a.weight > b.weight : a.route < b.route;
+  });
+}
+
+std::vector<std::vector<std::uint32_t>> paths_containing(const std::vector<Subpath>& subpaths,
+                                                         const Decomposition& paths) {
+  std::vector<std::vector<std::uint32_t>> containing(subpaths.size());
+  if (subpaths.empty()) return containing;
+  std::vector<std::uint32_t> last_user;
+  for (std::uint32_t index = 0; index < paths.size(); ++index) {
+    for (const EdgeId id : paths[index].route) {
+      if (id >= last_user.size()) last_user.resize(id + 1, none);
+      last_user[id] = index;
+    }
+    const auto used = [&](EdgeId id) { return id < last_user.size() && last_user[id] == index; };
+    const auto met = [&](const EdgeSet& set) { return std::any_of(set.begin(), set.end(), used); };
+    for (std::size_t at = 0; at < subpaths.size(); ++at) {
+      if (std::all_of(subpaths[at].begin(), subpaths[at].end(), met))
+        containing[at].push_back(index);
+    }
+  }
+  return containing;
+}
+
+// No route uses two edges of a set, so no node lies both before and after the set. A route starts
+// before it and ends after it, so if it only uses edges before, in or after the set, it uses the
+// set.
+Flags edges_allowed_by(const FlowGraph& graph, const Subpath& subpath) {
+  Flags allowed(graph.edge_count(), 1);
+  Flags in_set;
+  Flags before;
+  Flags after;
+  for (const EdgeSet& set : subpath) {
+    in_set.assign(graph.edge_count(), 0);
+    before.assign(graph.node_count(), 0);
+    after.assign(graph.node_count(), 0);
+    for (const EdgeId id : set)
+      in_set[id] = before[graph.edge(id).tail] = after[graph.edge(id).head] = 1;
+    for (NodeId node = 0; node < graph.node_count(); ++node) {
+      for (const EdgeId id : graph.in(node)) after[node] |= after[graph.edge(id).tail];
+    }
+    for (NodeId node = graph.node_count(); node-- > 0;) {
+      for (const EdgeId id : graph.out(node)) before[node] |= before[graph.edge(id).head];
+    }
+    for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+      allowed[id] &= in_set[id] | before[graph.edge(id).head] | after[graph.edge(id).tail];
+    }
+  }
+  keep_through_routes(graph, allowed);
+  return allowed;
+}
+
+Subpath as_subpath(const Route& route) {
+  Subpath subpath;
+  for (const EdgeId id : route) subpath.push_back({id});
+  return subpath;
+}
+
+bool decomposes(const Problem& problem, const Decomposition& paths) {
+  const FlowGraph& graph = problem.graph;
+  std::vector<FlowSum> carried(graph.edge_count());
+  for (const WeightedPath& path : paths) {
+    NodeId at = FlowGraph::source;
+    for (const EdgeId id : path.route) {
+      if (id >= graph.edge_count() || graph.edge(id).tail != at) return false;
+      at = graph.edge(id).head;
+      carried[id] += path.weight;
+    }
+    if (path.weight < 1 || at != graph.sink()) return false;
+  }
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+    if (carried[id] < graph.edge(id).low || carried[id] > graph.edge(id).high) return false;
+  }
+  const auto containing = paths_containing(problem.subpaths, paths);
+  return std::none_of(containing.begin(), containing.end(),
+                      [](const auto& list) { return list.empty(); });
+}
+
+}  // namespace mfd

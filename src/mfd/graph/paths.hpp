@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "mfd/graph/flow_graph.hpp"
+
+namespace mfd {
+
+/// The most edges that all paths of one graph may hold together: a gigabyte of them.
+inline constexpr std::size_t max_path_edges = 250'000'000;
+
+/// Throws Abandoned past max_path_edges.
+void check_path_edges(std::size_t count);
+
+/// Joins paths that share a route, which keeps every sum and every subpath.
+void merge_equal_routes(Decomposition& paths);
+
+/// Heaviest first; ties by route, so that the order does not depend on how paths were found.
+void sort_heaviest_first(Decomposition& paths);
+
+/// For each subpath, the indices of the paths that contain it.
+std::vector<std::vector<std::uint32_t>> paths_containing(const std::vector<Subpath>& subpaths,
+                                                         const Decomposition& paths);
+
+/// The edges of all source-to-sink routes that contain the subpath.
+/// A source-to-sink route contains the subpath exactly when it keeps to these edges.
+Flags edges_allowed_by(const FlowGraph& graph, const Subpath& subpath);
+
+/// The subpath that consists of this route.
+Subpath as_subpath(const Route& route);
+
+/// Whether the paths are a decomposition, checked in integers.
+bool decomposes(const Problem& problem, const Decomposition& paths);
+
+}  // namespace mfd

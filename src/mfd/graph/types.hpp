@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <utility>
+#include <vector>
+
+namespace mfd {
+
+using NodeId = std::uint32_t;
+using EdgeId = std::uint32_t;
+
+/// A flow or a weight, in units of the graph's last decimal place.
+using Flow = std::int64_t;
+/// Ten million edges of the largest flow overflow 64 bits, so sums over edges get 128.
+__extension__ using FlowSum = __int128;
+
+inline constexpr Flow max_flow = 1'000'000'000'000'000;
+inline constexpr std::size_t max_edges = 10'000'000;
+inline constexpr int max_decimals = 6;
+inline constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
+
+/// An exact flow has low == high.
+struct Edge {
+  NodeId tail;
+  NodeId head;
+  Flow low;
+  Flow high;
+};
+
+/// Consecutive edges. Edges, not nodes, so that parallel edges stay apart.
+using Route = std::vector<EdgeId>;
+
+struct WeightedPath {
+  Flow weight;
+  Route route;
+};
+
+using Decomposition = std::vector<WeightedPath>;
+
+/// Sorted edges, of which no route can use two.
+using EdgeSet = std::vector<EdgeId>;
+/// A route contains the subpath when it uses an edge of every set.
+using Subpath = std::vector<EdgeSet>;
+
+constexpr Flow divide_up(Flow dividend, Flow divisor) { return (dividend + divisor - 1) / divisor; }
+
+}  // namespace mfd

@@ -1,0 +1,90 @@
+#include "mfd/graph/verify.hpp"
+
+#include <algorithm>
+
+#include "mfd/graph/decimal.hpp"
+
+namespace mfd {
+namespace {
+
+using Fault = std::optional<std::string>;
+
+constexpr std::uint8_t has_in_edge = 1;
+constexpr std::uint8_t has_out_edge = 2;
+
+Fault weight_fault(const InputGraph& graph, Flow weight) {
+  if (weight < 1) return "has a weight that is not positive";
+  if (graph.weights.empty() ||
+      std::binary_search(graph.weights.begin(), graph.weights.end(), weight))
+    return {};
+  return "has weight " + decimal_text(weight, graph.decimals) + ", which is not an allowed weight";
+}
+
+Fault route_fault(const InputGraph& graph, const Flags& roles, const Route& route) {
+  if (route.empty()) return "has no edge";
+  NodeId at = none;
+  for (const EdgeId id : route) {
+    if (id >= graph.edges.size()) return "uses an edge that is not in the graph";
+    if (at != none && graph.edges[id].tail != at)
+      return "breaks off at node " + graph.describe_node(at);
+    at = graph.edges[id].head;
+  }
+  const NodeId first = graph.edges[route.front()].tail;
+  if ((roles[first] & has_in_edge) != 0)
+    return "starts at " + graph.describe_node(first) + ", which is not a source";
+  if ((roles[at] & has_out_edge) != 0)
+    return "ends at " + graph.describe_node(at) + ", which is not a sink";
+  return {};
+}
+
+Fault sum_fault(const InputGraph& graph, const Decomposition& paths) {
+  std::vector<FlowSum> carried(graph.edges.size());
+  for (const WeightedPath& path : paths) {
+    for (const EdgeId id : path.route) carried[id] += path.weight;
+  }
+  for (EdgeId id = 0; id < graph.edges.size(); ++id) {
+    const Edge& edge = graph.edges[id];
+    if (edge.low <= carried[id] && carried[id] <= edge.high) continue;
+    std::string wanted = decimal_text(edge.low, graph.decimals);
+    if (edge.high > edge.low) wanted += ".." + decimal_text(edge.high, graph.decimals);
+    return "the paths sum to " + decimal_text(carried[id], graph.decimals) + " on edge " +
+           graph.describe_edge(id) + ", not " + wanted;
+  }
+  return {};
+}
+
+Fault subpath_fault(const InputGraph& graph, const Decomposition& paths) {
+  if (graph.subpaths.empty()) return {};
+  std::vector<const NodeList*> missing;
+  for (const NodeList& subpath : graph.subpaths) missing.push_back(&subpath);
+  std::vector<NodeId> successor(graph.node_count(), none);
+  for (const WeightedPath& path : paths) {
+    for (const EdgeId id : path.route) successor[graph.edges[id].tail] = graph.edges[id].head;
+    std::erase_if(missing, [&](const NodeList* nodes) {
+      const auto strays = [&](NodeId tail, NodeId head) { return successor[tail] != head; };
+      return std::adjacent_find(nodes->begin(), nodes->end(), strays) == nodes->end();
+    });
+    for (const EdgeId id : path.route) successor[graph.edges[id].tail] = none;
+  }
+  if (missing.empty()) return {};
+  return "subpath " + graph.describe_nodes(*missing.front()) + " is in no path";
+}
+
+}  // namespace
+
+std::optional<std::string> find_fault(const InputGraph& graph, const Decomposition& paths) {
+  Flags roles(graph.node_count());
+  for (const Edge& edge : graph.edges) {
+    roles[edge.head] |= has_in_edge;
+    roles[edge.tail] |= has_out_edge;
+  }
+  for (std::size_t index = 0; index < paths.size(); ++index) {
+    Fault fault = weight_fault(graph, paths[index].weight);
+    if (!fault) fault = route_fault(graph, roles, paths[index].route);
+    if (fault) return "path " + std::to_string(index + 1) + " " + *fault;
+  }
+  if (Fault fault = sum_fault(graph, paths)) return fault;
+  return subpath_fault(graph, paths);
+}
+
+}  // namespace mfd

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "mfd/graph/input_graph.hpp"
+
+namespace mfd {
+
+/// Names the first wrong path, weight, sum or subpath; nothing if the paths are a decomposition.
+/// Works on the graph as given, in integers, and so relies on no reduction and no solver.
+std::optional<std::string> find_fault(const InputGraph& graph, const Decomposition& paths);
+
+}  // namespace mfd

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "mfd/graph/flow_graph.hpp"
+
+namespace mfd {
+
+/// Drops the subpaths that every decomposition meets anyway: duplicates, those that lie inside
+/// another, and those that all routes through some needed edge contain.
+void drop_implied_subpaths(Problem& problem);
+
+}  // namespace mfd

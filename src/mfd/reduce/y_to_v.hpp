@@ -1,0 +1,71 @@
+#pragma once
+
+#include <vector>
+
+#include "mfd/graph/flow_graph.hpp"
+
+namespace mfd {
+
+/// The Y-to-V reduction (Kloster et al. 2018; for intervals and subpaths, Grigorjew et al. 2023).
+///
+/// Every path through a node with one in-edge uses that edge, and the node's out-edges already
+/// fix what it carries, so the edge can be contracted; likewise a node's one out-edge. Paths of the
+/// two graphs match one to one. Edges that no path can use are dropped.
+class Reduction {
+ public:
+  /// The problem must be feasible and outlive the reduction.
+  /// Without `contract`, only the unusable edges go.
+  explicit Reduction(const Problem& problem, bool contract = true);
+
+  const Problem& reduced() const { return reduced_; }
+
+  /// Each reduced edge is an original edge that was not contracted.
+  EdgeId original_edge(EdgeId reduced_edge) const { return original_edge_[reduced_edge]; }
+
+  /// The edge that leads into this original node, if the node was merged backward along it.
+  EdgeId entry(NodeId node) const { return nodes_[node].entry; }
+  /// The edge that leads on from this original node, if the node was merged forward along it.
+  EdgeId exit(NodeId node) const { return nodes_[node].exit; }
+
+  /// The original edges that a reduced route stands for.
+  Route expand(const Route& reduced_route) const;
+  /// Expands all paths in place. Throws Abandoned if they would be too large to hold.
+  void expand(Decomposition& paths) const;
+  /// The reduced form of paths in the original graph.
+  Decomposition project(const Decomposition& paths) const;
+
+ private:
+  /// The live edges on one side of a node, or of all the nodes merged into it.
+  struct Side {
+    FlowSum low = 0;
+    FlowSum high = 0;
+    std::uint32_t degree = 0;
+    EdgeId ids_xor = 0;  ///< the edge itself when there is just one
+
+    void add(EdgeId id, const Edge& edge);
+    void replace(EdgeId id, const Edge& edge, const Side& by);
+  };
+  struct Node {
+    Side side;
+    EdgeId entry = none;
+    EdgeId exit = none;
+    NodeId root = 0;  ///< where following `entry` ends
+    NodeId reduced = 0;
+    std::uint32_t edges_before = 0;
+    std::uint32_t edges_after = 0;
+  };
+
+  void merge_backward(std::vector<Edge>& edges, Flags& kept, bool contract);
+  void merge_forward(const std::vector<Edge>& edges, Flags& kept);
+  void build_graph(std::vector<Edge> edges, const Flags& kept);
+  void carry_subpaths(const std::vector<Subpath>& subpaths);
+  std::size_t expanded_length(const Route& reduced_route) const;
+
+  const FlowGraph& original_;
+  std::vector<Node> nodes_;
+  std::vector<EdgeId> original_edge_;
+  std::vector<EdgeId> reduced_edge_;
+  Problem reduced_;
+};
+
+}  // namespace mfd

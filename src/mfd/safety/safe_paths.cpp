@@ -1,0 +1,79 @@
+#include "mfd/safety/safe_paths.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "mfd/graph/paths.hpp"
+
+namespace mfd {
+namespace {
+
+/// What it takes to tell in constant time whether a safe route can be made longer.
+struct Leaks {
+  /// What may leave an edge's tail by other edges.
+  std::vector<FlowSum> beside;
+  /// The least that leaks when a route goes on from a node.
+  std::vector<FlowSum> least_onward;
+  /// The greatest excess of a route that ends at a node.
+  std::vector<Flow> best_arriving;
+
+  explicit Leaks(const FlowGraph& graph)
+      : beside(graph.edge_count()),
+        least_onward(graph.node_count(), max_flow),
+        best_arriving(graph.node_count()) {
+    for (NodeId node = 0; node < graph.sink(); ++node) {
+      FlowSum leaving = 0;
+      for (const EdgeId id : graph.out(node)) leaving += graph.edge(id).high;
+      for (const EdgeId id : graph.out(node)) {
+        const Edge& edge = graph.edge(id);
+        beside[id] = leaving - edge.high;
+        if (edge.high == 0) continue;
+        least_onward[node] = std::min(least_onward[node], beside[id]);
+        const auto excess =
+            static_cast<Flow>(std::max<FlowSum>(edge.low, best_arriving[node] - beside[id]));
+        best_arriving[edge.head] = std::max(best_arriving[edge.head], excess);
+      }
+    }
+  }
+};
+
+}  // namespace
+
+std::vector<Route> maximal_safe_paths(const FlowGraph& graph, const Decomposition& paths,
+                                      Budget& budget) {
+  const Leaks leaks(graph);
+  std::set<Route> found;
+  std::size_t found_edges = 0;
+  for (const WeightedPath& path : paths) {
+    const Route& route = path.route;
+    // The window is route[first, end), and `leaked` what leaves it at its inner nodes.
+    std::size_t end = 0;
+    FlowSum leaked = 0;
+    for (std::size_t first = 0; first < route.size(); ++first) {
+      const Edge& edge = graph.edge(route[first]);
+      if (end > first) {
+        leaked -= leaks.beside[route[first]];
+      } else {
+        end = first + 1;
+      }
+      while (end < route.size() && leaked + leaks.beside[route[end]] < edge.low)
+        leaked += leaks.beside[route[end++]];
+
+      const FlowSum excess = edge.low - leaked;
+      const bool extends_back =
+          leaks.best_arriving[edge.tail] - leaks.beside[route[first]] - leaked > 0;
+      const bool extends_on = excess > leaks.least_onward[graph.edge(route[end - 1]).head];
+      if (excess <= 0 || extends_back || extends_on) continue;
+      if (found.emplace(route.data() + first, route.data() + end).second)
+        check_path_edges(found_edges += end - first);
+      budget.spend(end - first);
+      budget.abandon_if_overdue();
+    }
+  }
+  std::vector<Route> safe;
+  safe.reserve(found.size());
+  while (!found.empty()) safe.push_back(std::move(found.extract(found.begin()).value()));
+  return safe;
+}
+
+}  // namespace mfd

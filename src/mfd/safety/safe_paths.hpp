@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/graph/flow_graph.hpp"
+
+namespace mfd {
+
+/// All maximal routes of positive excess flow, each once, in the order of their edge ids.
+///
+/// A route's excess is the low end of its first edge, less the high ends of the edges that leave it
+/// at its inner nodes. If that is positive some flow must run the whole way, so the route is part
+/// of a path in every decomposition (Khan et al. 2022). For exact flows the converse holds too.
+/// Hence any one decomposition, `paths`, holds them all.
+std::vector<Route> maximal_safe_paths(const FlowGraph& graph, const Decomposition& paths,
+                                      Budget& budget);
+
+}  // namespace mfd
