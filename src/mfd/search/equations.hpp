@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/graph/types.hpp"
+
+namespace mfd {
+
+/// Linear equations in integers, kept in reduced echelon form by fraction-free elimination.
+/// An equation that could overflow is left out, which only loses what it would have implied.
+class Equations {
+ public:
+  using Coefficient = std::int32_t;
+
+  void reset(std::size_t unknowns);
+
+  /// The next equation's coefficients, all 0, for the caller to fill in before add().
+  std::span<Coefficient> draft();
+  /// False if the equations now have no solution in integers.
+  bool add(FlowSum total, Ticks& ticks);
+
+  std::size_t size() const { return pivots_.size(); }
+  std::span<const Coefficient> coefficients(std::size_t index) const {
+    return {&matrix_[index * unknowns_], unknowns_};
+  }
+  FlowSum total(std::size_t index) const { return totals_[index]; }
+
+ private:
+  enum class Result { done, too_large, no_solution };
+
+  Result eliminate(std::size_t target, std::size_t by);
+  Result divide_by_common_factor(std::size_t index);
+
+  std::size_t unknowns_ = 0;
+  std::vector<Coefficient> matrix_;
+  std::vector<FlowSum> totals_;
+  std::vector<std::size_t> pivots_;
+};
+
+}  // namespace mfd

@@ -1,0 +1,82 @@
+#include "mfd/search/search.hpp"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+
+namespace mfd {
+namespace {
+
+constexpr std::size_t most_branches = 32;
+/// Enough to dwarf the cost of handing a branch to a thread and replaying its choices.
+constexpr Ticks ticks_per_branch = 500'000;
+
+}  // namespace
+
+Outcome Search::advance(Ticks ticks, Budget& budget) {
+  split_branches(std::min<std::size_t>(most_branches, ticks / ticks_per_branch));
+  if (branches_.size() == 1)
+    return explore(model_, k_, branches_.front(), failures_, ticks, budget, found_);
+  Outcome outcome = Outcome::paused;
+  for (const Ticks stop = budget.ticks() + ticks;
+       outcome == Outcome::paused && budget.ticks() < stop && !budget.expired();) {
+    split_branches(std::min<std::size_t>(most_branches, ticks / ticks_per_branch));
+    outcome = run_round(ticks_per_branch, budget);
+  }
+  return outcome;
+}
+
+// The shallowest open choice has the most below it.
+void Search::split_branches(std::size_t wanted) {
+  while (branches_.size() < wanted) {
+    Branch* widest = nullptr;
+    std::ptrdiff_t depth = 0;
+    for (Branch& branch : branches_) {
+      const auto open = std::find_if(branch.begin(), branch.end(),
+                                     [](const Choice& choice) { return choice.open; });
+      if (open == branch.end() || (widest != nullptr && open - branch.begin() >= depth)) continue;
+      widest = &branch;
+      depth = open - branch.begin();
+    }
+    if (widest == nullptr) return;
+    widest->begin()[depth].open = false;
+    Branch other(widest->begin(), widest->begin() + depth + 1);
+    other.back().flipped = !other.back().flipped;
+    branches_.push_back(std::move(other));
+  }
+}
+
+Outcome Search::run_round(Ticks ticks_each, Budget& budget) {
+  struct Job {
+    FailureCounts failures;
+    Budget budget;
+    Outcome outcome = Outcome::paused;
+    Decomposition found;
+  };
+  std::vector<Job> jobs(branches_.size(), {failures_, budget.fork(), Outcome::paused, {}});
+  // Isolated, or this thread might start on another graph while it waits, and miss its deadline.
+  tbb::this_task_arena::isolate([&] {
+    tbb::parallel_for(std::size_t{0}, jobs.size(), [&](std::size_t index) {
+      Job& job = jobs[index];
+      job.outcome =
+          explore(model_, k_, branches_[index], job.failures, ticks_each, job.budget, job.found);
+    });
+  });
+
+  const FailureCounts before = failures_;
+  std::vector<Branch> remaining;
+  for (std::size_t index = 0; index < jobs.size(); ++index) {
+    Job& job = jobs[index];
+    budget.spend(job.budget.ticks());
+    for (RowId id = 0; id < failures_.size(); ++id) failures_[id] += job.failures[id] - before[id];
+    if (job.outcome == Outcome::paused) remaining.push_back(std::move(branches_[index]));
+    if (job.outcome == Outcome::found && found_.empty()) found_ = std::move(job.found);
+  }
+  budget.look_at_clock();
+  branches_ = std::move(remaining);
+  if (!found_.empty()) return Outcome::found;
+  return branches_.empty() ? Outcome::refuted : Outcome::paused;
+}
+
+}  // namespace mfd

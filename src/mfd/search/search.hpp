@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "mfd/search/branch.hpp"
+
+namespace mfd {
+
+/// Decides whether a decomposition into exactly k paths exists, a slice of work at a time.
+///
+/// A long search is split into branches, which idle threads pick up. What is split off, how long
+/// each branch runs and how results are joined depend on counted work alone, so the outcome is the
+/// same with any number of threads.
+class Search {
+ public:
+  /// The model and the counts must outlive the search.
+  Search(const SearchModel& model, std::size_t k, FailureCounts& failures)
+      : model_(model), k_(k), failures_(failures), branches_(1) {}
+
+  Outcome advance(Ticks ticks, Budget& budget);
+
+  /// The paths, once advance() has found them.
+  Decomposition take_paths() { return std::move(found_); }
+
+ private:
+  void split_branches(std::size_t wanted);
+  Outcome run_round(Ticks ticks_each, Budget& budget);
+
+  const SearchModel& model_;
+  std::size_t k_;
+  FailureCounts& failures_;
+  std::vector<Branch> branches_;
+  Decomposition found_;
+};
+
+}  // namespace mfd

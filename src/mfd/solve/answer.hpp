@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "mfd/graph/input_graph.hpp"
+
+namespace mfd {
+
+/// The strongest means that the lower bound needed.
+enum class Proof : std::uint8_t { bound, search, ilp };
+
+enum class Status : std::uint8_t { optimal, feasible, infeasible, unsolved, invalid };
+
+inline constexpr std::array<std::string_view, 3> proof_names{"bound", "search", "ilp"};
+inline constexpr std::array<std::string_view, 5> status_names{"optimal", "feasible", "infeasible",
+                                                              "unsolved", "invalid"};
+
+constexpr std::string_view name_of(Proof proof) {
+  return proof_names[static_cast<std::size_t>(proof)];
+}
+constexpr std::string_view name_of(Status status) {
+  return status_names[static_cast<std::size_t>(status)];
+}
+
+/// The best decomposition and the best proven bound so far. It only ever improves.
+struct Bounds {
+  std::optional<Decomposition> paths;
+  std::size_t lower = 0;
+  Proof proof = Proof::bound;
+
+  bool closed() const { return paths && paths->size() == lower; }
+
+  void offer(Decomposition candidate) {
+    if (!paths || candidate.size() < paths->size()) paths = std::move(candidate);
+  }
+  void raise(std::size_t bound, Proof means) {
+    if (bound <= lower) return;
+    lower = bound;
+    proof = means;
+  }
+};
+
+/// All that is known about the minimum of one graph.
+struct Answer : Bounds {
+  bool infeasible = false;
+  /// Why the graph is infeasible, or why work on it stopped short.
+  std::string reason;
+
+  Status status() const {
+    if (infeasible) return Status::infeasible;
+    if (!paths) return Status::unsolved;
+    return closed() ? Status::optimal : Status::feasible;
+  }
+};
+
+/// The graph asks for something that the chosen options cannot do. The message names it.
+class Unsupported : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace mfd

@@ -1,0 +1,69 @@
+#include "mfd/solve/ilp_engine.hpp"
+
+#include <algorithm>
+
+#include "mfd/bound/anchors.hpp"
+#include "mfd/bound/independent_paths.hpp"
+#include "mfd/graph/paths.hpp"
+#include "mfd/ilp/cbc.hpp"
+#include "mfd/ilp/path_model.hpp"
+#include "mfd/safety/safe_paths.hpp"
+
+namespace mfd {
+namespace {
+
+/// The independent safe paths; or the subpaths and edges of `anchors`, if those pin more paths.
+std::vector<Subpath> choose_fixed_paths(const Problem& problem, const Anchors& anchors,
+                                        const Decomposition& paths, Budget& budget) {
+  std::vector<Subpath> fixed;
+  for (const Route& route : antichain_safe_paths(
+           problem.graph, maximal_safe_paths(problem.graph, paths, budget), budget)) {
+    fixed.push_back(as_subpath(route));
+  }
+  if (anchors.subpaths.empty() || anchors.size() <= fixed.size()) return fixed;
+  fixed.clear();
+  for (const EdgeId id : anchors.edges) fixed.push_back(as_subpath({id}));
+  for (const std::uint32_t index : anchors.subpaths) fixed.push_back(problem.subpaths[index]);
+  return fixed;
+}
+
+}  // namespace
+
+std::string count_up_with_cbc(const Problem& problem, const SolveOptions& options,
+                              const std::string& label, int most_nodes, Bounds& bounds,
+                              Budget& budget) {
+  const Optimisations& use = options.optimisations;
+  const Anchors anchors = choose_anchors(problem, budget);
+  const bool needs_path = !problem.subpaths.empty() ||
+                          std::any_of(problem.graph.edges().begin(), problem.graph.edges().end(),
+                                      [](const Edge& edge) { return edge.low > 0; });
+  if (!needs_path) bounds.offer({});
+  bounds.raise(use.antichain_bound ? anchors.size() : std::size_t{needs_path}, Proof::bound);
+  if (bounds.closed() && (use.greedy || !needs_path)) return {};
+
+  PathModelOptions shape{{}, use.order_weights, use.tighten};
+  if (use.safe_paths) shape.anchors = choose_fixed_paths(problem, anchors, *bounds.paths, budget);
+  bounds.raise(shape.anchors.size(), Proof::bound);
+
+  // Without the greedy optimisation the paths in hand are only a fallback for the time limit.
+  while (!(bounds.closed() && use.greedy) && !budget.expired()) {
+    const std::size_t k = bounds.lower;
+    if (!PathModel::fits(problem, k)) return "the ILP is too large for CBC";
+    const PathModel model(problem, k, shape);
+    if (options.export_model) options.export_model(model.model(), label + "k" + std::to_string(k));
+    const CbcResult result = solve_with_cbc(model.model(), most_nodes, budget);
+    if (result.values) {
+      Decomposition paths = model.read_paths(*result.values);
+      if (!decomposes(problem, paths)) return "CBC returned paths that do not add up";
+      bounds.paths = std::move(paths);
+      break;
+    }
+    if (result.status == CbcResult::Status::stopped) break;
+    if (result.status != CbcResult::Status::infeasible || bounds.closed()) return cbc_failure;
+    if (problem.graph.largest_flow() > largest_trusted_flow) return cbc_untrusted;
+    bounds.raise(k + 1, Proof::ilp);
+  }
+  return {};
+}
+
+}  // namespace mfd

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/solve/answer.hpp"
+#include "mfd/solve/options.hpp"
+
+namespace mfd {
+
+/// Counts k upward on CBC from the lower bound, until the bounds meet or CBC gives no verdict.
+/// The bounds must hold paths already. `most_nodes` limits each run; 0 is no limit.
+/// Returns what went wrong, if it was more than a limit being reached.
+std::string count_up_with_cbc(const Problem& problem, const SolveOptions& options,
+                              const std::string& label, int most_nodes, Bounds& bounds,
+                              Budget& budget);
+
+}  // namespace mfd

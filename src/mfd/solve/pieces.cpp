@@ -1,0 +1,60 @@
+#include "mfd/solve/pieces.hpp"
+
+#include <algorithm>
+
+#include "mfd/heuristic/greedy_width.hpp"
+
+namespace mfd {
+
+Pieces::Pieces(const Problem& problem, bool y_to_v, bool separate)
+    : reduction_(problem, y_to_v),
+      partition_(split_into_parts(reduction_.reduced(), separate)),
+      bounds_(partition_.parts.size()) {}
+
+void Pieces::deal(const Decomposition& paths) {
+  if (size() == 0) return;
+  std::vector<Decomposition> dealt =
+      partition_.deal(reduction_.project(paths), reduction_.reduced().graph.edge_count());
+  for (std::size_t part = 0; part < size(); ++part) bounds_[part].offer(std::move(dealt[part]));
+}
+
+void Pieces::run_greedy(Budget& budget) {
+  for (std::size_t part = 0; part < size(); ++part) {
+    if (problem(part).is_plain()) bounds_[part].offer(greedy_width(problem(part).graph, budget));
+  }
+}
+
+std::size_t Pieces::path_count() const {
+  std::size_t count = partition_.direct.size();
+  for (const Bounds& part : bounds_) count += part.paths->size();
+  return count;
+}
+
+void Pieces::share_bound(const Bounds& whole) {
+  const std::size_t count = path_count();
+  if (whole.lower > count) return;
+  const std::size_t gap = count - whole.lower;
+  for (Bounds& part : bounds_)
+    part.raise(part.paths->size() - std::min(gap, part.paths->size()), whole.proof);
+}
+
+void Pieces::report_bound(Bounds& whole) const {
+  std::size_t lower = partition_.direct.size();
+  Proof proof = Proof::bound;
+  for (const Bounds& part : bounds_) {
+    lower += part.lower;
+    proof = std::max(proof, part.proof);
+  }
+  whole.raise(lower, proof);
+}
+
+void Pieces::report_paths(Bounds& whole) && {
+  if (whole.paths && whole.paths->size() <= path_count()) return;
+  Decomposition paths = std::move(partition_.direct);
+  for (std::size_t part = 0; part < size(); ++part)
+    partition_.parts[part].lift(std::move(*bounds_[part].paths), paths);
+  reduction_.expand(paths);
+  whole.paths = std::move(paths);
+}
+
+}  // namespace mfd
