@@ -1,0 +1,162 @@
+#include "mfd/filter/command_line.hpp"
+
+#include <sched.h>
+#include <unistd.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+
+#include "mfd/stream/escape.hpp"
+#include "mfd/stream/fields.hpp"
+
+namespace mfd {
+namespace {
+
+constexpr std::uint64_t most_threads = 1024;
+
+/// The cores that the process may run on, or fewer under a container's quota.
+int usable_cores() {
+  cpu_set_t allowed;
+  std::int64_t cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                           ? CPU_COUNT(&allowed)
+                           : sysconf(_SC_NPROCESSORS_ONLN);
+  std::int64_t quota = 0;
+  std::int64_t period = 0;
+  if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period && period > 0)
+    cores = std::min(cores, divide_up(quota, period));
+  return static_cast<int>(std::max<std::int64_t>(cores, 1));
+}
+
+int default_threads() {
+  const char* const chosen = std::getenv("MFD_THREADS");
+  if (chosen == nullptr || *chosen == '\0') return usable_cores();
+  try {
+    return static_cast<int>(whole_number(chosen, 1, most_threads));
+  } catch (const UsageError& error) {
+    throw UsageError(std::string("MFD_THREADS: ") + error.what());
+  }
+}
+
+[[noreturn]] void print_and_exit(const std::string& text, std::FILE* to, int status) {
+  const bool written = std::fputs(text.c_str(), to) >= 0 && std::fflush(to) == 0;
+  std::exit(written || status != exit_done ? status : exit_failure);
+}
+
+}  // namespace
+
+std::uint64_t whole_number(std::string_view text, std::uint64_t least, std::uint64_t most) {
+  const auto number = parse_count(text);
+  if (number && least <= *number && *number <= most) return *number;
+  throw UsageError(quoted_excerpt(text) + " is not a whole number from " + std::to_string(least) +
+                   " to " + std::to_string(most));
+}
+
+CommandLine::CommandLine(std::string tool, std::string summary, std::string example)
+    : tool_(std::move(tool)), summary_(std::move(summary)), example_(std::move(example)) {}
+
+void CommandLine::flag(std::string name, std::string help, bool& target, bool value) {
+  option(std::move(name), "", std::move(help),
+         [&target, value](const std::string&) { target = value; });
+}
+
+void CommandLine::option(std::string name, std::string value_name, std::string help, Setter set,
+                         bool repeatable) {
+  options_.push_back(
+      {std::move(name), std::move(value_name), std::move(help), std::move(set), repeatable});
+}
+
+void CommandLine::choice(std::string name, std::vector<std::string> words, std::string help,
+                         std::function<void(std::size_t)> set) {
+  const std::string listed = CLI::detail::join(words, "|");
+  option(std::move(name), listed, std::move(help),
+         [listed, words = std::move(words), set = std::move(set)](const std::string& word) {
+           const auto found = std::find(words.begin(), words.end(), word);
+           if (found == words.end())
+             throw UsageError(quoted_excerpt(word) + " is not one of " + listed);
+           set(static_cast<std::size_t>(found - words.begin()));
+         });
+}
+
+void CommandLine::add_common_options(CommonOptions& common) {
+  std::vector<std::string> formats{"stream", "paths", "tsv", "jsonl"};
+  if (view_formats_) formats.insert(formats.end(), {"dot", "catfish"});
+  choice("-f,--format", formats, "Output format (default stream)",
+         [&](std::size_t index) { common.format = static_cast<Format>(index); });
+  option("-o,--output", "FILE", "Output file, gzipped if it ends in .gz",
+         [&](const std::string& path) {
+           if (path.empty()) throw UsageError("the file name is empty");
+           common.output = path;
+         });
+  flag("-z,--gzip", "Gzip the output", common.gzip);
+  option("-t,--threads", "N", "Threads (default MFD_THREADS, else the usable cores)",
+         [&](const std::string& text) {
+           common.threads = static_cast<int>(whole_number(text, 1, most_threads));
+         });
+  option("--shard", "I/N", "Only the graphs whose index mod N is I-1",
+         [&](const std::string& text) {
+           const std::size_t slash = text.find('/');
+           if (slash == std::string::npos)
+             throw UsageError(quoted_excerpt(text) + " is not of the form I/N, such as 2/8");
+           common.shard_count = whole_number(text.substr(slash + 1), 1, none);
+           common.shard = whole_number(text.substr(0, slash), 1, common.shard_count) - 1;
+         });
+  flag("--strict", "Exit 3 unless every graph ends optimal", common.strict);
+  flag("-q,--quiet", "No progress or summary on stderr", common.quiet);
+}
+
+CommonOptions CommandLine::parse(int argc, char** argv) {
+  CommonOptions common;
+  common.tool = tool_;
+  common.threads = 0;
+  add_common_options(common);
+  CLI::App app(summary_, tool_);
+  app.footer("Example:\n  " + example_ + "\n\nThe manual: man " + tool_);
+  app.add_option("FILE", common.inputs, "Graph files or streams; none or - is stdin")
+      ->type_name("");
+  for (const Option& option : options_) {
+    if (option.value_name.empty()) {
+      app.add_flag_callback(
+          option.name, [&option] { option.set(""); }, option.help);
+      continue;
+    }
+    const auto set_all = [&option](const CLI::results_t& values) {
+      try {
+        for (const std::string& value : values) option.set(value);
+      } catch (const UsageError& error) {
+        throw UsageError(option.name.substr(0, option.name.find(',')) + ": " + error.what());
+      }
+      return true;
+    };
+    app.add_option(option.name, set_all, option.help)
+        ->type_name(option.value_name)
+        ->multi_option_policy(option.repeatable ? CLI::MultiOptionPolicy::TakeAll
+                                                : CLI::MultiOptionPolicy::TakeLast);
+  }
+  app.set_version_flag("--version", tool_ + " " MFD_VERSION);
+  try {
+    app.parse(argc, argv);
+    if (common.threads == 0) common.threads = default_threads();
+  } catch (const CLI::CallForHelp&) {
+    print_and_exit(app.help(), stdout, exit_done);
+  } catch (const CLI::CallForVersion& version) {
+    print_and_exit(version.what() + std::string("\n"), stdout, exit_done);
+  } catch (const std::runtime_error& error) {
+    refuse(error.what());
+  }
+  if (common.inputs.empty() && isatty(STDIN_FILENO) != 0)
+    print_and_exit(app.help(), stderr, exit_usage);
+  if (common.inputs.empty()) common.inputs.emplace_back("-");
+  common.gzip |= common.output.ends_with(".gz");
+  return common;
+}
+
+void CommandLine::refuse(const std::string& message) const {
+  print_and_exit(tool_ + ": " + printable(message) + "; see " + tool_ + " --help\n", stderr,
+                 exit_usage);
+}
+
+}  // namespace mfd

@@ -1,0 +1,255 @@
+#include "mfd/filter/filter.hpp"
+
+#include <sys/stat.h>
+#include <tbb/global_control.h>
+#include <tbb/parallel_pipeline.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+
+#include <atomic>
+#include <deque>
+#include <system_error>
+
+#include "mfd/filter/input_files.hpp"
+#include "mfd/filter/ordered_output.hpp"
+
+namespace mfd {
+namespace {
+
+/// How far the other threads may run ahead of a slow graph.
+constexpr std::size_t most_batches_ahead = 256;
+constexpr std::size_t most_bytes_ahead = 48 << 20;
+
+struct Work {
+  Batch batch;
+  std::string file;
+  /// The first record's place in the order of work.
+  std::uint64_t first = 0;
+  std::vector<std::optional<RawRecord>> companions;
+  std::vector<std::shared_ptr<Batch>> companion_text;
+};
+
+class Filter {
+ public:
+  Filter(const CommonOptions& options, const Stage& stage, Console& console)
+      : options_(options),
+        stage_(stage),
+        console_(console),
+        output_(options, console),
+        inputs_(options.inputs, console, [this] { stall(); }) {
+    if (!stage.companion.empty()) companions_.emplace(std::vector{stage.companion}, console, [] {});
+  }
+
+  int run() {
+    const tbb::global_control thread_limit(tbb::global_control::max_allowed_parallelism,
+                                           static_cast<std::size_t>(options_.threads));
+    tbb::task_arena(options_.threads).execute([this] {
+      while (!at_end_) run_pipeline();
+    });
+    bool unread = inputs_.saw_errors();
+    if (companions_ && next_companion(nullptr)) {
+      console_.say(stage_.companion +
+                   ": has more records than there are graphs; give the files of one run");
+      unread = true;
+    }
+    unread |= companions_ && companions_->saw_errors();
+    const Tally& tally = output_.tally();
+    output_.finish(!unread || tally.graphs() > 0);
+    console_.finish(tally);
+    if (unread || output_.saw_errors()) return exit_failure;
+    return options_.strict && tally.count(Status::optimal) < tally.graphs() ? exit_not_strict
+                                                                            : exit_done;
+  }
+
+ private:
+  /// Runs until the input ends or too much is held in memory; it then drains, and is started again.
+  void run_pipeline() {
+    using WorkPointer = std::shared_ptr<Work>;
+    const auto read = [this](tbb::flow_control& control) {
+      auto work = std::make_shared<Work>();
+      if (bytes_in_work_ + output_.waiting_bytes() > most_bytes_ahead || !read_work(*work))
+        control.stop();
+      return work;
+    };
+    const auto process = [this](const WorkPointer& work) {
+      tbb::task_group helpers;
+      process_from(*work, 0, helpers);
+      helpers.wait();
+      bytes_in_work_ -= work->batch.text.size();
+      return true;
+    };
+    // Results are written as they come; the last filter only frees the batches' places in order.
+    tbb::parallel_pipeline(
+        most_batches_ahead,
+        tbb::make_filter<void, WorkPointer>(tbb::filter_mode::serial_in_order, read) &
+            tbb::make_filter<WorkPointer, bool>(tbb::filter_mode::parallel, process) &
+            tbb::make_filter<bool, void>(tbb::filter_mode::serial_in_order, [](bool) {}));
+  }
+
+  bool read_work(Work& work) {
+    std::vector<RawRecord>& records = work.batch.records;
+    const auto is_elsewhere = [&](const RawRecord& raw) {
+      return raw.index % options_.shard_count != options_.shard && raw.fault.empty();
+    };
+    while (records.empty()) {
+      at_end_ = !inputs_.next(work.batch);
+      if (at_end_) return false;
+      for (std::size_t at = 0; companions_ && at < records.size(); ++at) {
+        std::optional<RawRecord> companion = next_companion(&work);
+        if (!is_elsewhere(records[at])) work.companions.push_back(std::move(companion));
+      }
+      if (options_.shard_count > 1) std::erase_if(records, is_elsewhere);
+    }
+    work.file = inputs_.name();
+    work.first = std::exchange(records_read_, records_read_ + records.size());
+    bytes_in_work_ += work.batch.text.size();
+    return true;
+  }
+
+  std::optional<RawRecord> next_companion(Work* holder) {
+    if (next_in_companion_batch_ == companion_batch_->records.size()) {
+      companion_batch_ = std::make_shared<Batch>();
+      next_in_companion_batch_ = 0;
+      if (!companions_->next(*companion_batch_)) return {};
+    }
+    if (holder != nullptr) holder->companion_text.push_back(companion_batch_);
+    return companion_batch_->records[next_in_companion_batch_++];
+  }
+
+  /// Works through the batch. When a graph turns out slow, what is finished goes out at once, and
+  /// the rest of the batch is offered to other threads.
+  void process_from(const Work& work, std::size_t at, tbb::task_group& helpers) {
+    std::size_t end = work.batch.records.size();
+    Results results;
+    results.first = work.first + at;
+    const Record* current = nullptr;
+    std::optional<Console::Clock::time_point> slow_since;
+    Console::Clock::time_point last_beat;
+    const Budget::Heartbeat heartbeat = [&] {
+      const auto now = Console::Clock::now();
+      if (!slow_since) slow_since = last_beat = now;
+      if (now - last_beat < std::chrono::milliseconds(2)) return;
+      last_beat = now;
+      if (results.count > 0)
+        output_.submit(std::exchange(results, {work.first + at, 0, {}, {}, {}}));
+      if (at + 1 < end && options_.threads > 1) {
+        helpers.run(
+            [this, &work, &helpers, rest = end = at + 1] { process_from(work, rest, helpers); });
+      }
+      console_.note_slow(*current, *slow_since);
+      output_.end_if_abandoned();
+    };
+    RecordParser parser(stage_.read);
+    for (; at < end; ++at) {
+      Record record;
+      current = &record;
+      slow_since.reset();
+      Budget budget(&heartbeat);
+      const bool has_companion = companions_ && work.companions[at];
+      Context context{budget, parser.names(), work.batch.records[at],
+                      has_companion ? &*work.companions[at] : nullptr};
+      process_record(parser, record, context, results);
+      for (const Diagnostic& diagnostic : record.diagnostics) {
+        results.messages.emplace_back(
+            diagnostic.level, work.file + ":" + std::to_string(diagnostic.line) + ": graph " +
+                                  quoted_excerpt(record.name()) + ": " + diagnostic.message);
+      }
+      ++results.count;
+    }
+    output_.submit(std::move(results));
+  }
+
+  void process_record(RecordParser& parser, Record& record, Context& context, Results& results) {
+    try {
+      parser.parse(context.raw, record);
+      if (!record.rejection) apply_stage(record, context);
+      if (stage_.select && !stage_.select(record)) return;
+      append_record(results.text, record, options_.format);
+      results.tally.add(record);
+    } catch (const Unsupported& refusal) {
+      record.fail(refusal.what());
+    } catch (const std::bad_alloc&) {
+      output_.abort("out of memory on graph " + std::to_string(context.raw.index) +
+                    "; use fewer threads, or more memory");
+    } catch (const std::exception& error) {
+      output_.abort(error.what());
+    }
+  }
+
+  void apply_stage(Record& record, Context& context) const {
+    try {
+      stage_.apply(record, context);
+    } catch (const Abandoned& cause) {
+      record.answer.reason = cause.what();
+      record.warn(cause.what());
+    } catch (const Unsupported& refusal) {
+      record.answer.reason = refusal.what();
+      record.fail(refusal.what());
+    } catch (const std::bad_alloc&) {
+      record.fail(record.answer.reason = "out of memory; use fewer threads, or more memory");
+    }
+    if (const auto fault = certify(record, record.answer))
+      record.fail(record.answer.reason =
+                      "internal error: " + *fault + "; please report this graph");
+  }
+
+  void stall() {
+    output_.flush();
+    output_.end_if_abandoned();
+  }
+
+  const CommonOptions& options_;
+  const Stage& stage_;
+  Console& console_;
+  OrderedOutput output_;
+  InputFiles inputs_;
+  std::optional<InputFiles> companions_;
+  std::shared_ptr<Batch> companion_batch_ = std::make_shared<Batch>();
+  std::size_t next_in_companion_batch_ = 0;
+  std::uint64_t records_read_ = 0;
+  std::atomic<std::size_t> bytes_in_work_ = 0;
+  bool at_end_ = false;
+};
+
+bool look_up(const std::string& path, int standard_descriptor, struct stat& status) {
+  return (path == "-" ? fstat(standard_descriptor, &status) : stat(path.c_str(), &status)) == 0;
+}
+
+/// Refuses to overwrite an input, and to start on an output file that could not be whole.
+ExitStatus check_files(const CommonOptions& options, const Stage& stage, Console& console) {
+  struct stat output {};
+  const bool overwrites = look_up(options.output, STDOUT_FILENO, output) && S_ISREG(output.st_mode);
+  std::vector<std::string> inputs = options.inputs;
+  if (!stage.companion.empty()) inputs.push_back(stage.companion);
+  for (const std::string& path : inputs) {
+    struct stat input {};
+    const bool found = look_up(path, STDIN_FILENO, input);
+    if (!found && (options.output != "-" || path == stage.companion)) {
+      console.say(path + ": cannot read: " + std::generic_category().message(errno));
+      return exit_failure;
+    }
+    if (found && overwrites && input.st_dev == output.st_dev && input.st_ino == output.st_ino) {
+      console.say(path + ": is both input and output; write to another file");
+      return exit_usage;
+    }
+  }
+  return exit_done;
+}
+
+}  // namespace
+
+int run_filter(const CommonOptions& options, const Stage& stage) {
+  Console console(options.tool, options.quiet);
+  if (const ExitStatus status = check_files(options, stage, console); status != exit_done)
+    return status;
+  try {
+    return Filter(options, stage, console).run();
+  } catch (const std::bad_alloc&) {
+    console.say("out of memory; use fewer threads, or more memory");
+  } catch (const std::exception& error) {
+    console.say(error.what());
+  }
+  return exit_failure;
+}
+
+}  // namespace mfd

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+
+#include "mfd/filter/command_line.hpp"
+#include "mfd/stream/record_parser.hpp"
+
+namespace mfd {
+
+/// What a stage gets besides the record.
+struct Context {
+  Budget& budget;
+  const NameTable& names;
+  const RawRecord& raw;
+  /// The matching record of Stage::companion, if it has one.
+  const RawRecord* companion;
+};
+
+/// One tool's work on each record. It is called from many threads at once.
+struct Stage {
+  /// Gets each valid record. May throw Abandoned, or Unsupported, which is an error of that graph.
+  std::function<void(Record&, Context&)> apply;
+  /// If set, decides which records are written.
+  std::function<bool(const Record&)> select = {};
+  ReadOptions read = {};
+  /// If set, a file whose records are read in step with the input's.
+  std::string companion = {};
+};
+
+/// Reads, applies the stage on all threads, verifies, and writes in order. Returns the exit status.
+int run_filter(const CommonOptions& options, const Stage& stage);
+
+}  // namespace mfd

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "mfd/filter/console.hpp"
+#include "mfd/stream/splitter.hpp"
+#include "mfd/stream/text_reader.hpp"
+
+namespace mfd {
+
+/// The records of several files, one after the other. A file that cannot be read is reported and
+/// skipped; one that breaks off ends in a record that says so.
+class InputFiles {
+ public:
+  /// `on_stall` is called a few times a second while a pipe brings nothing.
+  InputFiles(std::vector<std::string> paths, Console& console, std::function<void()> on_stall)
+      : paths_(std::move(paths)), console_(console), on_stall_(std::move(on_stall)) {}
+
+  /// The records that are complete, at least one, all from one file. False at the end.
+  bool next(Batch& batch);
+
+  /// The name of the last batch's file, for messages.
+  const std::string& name() const { return name_; }
+  bool saw_errors() const { return saw_errors_; }
+
+ private:
+  void open_next();
+  void read_more();
+
+  std::vector<std::string> paths_;
+  Console& console_;
+  std::function<void()> on_stall_;
+  std::size_t next_path_ = 0;
+  std::string name_;
+  std::optional<TextReader> reader_;
+  Splitter splitter_{0};
+  bool saw_errors_ = false;
+};
+
+}  // namespace mfd

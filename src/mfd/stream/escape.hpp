@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace mfd {
+
+void append_utf8(std::string& text, char32_t code);
+
+// Users' names are bytes. These write them as valid UTF-8 that means nothing but text to its
+// reader. A byte that is not part of valid UTF-8 is taken as Latin-1.
+
+void append_json_string(std::string& text, std::string_view name);
+
+/// Control characters become \t or \xHH, and a cell that a spreadsheet would evaluate gets a
+/// leading '.
+void append_tsv_cell(std::string& text, std::string_view name);
+
+/// For the inside of an HTML-like label of Graphviz.
+void append_dot_text(std::string& text, std::string_view name);
+
+/// Control characters become \xHH, so that a terminal obeys none.
+std::string printable(std::string_view message);
+
+/// At most 60 letters, digits and underscores.
+std::string file_name_part(std::string_view name);
+
+}  // namespace mfd

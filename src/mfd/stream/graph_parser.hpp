@@ -1,0 +1,74 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+
+#include "mfd/stream/columns.hpp"
+#include "mfd/stream/name_table.hpp"
+#include "mfd/stream/number.hpp"
+#include "mfd/stream/record.hpp"
+
+namespace mfd {
+
+/// The record is at fault, on this line of its file.
+class ParseError : public std::runtime_error {
+ public:
+  ParseError(std::uint64_t at_line, const std::string& cause)
+      : std::runtime_error(cause), line(at_line) {}
+
+  std::uint64_t line;
+};
+
+/// Builds a record's graph from its count, title, edge and subpath lines. Throws ParseError.
+class GraphParser {
+ public:
+  /// With `round_to`, weights are measurements: they are rounded to so many places, and kept as
+  /// text.
+  void begin(Record& record, std::optional<int> round_to);
+
+  /// The fast way for `name name integer [integer]` with single blanks. If the text starts with
+  /// such a line, takes it off and returns true.
+  bool take_simple_edge(std::string_view& text, std::uint64_t line);
+
+  void read_line(std::string_view content, std::uint64_t line);
+  void add_subpath(std::string_view content, std::uint64_t line) {
+    subpath_lines_.emplace_back(content, line);
+  }
+
+  /// For a line that starts with `#` or `@` and yet may be an edge: reads it as one if it has the
+  /// shape of an edge and touches the graph.
+  bool read_if_edge(std::string_view content, std::uint64_t line);
+
+  /// Resolves the subpaths, and checks that the graph is acyclic and, if asked, conserved.
+  void finish(bool must_conserve);
+
+  /// Whether the lines so far can be written out again as they are.
+  bool is_plain() const { return plain_; }
+  const NameTable& names() const { return names_; }
+
+ private:
+  void read_count(std::string_view content);
+  bool read_titles();
+  void read_edge(char separator);
+  Decimal read_flow(std::string_view text, char separator) const;
+  void add_edge(std::string_view tail, std::string_view head, Decimal low, Decimal high);
+  void read_subpath(std::string_view content);
+  [[noreturn]] void fail(const std::string& cause) const { throw ParseError(line_, cause); }
+
+  Record* record_ = nullptr;
+  std::optional<int> round_to_;
+  NameTable names_;
+  Fields fields_;
+  std::uint64_t line_ = 0;
+  std::optional<Columns> columns_;
+  bool has_titles_ = false;
+  /// A first row of words that are no well-known titles.
+  Fields doubtful_titles_;
+  std::uint64_t titles_line_ = 0;
+  bool in_subpaths_ = false;
+  bool plain_ = true;
+  std::vector<std::uint64_t> edge_lines_;
+  std::vector<std::pair<std::string_view, std::uint64_t>> subpath_lines_;
+};
+
+}  // namespace mfd

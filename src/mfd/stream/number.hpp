@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "mfd/graph/types.hpp"
+
+namespace mfd {
+
+/// A number with a fixed point: `units` of the decimal place `places`.
+struct Decimal {
+  FlowSum units;
+  int places;
+
+  /// In units of another place, if that is exact and within the limit on flows.
+  std::optional<Flow> in_units_of(int other_places) const;
+};
+
+/// A number as written, to 18 decimal places. Anything far past the limit on flows is held there.
+class Number {
+ public:
+  /// Accepts a sign, a decimal point or comma, and an exponent.
+  static std::optional<Number> parse(std::string_view text);
+
+  bool is_negative() const;
+  /// The shortest decimal of at most six places that differs from it by floating-point dust at
+  /// most.
+  std::optional<Decimal> without_dust() const;
+  /// Halves round up.
+  Decimal rounded(int places) const;
+
+ private:
+  explicit Number(FlowSum attos) : attos_(attos) {}
+
+  FlowSum attos_;
+};
+
+/// Parses a number that is not negative and has at most six places, dust aside.
+std::optional<Decimal> parse_decimal(std::string_view text);
+
+/// Whether the comma in a number such as 1,234 may as well group thousands as mark decimals.
+bool has_ambiguous_comma(std::string_view text);
+
+}  // namespace mfd

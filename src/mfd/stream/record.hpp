@@ -1,0 +1,87 @@
+#pragma once
+
+#include <forward_list>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "mfd/solve/solve.hpp"
+
+namespace mfd {
+
+inline constexpr int stream_version = 1;
+inline constexpr std::size_t max_line_bytes = 16 << 20;
+
+/// One record's text, as the splitter cut it from its file.
+struct RawRecord {
+  std::string_view text;
+  std::uint64_t index = 0;
+  std::uint64_t line = 1;
+  /// Set if the text is known to be incomplete.
+  std::string fault;
+};
+
+struct Diagnostic {
+  enum class Level : std::uint8_t { warning, error };
+
+  Level level;
+  std::uint64_t line;
+  std::string message;
+};
+
+/// A record that cannot be solved, and is passed on as text.
+struct Rejection {
+  std::string reason;
+  /// All but the header line.
+  std::string_view text;
+  /// The text is not the whole graph, so reading it again cannot help.
+  bool unreadable = false;
+};
+
+/// One graph with all that the stages have added. Its views point into the input or into `owned`.
+struct Record : Instance {
+  std::uint64_t index = 0;
+  std::uint64_t line = 1;
+  std::string_view header;
+  std::string_view count;
+  /// The graph's lines as they came, if they can be written out again as they are.
+  std::string_view verbatim;
+  /// `@` lines that are passed on untouched.
+  std::vector<std::string_view> foreign;
+
+  Answer answer;
+  std::optional<Rejection> rejection;
+  /// The lines that describe the Y-to-V reduction.
+  std::vector<std::string_view> reduction;
+  std::optional<std::vector<NodeList>> safe_paths;
+  std::optional<std::vector<NodeList>> independent_paths;
+  /// Each edge's weight as it was measured, and the total change made to them.
+  std::vector<std::string_view> measured;
+  std::string_view correction;
+
+  std::vector<Diagnostic> diagnostics;
+
+  std::forward_list<std::string> owned;
+
+  std::string_view own(std::string text) { return owned.emplace_front(std::move(text)); }
+  void warn(std::string message) {
+    diagnostics.push_back({Diagnostic::Level::warning, line, std::move(message)});
+  }
+  void fail(std::string message) {
+    diagnostics.push_back({Diagnostic::Level::error, line, std::move(message)});
+  }
+
+  Status status() const { return rejection ? Status::invalid : answer.status(); }
+  std::size_t path_count() const { return answer.paths ? answer.paths->size() : 0; }
+  std::string_view reason() const { return rejection ? rejection->reason : answer.reason; }
+  std::string_view name() const;
+
+  /// Forgets all that was derived from the graph's flows.
+  void clear_results();
+};
+
+/// What follows `name =` in a header, or else all that follows its `#`.
+std::string_view name_in_header(std::string_view header);
+
+}  // namespace mfd

@@ -1,0 +1,8 @@
+file(GLOB mains CONFIGURE_DEPENDS mfd-*.cpp)
+foreach(main IN LISTS mains)
+  get_filename_component(tool ${main} NAME_WE)
+  add_executable(${tool} ${main})
+  target_link_libraries(${tool} PRIVATE mfd_internal)
+  target_link_options(${tool} PRIVATE LINKER:--as-needed)
+  add_dependencies(${tool} mfd-cbc)
+endforeach()

@@ -1,0 +1,28 @@
+#include "mfd/bound/independent_paths.hpp"
+#include "mfd/filter/filter.hpp"
+#include "mfd/safety/safe_paths.hpp"
+
+using namespace mfd;
+
+int main(int argc, char** argv) {
+  CommandLine command(
+      "mfd-antichain",
+      "Add pairwise independent safe paths, and a lower bound on the number of paths.",
+      "mfd-greedy genes.graph.gz | mfd-antichain -f tsv");
+  bool longest = false;
+  command.flag("--longest", "The independent safe paths of greatest total length", longest);
+  const auto add_antichain = [&](Record& record, Context& context) {
+    Budget& budget = context.budget;
+    improve_lower_bound(record, record.answer, budget);
+    if (record.independent_paths && !longest) return;
+    const auto paths = any_decomposition(record, record.answer, budget);
+    if (!paths) return;
+    const FlowGraph& graph = record.problem.graph;
+    const std::vector<Route> safe = maximal_safe_paths(graph, *paths, budget);
+    record.independent_paths =
+        record.input.nodes_of(longest ? longest_independent_paths(graph, safe, budget)
+                                      : antichain_safe_paths(graph, safe, budget));
+    if (longest) record.answer.raise(count_independent_paths(graph, safe, budget), Proof::bound);
+  };
+  return run_filter(command.parse(argc, argv), {add_antichain});
+}

@@ -1,0 +1,16 @@
+#include "mfd/filter/filter.hpp"
+
+using namespace mfd;
+
+int main(int argc, char** argv) {
+  CommandLine command("mfd-greedy",
+                      "Add a heuristic decomposition, unless the record has a better one.",
+                      "mfd-greedy --method best genes.graph.gz -f paths");
+  Method method = Method::greedy_width;
+  command.choice("--method", {"greedy-width", "best"}, "The heuristic (default greedy-width)",
+                 [&](std::size_t index) { method = static_cast<Method>(index); });
+  const auto guess = [&](Record& record, Context& context) {
+    improve_by_heuristic(record, method, record.answer, context.budget);
+  };
+  return run_filter(command.parse(argc, argv), {guess});
+}
