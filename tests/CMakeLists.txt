@@ -1,0 +1,37 @@
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+
+add_library(mfd_round_trip OBJECT stream/round_trip.cpp)
+target_include_directories(mfd_round_trip PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(mfd_round_trip PUBLIC mfd_internal)
+
+# Without libFuzzer the target is still compiled, so that it cannot rot.
+if(MFD_FUZZ)
+  add_executable(fuzz_stream stream/fuzz_stream.cpp)
+  target_link_libraries(fuzz_stream PRIVATE mfd_round_trip -fsanitize=fuzzer)
+  return()
+endif()
+add_library(fuzz_stream OBJECT stream/fuzz_stream.cpp)
+target_link_libraries(fuzz_stream PRIVATE mfd_round_trip)
+
+find_package(GTest REQUIRED)
+include(GoogleTest)
+file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
+add_executable(unit_tests ${unit_sources})
+target_link_libraries(unit_tests PRIVATE mfd_round_trip GTest::gtest_main)
+target_compile_definitions(unit_tests PRIVATE MFD_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
+add_dependencies(unit_tests mfd-cbc)
+gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST)
+
+find_package(Python3 REQUIRED)
+file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
+if(MFD_SANITIZE)
+  # These measure memory, install the build or read the large data sets.
+  list(FILTER cli_tests EXCLUDE REGEX "test_(limits|install|data)")
+endif()
+foreach(script IN LISTS cli_tests)
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME cli.${name} COMMAND Python3::Interpreter -B -m unittest ${name}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT MFD_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 900
+                       SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
+endforeach()

@@ -1,0 +1,48 @@
+#pragma once
+
+// Exhaustive answers for small graphs. Nothing here includes or shares code with the library.
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace oracle {
+
+struct Edge {
+  int tail;
+  int head;
+  std::int64_t low;
+  std::int64_t high;
+};
+
+struct Graph {
+  std::vector<Edge> edges;
+  /// Lists of nodes.
+  std::vector<std::vector<int>> subpaths;
+  /// Empty where any weight will do.
+  std::vector<std::int64_t> weights;
+  bool intervals = false;
+};
+
+/// A list of edge indices.
+using Route = std::vector<std::uint32_t>;
+
+/// All source-to-sink routes that can carry flow.
+std::vector<Route> all_routes(const Graph& graph);
+
+bool contains(const Route& route, const Route& part);
+
+/// The fewest paths; nothing if there is no decomposition.
+std::optional<std::size_t> minimum(const Graph& graph);
+
+/// Whether no decomposition can do without the route.
+bool is_safe(const Graph& graph, const Route& route);
+
+/// Every part of every source-to-sink route, once.
+std::vector<Route> all_parts(const Graph& graph);
+
+/// The greatest total weight of items of which no route contains two.
+std::int64_t heaviest_independent(const Graph& graph, const std::vector<Route>& items,
+                                  const std::vector<std::int64_t>& weights);
+
+}  // namespace oracle
