@@ -1,6 +1,7 @@
 #include "mfd/bound/lower_bound.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "mfd/bound/anchors.hpp"
 #include "mfd/bound/antichain.hpp"
@@ -38,6 +39,16 @@ std::vector<Flow> widest_through_edges(const FlowGraph& graph) {
   for (NodeId node = 1; node < graph.sink(); ++node) carry_over(graph.in(node), graph.out(node));
   for (NodeId node = graph.sink(); node-- > 1;) carry_over(graph.out(node), graph.in(node));
   return widest;
+}
+
+std::size_t gap_bound(const FlowGraph& graph) {
+  std::vector<std::int64_t> change(graph.node_count());
+  for (const Edge& edge : graph.edges()) {
+    change[edge.tail] += std::min<Flow>(edge.low, 1);
+    change[edge.head] -= std::min<Flow>(edge.low, 1);
+  }
+  std::partial_sum(change.begin(), change.end(), change.begin());
+  return static_cast<std::size_t>(*std::max_element(change.begin(), change.end()));
 }
 
 std::size_t demand_bound(const FlowGraph& graph, Budget& budget) {

@@ -16,6 +16,10 @@ std::vector<Flow> widest_through_edges(const FlowGraph& graph);
 /// At least the width.
 std::size_t demand_bound(const FlowGraph& graph, Budget& budget);
 
+/// The most edges that must be used across one gap of the topological order. Each path crosses
+/// each gap once. Often the width, at a fraction of its cost.
+std::size_t gap_bound(const FlowGraph& graph);
+
 /// The better of demand_bound() and the number of anchors.
 std::size_t lower_bound(const Problem& problem, Budget& budget);
 

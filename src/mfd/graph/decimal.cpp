@@ -9,7 +9,8 @@ void append_decimal(std::string& text, FlowSum units, int decimals) {
   std::array<char, 48> digits;  // NOLINT(*-member-init): written before it is read
   char* const end = digits.data() + digits.size();
   if (decimals == 0 && units <= max_flow) {
-    text.append(digits.data(), std::to_chars(digits.data(), end, static_cast<Flow>(units)).ptr);
+    const char* const last = std::to_chars(digits.data(), end, static_cast<Flow>(units)).ptr;
+    text.append(digits.data(), static_cast<std::size_t>(last - digits.data()));
     return;
   }
   for (; decimals > 0 && units % 10 == 0; --decimals) units /= 10;

@@ -158,12 +158,17 @@ Problem make_problem(const InputGraph& input) {
 
 void check_conservation(const InputGraph& input, const FlowGraph& graph) {
   if (input.intervals) return;
+  std::vector<FlowSum> surplus(graph.node_count());
+  for (const Edge& edge : graph.edges()) {
+    surplus[edge.head] += edge.low;
+    surplus[edge.tail] -= edge.low;
+  }
   for (NodeId node = 1; node < graph.sink(); ++node) {
+    if (surplus[node] == 0) continue;
     FlowSum entering = 0;
-    FlowSum leaving = 0;
+
     for (const EdgeId id : graph.in(node)) entering += graph.edge(id).low;
-    for (const EdgeId id : graph.out(node)) leaving += graph.edge(id).low;
-    if (entering == leaving) continue;
+    const FlowSum leaving = entering - surplus[node];
     const EdgeId first = graph.in(node).front();
     throw InvalidGraph("flow is not conserved at node " +
                            input.describe_node(input.edges[first].head) + ": " +

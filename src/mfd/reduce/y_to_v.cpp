@@ -7,121 +7,153 @@
 #include "mfd/reduce/subpaths.hpp"
 
 namespace mfd {
+namespace {
 
-void Reduction::Side::add(EdgeId id, const Edge& edge) {
-  low += edge.low;
-  high += edge.high;
-  ++degree;
-  ids_xor ^= id;
-}
+struct IntervalSum {
+  FlowSum low = 0;
+  FlowSum high = 0;
 
-void Reduction::Side::replace(EdgeId id, const Edge& edge, const Side& by) {
-  low += by.low - edge.low;
-  high += by.high - edge.high;
-  degree += by.degree - 1;
-  ids_xor ^= by.ids_xor ^ id;
-}
+  void add(const Edge& edge) {
+    low += edge.low;
+    high += edge.high;
+  }
+  void replace(const Edge& edge, const IntervalSum& by) {
+    low += by.low - edge.low;
+    high += by.high - edge.high;
+  }
+  /// Inexact conservation: whatever these edges carry together, the one edge allows it.
+  bool lies_within(const Edge& edge) const { return edge.low <= low && high <= edge.high; }
+};
+
+}  // namespace
 
 // A contraction never lowers a degree, so one pass of each kind reaches the fixed point.
 Reduction::Reduction(const Problem& problem, bool contract)
-    : original_(problem.graph), nodes_(original_.node_count()) {
-  std::vector<Edge> edges = original_.edges();
-  Flags kept = live_edges(original_);
-  merge_backward(edges, kept, contract);
-  if (contract) merge_forward(edges, kept);
-  build_graph(std::move(edges), kept);
+    : original_(problem.graph),
+      nodes_(original_.node_count()),
+      reduced_edge_(original_.edge_count()) {
+  const Flags live = live_edges(original_);
+  bool exact = true;
+  for (EdgeId id = 0; id < original_.edge_count(); ++id) {
+    const Edge& edge = original_.edge(id);
+    exact &= edge.low == edge.high;
+    if (live[id] == 0) {
+      reduced_edge_[id] = none;
+      continue;
+    }
+    nodes_[edge.tail].out.add(id);
+    nodes_[edge.head].in.add(id);
+  }
+  std::vector<Edge> narrowed;
+  if (contract && exact) {
+    contract_exact();
+  } else if (contract) {
+    narrowed = original_.edges();
+    contract_intervals(narrowed);
+  }
+  build_graph(narrowed.empty() ? original_.edges() : narrowed);
   if (!problem.subpaths.empty()) carry_subpaths(problem.subpaths);
 }
 
+void Reduction::merge_backward(Node& node) {
+  node.entry = node.in.ids_xor;
+  reduced_edge_[node.entry] = none;
+  Side& parent = nodes_[original_.edge(node.entry).tail].out;
+  parent.degree += node.out.degree - 1;
+  parent.ids_xor ^= node.out.ids_xor ^ node.entry;
+}
+
+void Reduction::merge_forward(Node& node) {
+  node.exit = node.out.ids_xor;
+  reduced_edge_[node.exit] = none;
+}
+
 // From the sink down, so that a node is judged with all that has been merged into it.
-void Reduction::merge_backward(std::vector<Edge>& edges, Flags& kept, bool contract) {
-  for (EdgeId id = 0; id < edges.size(); ++id) {
-    if (kept[id] != 0) nodes_[edges[id].tail].side.add(id, edges[id]);
-  }
-  for (NodeId node = original_.sink(); contract && node-- > 1;) {
-    std::uint32_t in_degree = 0;
-    EdgeId entry = none;
-    for (const EdgeId id : original_.in(node)) {
-      if (kept[id] == 0) continue;
-      ++in_degree;
-      entry = id;
+void Reduction::contract_exact() {
+  for (NodeId id = original_.sink(); id-- > 1;) {
+    Node& node = nodes_[id];
+    if (node.in.degree == 1) {
+      merge_backward(node);
+    } else if (node.out.degree == 1) {
+      merge_forward(node);
     }
-    if (in_degree != 1) continue;
-    const Edge& in = edges[entry];
-    Side& out = nodes_[node].side;
-    if (out.degree ==
+  }
+}
+
+void Reduction::contract_intervals(std::vector<Edge>& edges) {
+  std::vector<IntervalSum> sums(nodes_.size());
+  const auto sum_kept_edges = [&](NodeId Edge::*end) {
+    for (EdgeId id = 0; id < edges.size(); ++id) {
+      if (reduced_edge_[id] != none) sums[edges[id].*end].add(edges[id]);
+    }
+  };
+  sum_kept_edges(&Edge::tail);
+  for (NodeId id = original_.sink(); id-- > 1;) {
+    Node& node = nodes_[id];
+    if (node.in.degree != 1) continue;
+    const Edge& in = edges[node.in.ids_xor];
+    if (node.out.degree ==
         1) {  // the two edges of a chain carry one value, which lies in both intervals
-      Edge& onward = edges[out.ids_xor];
-      out.low = onward.low = std::max(onward.low, in.low);
-      out.high = onward.high = std::min(onward.high, in.high);
+      Edge& out = edges[node.out.ids_xor];
+      sums[id].low = out.low = std::max(out.low, in.low);
+      sums[id].high = out.high = std::min(out.high, in.high);
     }
-    // Inexact conservation: whatever the other side carries, the contracted edge allows it.
-    if (in.low > out.low || out.high > in.high) continue;
-    nodes_[node].entry = entry;
-    nodes_[in.tail].side.replace(entry, in, out);
-    kept[entry] = 0;
+    if (!sums[id].lies_within(in)) continue;
+    sums[in.tail].replace(in, sums[id]);
+    merge_backward(node);
   }
-  for (NodeId node = 0; node < nodes_.size(); ++node) {
-    Node& current = nodes_[node];
-    current.root = node;
-    if (current.entry == none) continue;
-    const Node& parent = nodes_[edges[current.entry].tail];
-    current.root = parent.root;
-    current.edges_before = parent.edges_before + 1;
+  sums.assign(nodes_.size(), {});
+  sum_kept_edges(&Edge::head);
+  for (NodeId id = 1; id < original_.sink(); ++id) {
+    Node& node = nodes_[id];
+    if (node.entry != none || node.out.degree != 1) continue;
+    const Edge& out = edges[node.out.ids_xor];
+    if (!sums[id].lies_within(out)) continue;
+    sums[out.head].replace(out, sums[id]);
+    merge_forward(node);
   }
 }
 
-// From the source up. A node's `side` turns from its out-edges into its in-edges on the way.
-void Reduction::merge_forward(const std::vector<Edge>& edges, Flags& kept) {
-  for (NodeId node = 1; node < original_.sink(); ++node) {
-    Node& current = nodes_[node];
-    if (current.entry != none) continue;
-    const Side out = std::exchange(current.side, {});
-    if (out.degree != 1) continue;
-    Side& in = current.side;
-    for (const EdgeId id : original_.in(node)) {
-      const Node& tail = nodes_[nodes_[edges[id].tail].root];
-      if (tail.exit == id) {
-        in.add(id, edges[id]);
-        in.replace(id, edges[id], tail.side);
-      } else if (kept[id] != 0) {
-        in.add(id, edges[id]);
-      }
+void Reduction::build_graph(const std::vector<Edge>& edges) {
+  NodeId count = 1;
+  bool any_exit = false;
+  for (NodeId id = 1; id < original_.sink(); ++id) {
+    Node& node = nodes_[id];
+    if (node.entry != none) {
+      const Node& parent = nodes_[edges[node.entry].tail];
+      node.root = parent.root;
+      node.edges_before = parent.edges_before + 1;
+    } else {
+      node.root = id;
+      node.reduced = count;
+      count += node.exit == none && node.out.degree > 0 ? 1 : 0;
+      any_exit |= node.exit != none;
     }
-    if (out.low > in.low || in.high > out.high) continue;
-    current.exit = out.ids_xor;
-    kept[current.exit] = 0;
   }
-}
+  nodes_.back().reduced = count++;
+  for (NodeId id = original_.sink(); any_exit && id-- > 1;) {
+    Node& node = nodes_[id];
+    if (node.exit == none) continue;
+    const Edge& exit = edges[node.exit];
+    node.reduced = nodes_[exit.head].reduced;
+    node.edges_after = nodes_[exit.tail].edges_before + 1 + nodes_[exit.head].edges_after;
+  }
 
-void Reduction::build_graph(std::vector<Edge> edges, const Flags& kept) {
-  for (Node& node : nodes_) node.reduced = none;
-  nodes_.front().reduced = nodes_.back().reduced = 0;
+  original_edge_.resize(edges.size());
+  EdgeId kept = 0;
   for (EdgeId id = 0; id < edges.size(); ++id) {
-    if (kept[id] != 0) nodes_[nodes_[edges[id].tail].root].reduced = 0;
+    original_edge_[kept] = id;
+    kept += reduced_edge_[id] != none ? 1 : 0;
   }
-  NodeId count = 0;
-  for (Node& node : nodes_) {
-    if (node.reduced != none) node.reduced = count++;
+  original_edge_.resize(kept);
+  std::vector<Edge> reduced(kept);
+  for (EdgeId id = 0; id < kept; ++id) {
+    const Edge& edge = edges[original_edge_[id]];
+    reduced_edge_[original_edge_[id]] = id;
+    reduced[id] = {nodes_[nodes_[edge.tail].root].reduced, nodes_[edge.head].reduced, edge.low,
+                   edge.high};
   }
-  for (NodeId node = original_.sink(); node-- > 1;) {
-    if (nodes_[node].exit == none) continue;
-    const Edge& exit = edges[nodes_[node].exit];
-    nodes_[node].reduced = nodes_[exit.head].reduced;
-    nodes_[node].edges_after = nodes_[exit.tail].edges_before + 1 + nodes_[exit.head].edges_after;
-  }
-  reduced_edge_.assign(edges.size(), none);
-  original_edge_.reserve(edges.size());
-  for (EdgeId id = 0; id < edges.size(); ++id) {
-    if (kept[id] == 0) continue;
-    reduced_edge_[id] = static_cast<EdgeId>(original_edge_.size());
-    const Edge edge = edges[id];
-    edges[original_edge_.size()] = {nodes_[nodes_[edge.tail].root].reduced,
-                                    nodes_[edge.head].reduced, edge.low, edge.high};
-    original_edge_.push_back(id);
-  }
-  edges.resize(original_edge_.size());
-  reduced_.graph = FlowGraph(count, std::move(edges));
+  reduced_.graph = FlowGraph(count, std::move(reduced));
 }
 
 // A route uses an original edge when it uses one of the reduced edges that expand to it.

@@ -37,16 +37,17 @@ class Reduction {
  private:
   /// The live edges on one side of a node, or of all the nodes merged into it.
   struct Side {
-    FlowSum low = 0;
-    FlowSum high = 0;
     std::uint32_t degree = 0;
     EdgeId ids_xor = 0;  ///< the edge itself when there is just one
 
-    void add(EdgeId id, const Edge& edge);
-    void replace(EdgeId id, const Edge& edge, const Side& by);
+    void add(EdgeId id) {
+      ++degree;
+      ids_xor ^= id;
+    }
   };
   struct Node {
-    Side side;
+    Side in;
+    Side out;
     EdgeId entry = none;
     EdgeId exit = none;
     NodeId root = 0;  ///< where following `entry` ends
@@ -55,15 +56,18 @@ class Reduction {
     std::uint32_t edges_after = 0;
   };
 
-  void merge_backward(std::vector<Edge>& edges, Flags& kept, bool contract);
-  void merge_forward(const std::vector<Edge>& edges, Flags& kept);
-  void build_graph(std::vector<Edge> edges, const Flags& kept);
+  void merge_backward(Node& node);
+  void merge_forward(Node& node);
+  void contract_exact();
+  void contract_intervals(std::vector<Edge>& edges);
+  void build_graph(const std::vector<Edge>& edges);
   void carry_subpaths(const std::vector<Subpath>& subpaths);
   std::size_t expanded_length(const Route& reduced_route) const;
 
   const FlowGraph& original_;
   std::vector<Node> nodes_;
   std::vector<EdgeId> original_edge_;
+  /// `none` for an edge that was contracted or dropped.
   std::vector<EdgeId> reduced_edge_;
   Problem reduced_;
 };

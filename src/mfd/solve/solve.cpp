@@ -68,8 +68,9 @@ std::optional<Pieces> start(const Instance& instance, Answer& answer, Budget& bu
 
 void raise_to_static_bounds(Pieces& pieces, Budget& budget) {
   for (std::size_t part = 0; part < pieces.size() && !budget.expired(); ++part) {
-    if (!pieces.bounds(part).closed())
-      pieces.bounds(part).raise(lower_bound(pieces.problem(part), budget), Proof::bound);
+    Bounds& bounds = pieces.bounds(part);
+    bounds.raise(gap_bound(pieces.problem(part).graph), Proof::bound);
+    if (!bounds.closed()) bounds.raise(lower_bound(pieces.problem(part), budget), Proof::bound);
   }
 }
 

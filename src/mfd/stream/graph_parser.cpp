@@ -1,40 +1,12 @@
 #include "mfd/stream/graph_parser.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "mfd/graph/decimal.hpp"
+#include "mfd/stream/simple_edge.hpp"
 
 namespace mfd {
 namespace {
-
-/// The bytes of names that need no thought about quotes, separators or comments.
-constexpr auto simple_name_bytes = [] {
-  std::array<bool, 256> simple{};
-  for (std::size_t c = '!'; c <= '~'; ++c)
-    simple[c] = c != '"' && c != ',' && c != ';' && c != '#' && c != '@';
-  return simple;
-}();
-
-// These two may rely on a line end ahead.
-
-std::string_view take_simple_name(const char*& at) {
-  const char* const start = at;
-  while (simple_name_bytes[static_cast<unsigned char>(*at)]) ++at;
-  return {start, at};
-}
-
-/// Digits, perhaps followed by a point and zeros. Negative if it is anything else.
-Flow take_simple_flow(const char*& at) {
-  const char* const start = at;
-  std::uint64_t value = 0;
-  for (; is_digit(*at); ++at) value = 10 * value + static_cast<unsigned>(*at - '0');
-  if (at == start || at - start > 15) return -1;
-  if (*at == '.') {
-    for (++at; *at == '0';) ++at;
-  }
-  return static_cast<Flow>(value);
-}
 
 bool is_missing_value(std::string_view field) {
   const std::string word = lower_case(field);
@@ -47,7 +19,7 @@ bool is_missing_value(std::string_view field) {
 void GraphParser::begin(Record& record, std::optional<int> round_to) {
   record_ = &record;
   round_to_ = round_to;
-  names_.reset(record.input.names);
+  names_.clear();
   columns_.reset();
   doubtful_titles_.clear();
   has_titles_ = in_subpaths_ = false;
@@ -56,31 +28,31 @@ void GraphParser::begin(Record& record, std::optional<int> round_to) {
   subpath_lines_.clear();
 }
 
-bool GraphParser::take_simple_edge(std::string_view& text, std::uint64_t line) {
+std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t line) {
   InputGraph& graph = record_->input;
-  if (in_subpaths_ || has_titles_ || graph.decimals > 0 || round_to_ || text.back() != '\n')
-    return false;
+  if (in_subpaths_ || has_titles_ || graph.decimals > 0 || round_to_) return 0;
+  const std::size_t before = graph.edges.size();
   const char* at = text.data();
-  const std::string_view tail = take_simple_name(at);
-  const char blank = *at;
-  if (tail.empty() || !is_blank(blank)) return false;
-  const std::string_view head = take_simple_name(++at);
-  if (head.empty() || *at != blank) return false;
-  const Flow low = take_simple_flow(++at);
-  const bool interval = *at == blank;
-  const Flow high = interval ? take_simple_flow(++at) : low;
-  if (low < 0 || high < low || *at != '\n' || graph.edges.size() == max_edges) return false;
-  if (!columns_) {
-    columns_ = Columns::plain(interval ? 4 : 3);
-    graph.intervals = interval;
+  const char* const end = at + text.size();
+  SimpleEdge edge;
+  for (; at != end && edge.read(at, end) && graph.edges.size() < max_edges; at = edge.next_line()) {
+    if (!columns_) {
+      columns_ = Columns::plain(edge.is_interval ? 4 : 3);
+      graph.intervals = edge.is_interval;
+    }
+    if (edge.is_interval != graph.intervals) break;
+    const NodeId tail = names_.find_or_add(edge.tail.key, edge.tail.text);
+    const NodeId head = names_.find_or_add(edge.head.key, edge.head.text);
+    // Field by field: copying a struct that was just built in pieces stalls the processor.
+    Edge& added = graph.edges.emplace_back();
+    added.tail = tail;
+    added.head = head;
+    added.low = edge.low;
+    added.high = edge.high;
+    edge_lines_.push_back(line++);
   }
-  if (interval != graph.intervals) return false;
-
-  const NodeId tail_node = names_.find_or_add(tail);
-  graph.edges.push_back({tail_node, names_.find_or_add(head), low, high});
-  edge_lines_.push_back(line);
-  text.remove_prefix(static_cast<std::size_t>(at + 1 - text.data()));
-  return true;
+  text = {at, end};
+  return graph.edges.size() - before;
 }
 
 void GraphParser::read_line(std::string_view content, std::uint64_t line) {
@@ -276,6 +248,7 @@ void GraphParser::finish(bool must_conserve) {
     fail("flow " + quoted_excerpt(doubtful_titles_[2]) +
          " is not a number; if this is a title row, name the columns source, target and flow");
   }
+  record_->input.names.assign(names_.names().begin(), names_.names().end());
   for (const auto& [content, line] : subpath_lines_) {
     line_ = line;
     plain_ = false;

@@ -26,9 +26,8 @@ class GraphParser {
   /// text.
   void begin(Record& record, std::optional<int> round_to);
 
-  /// The fast way for `name name integer [integer]` with single blanks. If the text starts with
-  /// such a line, takes it off and returns true.
-  bool take_simple_edge(std::string_view& text, std::uint64_t line);
+  /// Takes the edge lines of the usual, simple kind off the start of the text. Returns how many.
+  std::size_t take_simple_edges(std::string_view& text, std::uint64_t line);
 
   void read_line(std::string_view content, std::uint64_t line);
   void add_subpath(std::string_view content, std::uint64_t line) {

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <bit>
+#include <span>
 #include <string_view>
 #include <vector>
 
 #include "mfd/graph/types.hpp"
-#include "mfd/stream/hash.hpp"
 
 namespace mfd {
 
@@ -14,23 +13,32 @@ namespace mfd {
 /// text.
 class NameTable {
  public:
-  /// Starts over with the empty list `names`, which must stay where it is.
-  void reset(std::vector<std::string_view>& names) {
-    names_ = &names;
-    slots_.assign(first_size, {});
-  }
+  NameTable() { resize(usual_slots); }
+
+  void clear();
+
+  std::span<const std::string_view> names() const { return {names_.data(), count_}; }
 
   /// `none` for an unknown name.
   NodeId find(std::string_view name) const { return slots_[slot_of(key_of(name), name)].node; }
 
-  NodeId find_or_add(std::string_view name) {
-    const std::uint64_t key = key_of(name);
-    Slot& slot = slots_[slot_of(key, name)];
-    if (slot.node != none) return slot.node;
-    const auto node = static_cast<NodeId>(names_->size());
-    slot = {key, node};
-    names_->push_back(name);
-    if (2 * names_->size() > slots_.size()) grow();
+  NodeId find_or_add(std::string_view name) { return find_or_add(key_of(name), name); }
+
+  /// The key of a short name whose bytes are the low bytes of `word`, the first lowest.
+  static std::uint64_t short_key(std::uint64_t word, std::size_t length) {
+    const std::uint64_t end = std::uint64_t{1} << 8 * length;
+    return (word & (end - 1)) | end;
+  }
+
+  // Whether a name is new cannot be predicted, so nothing here branches on it.
+  NodeId find_or_add(std::uint64_t key, std::string_view name) {
+    const std::size_t at = slot_of(key, name);
+    const NodeId node = std::min(slots_[at].node, count_);
+    slots_[at] = {key, node};
+    names_[count_] = name;
+    homes_[count_] = static_cast<std::uint32_t>(at);
+    count_ += node == count_ ? 1 : 0;
+    if (count_ == names_.size()) resize(4 * slots_.size());
     return node;
   }
 
@@ -40,37 +48,27 @@ class NameTable {
     NodeId node = none;
   };
 
-  static constexpr std::size_t first_size = 64;
+  static constexpr std::size_t usual_slots = 1024;
   static constexpr std::uint64_t long_name = std::uint64_t{1} << 63U;
 
-  static std::uint64_t key_of(std::string_view name) {
-    if (name.size() > 7) {
-      Hash hash;
-      hash.add(name);
-      return hash.value() | long_name;
-    }
-    std::uint64_t key = 1;
-    for (const char c : name) key = key << 8U | static_cast<unsigned char>(c);
-    return key;
-  }
+  static std::uint64_t key_of(std::string_view name);
+  void resize(std::size_t slot_count);
 
   std::size_t slot_of(std::uint64_t key, std::string_view name) const {
-    std::size_t at = key * 0x9E3779B97F4A7C15U >> (64 - std::countr_zero(slots_.size()));
-    while (slots_[at].node != none &&
-           (slots_[at].key != key || (key >= long_name && (*names_)[slots_[at].node] != name))) {
-      at = (at + 1) & (slots_.size() - 1);
-    }
-    return at;
-  }
-
-  void grow() {
-    for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(4 * slots_.size()))) {
-      if (slot.node != none) slots_[slot_of(slot.key, (*names_)[slot.node])] = slot;
+    for (std::size_t at = key * 0x9E3779B97F4A7C15U >> shift_;;
+         at = (at + 1) & (slots_.size() - 1)) {
+      const Slot& slot = slots_[at];
+      if (std::min(slot.key, slot.key ^ key) != 0) continue;  // neither empty nor this key
+      if (key < long_name || slot.node == none || names_[slot.node] == name) return at;
     }
   }
 
-  std::vector<std::string_view>* names_ = nullptr;
   std::vector<Slot> slots_;
+  unsigned shift_ = 0;
+  std::vector<std::string_view> names_;
+  /// The slot of each name.
+  std::vector<std::uint32_t> homes_;
+  NodeId count_ = 0;
 };
 
 }  // namespace mfd

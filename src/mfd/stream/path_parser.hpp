@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "mfd/graph/input_graph.hpp"
 #include "mfd/stream/fields.hpp"
 #include "mfd/stream/name_table.hpp"
 

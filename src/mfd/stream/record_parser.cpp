@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mfd/stream/hash.hpp"
+
 namespace mfd {
 namespace {
 
@@ -152,13 +154,15 @@ void RecordParser::read_lines(std::string_view body, std::uint64_t line, Record&
   const std::size_t expected_edges =
       std::min<std::size_t>(body.size() / usual_line_bytes + 1, 4096);
   record.input.edges.reserve(expected_edges);
-  record.input.names.reserve(expected_edges + 1);
+
   const char* graph_start = nullptr;
   const char* graph_end = nullptr;
   bool unbroken = true;
   for (; !body.empty(); ++line) {
     const char* const start = body.data();
-    if (!graph_.take_simple_edge(body, line)) {
+    if (const std::size_t taken = graph_.take_simple_edges(body, line); taken > 0) {
+      line += taken - 1;
+    } else {
       const std::string_view text = take_line(body);
       const std::string_view content = line_content(text);
       if (content.empty()) continue;

@@ -28,6 +28,8 @@ void Splitter::scan() {
   for (std::size_t end = 0; (end = buffer_.find('\n', searched_)) != std::string::npos;) {
     if (skipped_ == 0 && end - at_.offset > max_line_bytes) {
       see_long_line();
+    } else if (skipped_ == 0 && is_digit(buffer_[at_.offset]) && current_.expects_more_edges()) {
+      ++current_.edge_lines;  // nearly every line
     } else if (skipped_ == 0) {
       see_line(std::string_view(buffer_).substr(at_.offset, end - at_.offset));
     }
@@ -51,9 +53,7 @@ void Splitter::scan() {
 }
 
 void Splitter::see_line(std::string_view line) {
-  const bool among_edges = current_.edge_lines > 0 && !current_.next_header && !current_.closed;
-  const std::string_view content =
-      among_edges && !line.empty() && is_digit(line.front()) ? line : line_content(line);
+  const std::string_view content = line_content(line);
   if (content.empty()) return;
   if (!format_known_) {
     if (const auto kind = recognise_text(content)) throw FileError(*kind);

@@ -55,6 +55,10 @@ class Splitter {
     bool closed = false;
     /// Past a limit: it has been reported, and the rest of its text is skipped.
     bool refused = false;
+
+    bool expects_more_edges() const {
+      return edge_lines > 0 && edge_lines < max_edges && !next_header && !in_subpaths && !closed;
+    }
   };
   struct Ready {
     std::size_t offset;
