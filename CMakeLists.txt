@@ -44,7 +44,23 @@ pkg_check_modules(CBC REQUIRED IMPORTED_TARGET cbc)
 
 add_subdirectory(src)
 add_subdirectory(tools)
+add_subdirectory(man)
 if(MFD_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+# Makefile.wrap finds the tools, and the tools find their helper, by these relative places.
+install(FILES Makefile.wrap DESTINATION share/mfd)
+install(FILES README.md DESTINATION share/doc/mfd)
+install(DIRECTORY examples DESTINATION share/doc/mfd USE_SOURCE_PERMISSIONS)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The mfd maintainers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, libtbb-dev, make, parallel")
+set(CPACK_PACKAGE_DESCRIPTION "Unix filters and a C++ library that split a flow on a DAG into the fewest paths.")
+include(CPack)

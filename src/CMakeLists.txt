@@ -8,8 +8,7 @@ endfunction()
 
 mfd_layers(mfd_solver_objects graph reduce safety bound heuristic search ilp solve)
 target_link_libraries(mfd_solver_objects PUBLIC TBB::tbb)
-set_source_files_properties(mfd/ilp/cbc.cpp PROPERTIES COMPILE_DEFINITIONS
-  "MFD_CBC_RELATIVE=\"../libexec/mfd/mfd-cbc\";MFD_CBC_INSTALLED=\"${CMAKE_INSTALL_PREFIX}/libexec/mfd/mfd-cbc\"")
+
 
 mfd_layers(mfd_filter_objects stream filter)
 target_link_libraries(mfd_filter_objects PUBLIC TBB::tbb ZLIB::ZLIB Boost::iostreams PRIVATE CLI11::CLI11)
@@ -19,7 +18,22 @@ set_source_files_properties(mfd/filter/command_line.cpp PROPERTIES COMPILE_DEFIN
 add_library(mfd_internal STATIC)
 target_link_libraries(mfd_internal PUBLIC mfd_solver_objects mfd_filter_objects)
 
+# The solver alone, for other programs.
+add_library(mfd STATIC $<TARGET_OBJECTS:mfd_solver_objects>)
+target_include_directories(mfd INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(mfd INTERFACE cxx_std_17)
+target_link_libraries(mfd PRIVATE TBB::tbb)
+
 add_executable(mfd-cbc mfd/ilp/cbc_main.cpp)
 target_include_directories(mfd-cbc PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mfd-cbc PRIVATE PkgConfig::CBC)
 set_target_properties(mfd-cbc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/mfd)
+
+# Plain lib/, since the prefix may be chosen after configuring.
+set(package_directory lib/cmake/mfd)
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(mfdConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS mfd mfd-cbc EXPORT mfdTargets ARCHIVE DESTINATION lib RUNTIME DESTINATION libexec/mfd)
+install(EXPORT mfdTargets NAMESPACE mfd:: DESTINATION ${package_directory})
+install(FILES mfdConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/mfdConfigVersion.cmake DESTINATION ${package_directory})
+install(FILES mfd/mfd.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/mfd)

@@ -98,8 +98,8 @@ TEST(BalancedGroups, AreExactWithinTheLimitAndSoundPastIt) {
     for (const Flow flow : to) values.push_back(-flow);
     Budget budget;
     const std::size_t exact = values.size() - most_groups(values);
-    ASSERT_EQ(paths_between(from, to, 16, budget), exact) << seed;
-    ASSERT_LE(paths_between(from, to, 0, budget), exact) << seed;
+    ASSERT_EQ(paths_between(from, to, 16, 0, budget), exact) << seed;
+    ASSERT_LE(paths_between(from, to, 0, 0, budget), exact) << seed;
   }
 }
 

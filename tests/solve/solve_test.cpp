@@ -85,6 +85,11 @@ TEST(Solve, GuessedWeightsNeverClaimMoreThanTheTrueMinimum) {
   EXPECT_GT(above_minimum, 0);
 }
 
+TEST(Solve, IntervalsOfOneValueNeedNotBeConserved) {
+  expect_minimum(*read_record("a b 1 1\nb c 2 2\n"), {}, std::nullopt);
+  expect_minimum(*read_record("a b 2 2\nb c 2 2\n"), {}, 1);
+}
+
 TEST(Solve, CertifyTakesBackWhatItCannotConfirm) {
   const auto record = read_record("s t 5\n");
   Answer wrong_paths{{Decomposition{{4, {0}}}, 1}, false, {}};

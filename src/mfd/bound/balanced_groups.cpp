@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <bit>
+#include <span>
 
 namespace mfd {
 namespace {
 
 using Subset = std::uint64_t;
+
+std::size_t size_of(Subset subset) { return static_cast<std::size_t>(std::popcount(subset)); }
 
 /// Removes pairs of equal flows, and counts them. Some best split has each such pair as a group:
 /// if the two lie in different groups, what remains of both groups balances too.
@@ -53,10 +56,12 @@ SubsetSums subset_sums(const std::vector<Flow>& values, std::size_t first, std::
   return sums;
 }
 
-/// Finds the nonempty subsets of sum 0 by meeting in the middle. False if there are too many.
+/// Finds the subsets of sum 0 that hold at most half the values, by meeting in the middle.
+/// False if there are too many.
 bool list_balanced_subsets(const std::vector<Flow>& values, std::vector<Subset>& balanced,
                            Budget& budget) {
-  constexpr std::size_t most_subsets = 20'000;
+  constexpr std::size_t most_subsets = 300'000;
+  std::size_t seen = 0;
   const SubsetSums left = subset_sums(values, 0, values.size() / 2, 1);
   const SubsetSums right = subset_sums(values, values.size() / 2, values.size(), -1);
   budget.spend(4 * (left.size() + right.size()));
@@ -64,43 +69,70 @@ bool list_balanced_subsets(const std::vector<Flow>& values, std::vector<Subset>&
   for (const auto& [sum, subset] : left) {
     while (match != right.end() && match->first < sum) ++match;
     for (auto other = match; other != right.end() && other->first == sum; ++other) {
-      if ((subset | other->second) != 0) balanced.push_back(subset | other->second);
+      const Subset whole = subset | other->second;
+      if (whole != 0 && 2 * size_of(whole) <= values.size()) balanced.push_back(whole);
+      ++seen;
     }
-    if (balanced.size() > most_subsets) return false;
+    if (seen > most_subsets) break;
   }
+  budget.spend(4 * seen);
+  if (seen > most_subsets) return false;
   return true;
 }
 
-/// A split into g groups is a chain of g balanced subsets, each inside the next, and the reverse.
-std::size_t longest_chain(std::vector<Subset>& balanced, Budget& budget) {
-  std::sort(balanced.begin(), balanced.end());
-  std::vector<std::vector<Subset>> by_length;
-  for (const Subset subset : balanced) {
-    const auto inside = [&](Subset other) { return (other & ~subset) == 0; };
-    std::size_t length = 0;
-    for (; length < by_length.size(); ++length) {
-      const auto found = std::find_if(by_length[length].begin(), by_length[length].end(), inside);
-      budget.spend(static_cast<Ticks>(found - by_length[length].begin()) / 4);
-      if (found == by_length[length].end()) break;
-    }
-    if (length == by_length.size()) by_length.emplace_back();
-    by_length[length].push_back(subset);
+/// Whether `values` values can be split into so many groups. `candidates` are their balanced
+/// subsets by rising size. Groups are taken in that order, so each is no larger than its share of
+/// what is left, and the last is whatever remains. Once `work` is used up the answer is yes, which
+/// is safe.
+bool can_split(std::span<const Subset> candidates, std::size_t values, std::size_t groups,
+               std::int64_t& work) {
+  if (groups <= 1 || work <= 0) return true;
+  std::vector<Subset> disjoint;
+  for (std::size_t at = 0; at < candidates.size() && size_of(candidates[at]) * groups <= values;
+       ++at) {
+    if (groups == 2) return true;
+    const std::size_t left = values - size_of(candidates[at]);
+    const auto later = candidates.subspan(at + 1);
+    const auto end = std::partition_point(later.begin(), later.end(),
+                                          [&](Subset other) { return 2 * size_of(other) <= left; });
+    disjoint.clear();
+    std::copy_if(later.begin(), end, std::back_inserter(disjoint),
+                 [&](Subset other) { return (other & candidates[at]) == 0; });
+    work -= 10 + (end - later.begin()) / 4;
+    if (can_split(disjoint, left, groups - 1, work)) return true;
   }
-  return by_length.size();
+  return false;
+}
+
+/// The most groups, counting no further than `enough`.
+std::size_t count_groups(const std::vector<Flow>& values, std::size_t enough, Budget& budget) {
+  constexpr std::int64_t most_work = 2'000'000;
+  std::vector<Subset> balanced;
+  if (!list_balanced_subsets(values, balanced, budget)) return enough;
+  std::vector<std::vector<Subset>> by_size(balanced.empty() ? 0 : values.size());
+  for (const Subset subset : balanced) by_size[size_of(subset)].push_back(subset);
+  balanced.clear();
+  for (const std::vector<Subset>& subsets : by_size)
+    balanced.insert(balanced.end(), subsets.begin(), subsets.end());
+  std::int64_t work = most_work;
+  std::size_t groups = 1;
+  while (groups < enough && can_split(balanced, values.size(), groups + 1, work)) ++groups;
+  budget.spend(static_cast<Ticks>(most_work - work));
+  return groups;
 }
 
 }  // namespace
 
 std::size_t paths_between(std::vector<Flow> from, std::vector<Flow> to, std::size_t most_exact,
-                          Budget& budget) {
+                          std::size_t known, Budget& budget) {
   const std::size_t pairs = cancel_equal_pairs(from, to);
   const std::size_t unmatched = from.size() + to.size();
+  if (pairs + unmatched <= known) return known;
   // With no equal pair left, a group has at least three flows, and one from each side.
-  std::size_t groups = std::min({from.size(), to.size(), unmatched / 3});
+  std::size_t groups = std::min({from.size(), to.size(), unmatched / 3, pairs + unmatched - known});
   if (groups > 1 && unmatched <= most_exact) {
     for (const Flow flow : to) from.push_back(-flow);
-    std::vector<Subset> balanced;
-    if (list_balanced_subsets(from, balanced, budget)) groups = longest_chain(balanced, budget);
+    groups = count_groups(from, groups, budget);
   }
   return pairs + unmatched - groups;
 }

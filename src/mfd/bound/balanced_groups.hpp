@@ -12,8 +12,8 @@ namespace mfd {
 /// See the flows as nodes and each path as a link between its two. Each connected group balances,
 /// and has at most one more node than links. So a + b flows that split into at most g balanced
 /// groups need a + b - g paths. Up to `most_exact` unmatched flows g is exact; past that it is
-/// estimated from above.
+/// estimated from above. Returns `known` where that is more, which saves work.
 std::size_t paths_between(std::vector<Flow> from, std::vector<Flow> to, std::size_t most_exact,
-                          Budget& budget);
+                          std::size_t known, Budget& budget);
 
 }  // namespace mfd

@@ -23,7 +23,7 @@ Flow node_demand(const FlowGraph& graph, NodeId node, Budget& budget) {
   };
   budget.spend(20 * graph.incident(node).size());
   return static_cast<Flow>(
-      paths_between(flows_of(graph.in(node)), flows_of(graph.out(node)), most_exact, budget));
+      paths_between(flows_of(graph.in(node)), flows_of(graph.out(node)), most_exact, 0, budget));
 }
 
 }  // namespace

@@ -36,8 +36,9 @@ class Filter {
         stage_(stage),
         console_(console),
         output_(options, console),
-        inputs_(options.inputs, console, [this] { stall(); }) {
-    if (!stage.companion.empty()) companions_.emplace(std::vector{stage.companion}, console, [] {});
+        inputs_(options.inputs, Splitter::Content::graphs, console, [this] { stall(); }) {
+    if (!stage.companion.empty())
+      companions_.emplace(std::vector{stage.companion}, Splitter::Content::paths, console, [] {});
   }
 
   int run() {
@@ -146,9 +147,8 @@ class Filter {
       slow_since.reset();
       Budget budget(&heartbeat);
       const bool has_companion = companions_ && work.companions[at];
-      Context context{budget, parser.names(), work.batch.records[at],
-                      has_companion ? &*work.companions[at] : nullptr};
-      process_record(parser, record, context, results);
+      Context context{budget, parser.names(), has_companion ? &*work.companions[at] : nullptr};
+      process_record(parser, work.batch.records[at], record, context, results);
       for (const Diagnostic& diagnostic : record.diagnostics) {
         results.messages.emplace_back(
             diagnostic.level, work.file + ":" + std::to_string(diagnostic.line) + ": graph " +
@@ -159,9 +159,10 @@ class Filter {
     output_.submit(std::move(results));
   }
 
-  void process_record(RecordParser& parser, Record& record, Context& context, Results& results) {
+  void process_record(RecordParser& parser, const RawRecord& raw, Record& record, Context& context,
+                      Results& results) {
     try {
-      parser.parse(context.raw, record);
+      parser.parse(raw, record);
       if (!record.rejection) apply_stage(record, context);
       if (stage_.select && !stage_.select(record)) return;
       append_record(results.text, record, options_.format);
@@ -169,7 +170,7 @@ class Filter {
     } catch (const Unsupported& refusal) {
       record.fail(refusal.what());
     } catch (const std::bad_alloc&) {
-      output_.abort("out of memory on graph " + std::to_string(context.raw.index) +
+      output_.abort("out of memory on graph " + std::to_string(raw.index) +
                     "; use fewer threads, or more memory");
     } catch (const std::exception& error) {
       output_.abort(error.what());

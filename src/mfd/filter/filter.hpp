@@ -11,7 +11,7 @@ namespace mfd {
 struct Context {
   Budget& budget;
   const NameTable& names;
-  const RawRecord& raw;
+
   /// The matching record of Stage::companion, if it has one.
   const RawRecord* companion;
 };

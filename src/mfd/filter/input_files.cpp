@@ -23,7 +23,7 @@ bool InputFiles::next(Batch& batch) {
 void InputFiles::open_next() {
   const std::string& path = paths_[next_path_++];
   name_ = path == "-" ? "stdin" : path;
-  splitter_ = Splitter(splitter_.next_index());
+  splitter_ = Splitter(splitter_.next_index(), content_);
   reader_.emplace(path);
 }
 

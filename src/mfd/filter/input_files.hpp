@@ -14,8 +14,12 @@ namespace mfd {
 class InputFiles {
  public:
   /// `on_stall` is called a few times a second while a pipe brings nothing.
-  InputFiles(std::vector<std::string> paths, Console& console, std::function<void()> on_stall)
-      : paths_(std::move(paths)), console_(console), on_stall_(std::move(on_stall)) {}
+  InputFiles(std::vector<std::string> paths, Splitter::Content content, Console& console,
+             std::function<void()> on_stall)
+      : paths_(std::move(paths)),
+        content_(content),
+        console_(console),
+        on_stall_(std::move(on_stall)) {}
 
   /// The records that are complete, at least one, all from one file. False at the end.
   bool next(Batch& batch);
@@ -29,6 +33,7 @@ class InputFiles {
   void read_more();
 
   std::vector<std::string> paths_;
+  Splitter::Content content_;
   Console& console_;
   std::function<void()> on_stall_;
   std::size_t next_path_ = 0;

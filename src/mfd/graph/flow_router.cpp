@@ -107,21 +107,32 @@ Digraph close_into_circulation(const FlowGraph& graph) {
 
 std::vector<Flow> sweep_low_ends(const FlowGraph& graph) {
   std::vector<Flow> flows(graph.edge_count());
-  for (EdgeId id = 0; id < graph.edge_count(); ++id) flows[id] = graph.edge(id).low;
-  const auto raise_to_match = [&](std::span<const EdgeId> raised, std::span<const EdgeId> other) {
-    FlowSum gap = 0;
-    for (const EdgeId id : other) gap += flows[id];
-    for (const EdgeId id : raised) gap -= flows[id];
-    for (const EdgeId id : raised) {
-      if (gap <= 0) break;
-      const auto step = static_cast<Flow>(std::min<FlowSum>(gap, graph.edge(id).high - flows[id]));
-      flows[id] += step;
-      gap -= step;
-    }
+  std::vector<FlowSum> surplus(graph.node_count());
+  const auto raise = [&](EdgeId id, FlowSum wanted) {
+    const Edge& edge = graph.edge(id);
+    const auto step = static_cast<Flow>(std::clamp<FlowSum>(wanted, 0, edge.high - flows[id]));
+    flows[id] += step;
+    surplus[edge.tail] -= step;
+    surplus[edge.head] += step;
   };
-  for (NodeId node = 1; node < graph.sink(); ++node)
-    raise_to_match(graph.out(node), graph.in(node));
-  for (NodeId node = graph.sink(); node-- > 1;) raise_to_match(graph.in(node), graph.out(node));
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) raise(id, graph.edge(id).low);
+
+  // Neighbours in need come first. The rest takes the shortest step, which keeps it near later
+  // needs.
+  const auto by_span = [&](EdgeId a, EdgeId b) {
+    return graph.edge(a).head - graph.edge(a).tail < graph.edge(b).head - graph.edge(b).tail;
+  };
+  for (NodeId node = 1; node < graph.sink(); ++node) {
+    const auto out = graph.out(node);
+    if (surplus[node] <= 0 || out.empty()) continue;
+    for (const EdgeId id : out) raise(id, std::min(surplus[node], -surplus[graph.edge(id).head]));
+    raise(*std::min_element(out.begin(), out.end(), by_span), surplus[node]);
+    for (const EdgeId id : out) raise(id, surplus[node]);
+  }
+  for (NodeId node = graph.sink(); node-- > 1;) {
+    if (surplus[node] >= 0) continue;
+    for (const EdgeId id : graph.in(node)) raise(id, -surplus[node]);
+  }
   return flows;
 }
 

@@ -39,6 +39,7 @@ struct NodeState {
   while (input.edges[cycle.back()].tail != node)
     cycle.push_back(entry[input.edges[cycle.back()].tail]);
   std::reverse(cycle.begin(), cycle.end());
+  std::rotate(cycle.begin(), std::min_element(cycle.begin(), cycle.end()), cycle.end());
   throw InvalidGraph("cycle " + input.describe_nodes(input.nodes_of(cycle)) +
                          "; remove one of its edges, since the graph must be acyclic",
                      *std::max_element(cycle.begin(), cycle.end()));

@@ -37,7 +37,9 @@ class Greedy {
       Onward best{0, none};
       for (const EdgeId id : graph_.out(node)) {
         const Flow width = std::min(left_[id], onward_[graph_.edge(id).head].width);
-        if (width > best.width) best = {width, id};
+        best.edge ^= (best.edge ^ id) &
+                     -static_cast<EdgeId>(width > best.width);  // a branch would be a coin toss
+        best.width = std::max(best.width, width);
       }
       onward_[node] = best;
     }

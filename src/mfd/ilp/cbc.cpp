@@ -1,7 +1,5 @@
 #include "mfd/ilp/cbc.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
@@ -10,17 +8,20 @@
 
 #include "mfd/ilp/child_process.hpp"
 
+/// The CMake package defines this in programs that link the library.
+extern "C" __attribute__((weak)) const char* mfd_cbc_location();
+
 namespace mfd {
 namespace {
 
 /// The helper lies at a fixed place relative to the tools, so an installation can be moved.
-/// Other programs that link the library find it where the library was built for.
+
 std::string helper_path() {
   if (const char* chosen = std::getenv("MFD_CBC")) return chosen;
+  if (mfd_cbc_location != nullptr) return mfd_cbc_location();
   std::error_code ignored;
-  const auto beside =
-      std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path() / MFD_CBC_RELATIVE;
-  return access(beside.c_str(), X_OK) == 0 ? beside.string() : MFD_CBC_INSTALLED;
+  return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path() /
+         "../libexec/mfd/mfd-cbc";
 }
 
 /// The request that cbc_main.cpp reads.

@@ -105,7 +105,12 @@ Partition split_into_parts(const Problem& problem, bool separate) {
     partition.parts[0].whole_edge.reserve(graph.edge_count());
   }
   std::vector<EdgeId> local_edge(graph.edge_count());
-  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+  // In the order of their tails, which keeps neighbours together in memory.
+  std::vector<EdgeId> by_tail;
+  by_tail.reserve(graph.edge_count());
+  for (NodeId node = 0; node < graph.sink(); ++node)
+    by_tail.insert(by_tail.end(), graph.out(node).begin(), graph.out(node).end());
+  for (const EdgeId id : by_tail) {
     const std::uint32_t part = part_of[id];
     if (part == none) {
       add_direct(id);

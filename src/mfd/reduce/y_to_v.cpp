@@ -163,9 +163,19 @@ void Reduction::carry_subpaths(const std::vector<Subpath>& subpaths) {
     const Edge& edge = original_.edge(id);
     return entry(edge.head) == id || exit(nodes_[edge.tail].root) == id;
   };
-  std::map<EdgeId, EdgeSet> known;
+  const auto is_implied = [&](const Subpath& subpath, std::size_t at) {
+    if (at == 0 || at + 1 == subpath.size() || subpath[at].size() > 1 ||
+        !is_contracted(subpath[at].front()))
+      return false;
+    const Edge& edge = original_.edge(subpath[at].front());
+    return std::all_of(subpath[at - 1].begin(), subpath[at - 1].end(),
+                       [&](EdgeId id) { return original_.edge(id).head == edge.tail; }) &&
+           std::all_of(subpath[at + 1].begin(), subpath[at + 1].end(),
+                       [&](EdgeId id) { return original_.edge(id).tail == edge.head; });
+  };
+  std::map<EdgeSet, EdgeSet> known;
   const auto expanding_to = [&](const EdgeSet& step) -> const EdgeSet& {
-    const auto [place, is_new] = known.try_emplace(step.front());
+    const auto [place, is_new] = known.try_emplace(step);
     for (EdgeSet pending = is_new ? step : EdgeSet{}; !pending.empty();) {
       const EdgeId id = pending.back();
       pending.pop_back();
@@ -184,9 +194,7 @@ void Reduction::carry_subpaths(const std::vector<Subpath>& subpaths) {
   for (const Subpath& subpath : subpaths) {
     Subpath& carried = reduced_.subpaths.emplace_back();
     for (std::size_t at = 0; at < subpath.size(); ++at) {
-      const bool in_middle = at > 0 && at + 1 < subpath.size();
-      if (in_middle && std::any_of(subpath[at].begin(), subpath[at].end(), is_contracted)) continue;
-      carried.push_back(expanding_to(subpath[at]));
+      if (!is_implied(subpath, at)) carried.push_back(expanding_to(subpath[at]));
     }
   }
   drop_implied_subpaths(reduced_);

@@ -3,21 +3,22 @@
 #include <vector>
 
 #include "mfd/search/model.hpp"
-#include "mfd/search/path_set.hpp"
 
 namespace mfd {
 
-/// One choice of the search, on its first side or, once that has failed, on the other.
+using PathId = std::uint32_t;
+
+/// One choice of the search, on one of its two sides.
 struct Choice {
   enum class Kind : std::uint8_t {
-    route,   ///< `path` uses `row`; or not
-    weight,  ///< `path` weighs at most `value`; or more
-    share,   ///< no further path uses the anchor `row`; or the free `path` does
+    route,   ///< `path` uses `row`; flipped, it does not
+    weight,  ///< `path` weighs at most `value`; flipped, more
+    share,   ///< the free `path` uses the anchor `row`; flipped, no free path does
   };
 
-  Kind kind;
-  PathId path;
-  RowId row;
+  Kind kind = Kind::route;
+  PathId path = 0;
+  RowId row = none;
   Flow value = 0;
   bool flipped = false;
   /// The other side is still to be searched.
@@ -30,11 +31,29 @@ using Branch = std::vector<Choice>;
 /// How often each row has ended a branch. Rows that fail often are decided first.
 using FailureCounts = std::vector<float>;
 
-enum class Outcome { found, refuted, paused };
+enum class Outcome : std::uint8_t { found, refuted, paused };
 
-/// Searches the branch for a decomposition into exactly k paths, for about `ticks` of work.
-/// When it pauses, `branch` is what remains to be searched.
-Outcome explore(const SearchModel& model, std::size_t k, Branch& branch, FailureCounts& failures,
-                Ticks ticks, Budget& budget, Decomposition& found);
+/// A search of the branch for a decomposition into exactly k paths, for about `ticks` of work.
+struct Exploration {
+  const SearchModel& model;
+  std::size_t k;
+  /// After a pause, what remains to be searched.
+  Branch& branch;
+  FailureCounts& failures;
+  Ticks ticks;
+  Budget& budget;
+  Decomposition& found;
+};
+
+/// The search is compiled for each of these. All of them give the same result.
+enum class Instructions : std::uint8_t { portable, avx2, avx512 };
+
+Instructions widest_instructions();
+
+Outcome explore(Exploration job, Instructions instructions = widest_instructions());
+
+Outcome explore_portable(Exploration& job);
+Outcome explore_avx2(Exploration& job);
+Outcome explore_avx512(Exploration& job);
 
 }  // namespace mfd

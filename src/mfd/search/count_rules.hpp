@@ -1,40 +1,53 @@
 #pragma once
 
-#include <numeric>
-
-#include "mfd/search/sum_rules.hpp"
+#include "mfd/search/state.hpp"
 
 namespace mfd {
 
 /// Each path crosses each gap of the topological order once, so the paths that the edges over a
-/// gap have and still miss are at most k. Where they are exactly k, no edge there gets a spare one.
-template <typename Set>
-void propagate_counts(State<Set>& state, std::vector<int>& crossing) {
-  const FlowGraph& graph = state.model.graph;
-  crossing.assign(graph.node_count() + 1, 0);  // gap g lies just before node g
-  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
-    const int paths = state.row(id).must.size() + state.row(id).missing;
-    crossing[graph.edge(id).tail + 1] += paths;
-    crossing[graph.edge(id).head + 1] -= paths;
-  }
-  state.ticks += graph.edge_count();
-  int paths = 0;
-  int full_gaps = 0;
-  for (NodeId gap = 1; gap < graph.node_count(); ++gap) {
-    paths += crossing[gap];
-    if (paths > static_cast<int>(state.k)) return state.fail(state.model.node_row(gap));
-    crossing[gap] = full_gaps += paths == static_cast<int>(state.k) ? 1 : 0;
-  }
-  for (EdgeId id = 0; id < graph.edge_count() && !state.failed; ++id) {
-    const auto& row = state.row(id);
-    if (crossing[graph.edge(id).tail] == crossing[graph.edge(id).head] || row.may == row.must)
-      continue;
-    if (row.missing == 0) {
-      state.bar(id, row.undecided());
-    } else if (row.missing == 1) {
-      propagate_sum(state, id, true);
+/// gap need are at most k. Where they are exactly k, those edges are full: none gets a spare one.
+template <typename State>
+class CountRules {
+ public:
+  using Int = typename State::Int;
+
+  explicit CountRules(const SearchModel& model)
+      : full_(model.sum_rows), crossing_(model.graph.node_count() + 1) {}
+
+  const Int* full() const { return full_.data(); }
+  void forget() { std::fill(full_.begin(), full_.end(), 0); }
+
+  /// Returns whether a row has newly become full.
+  bool propagate(State& state) {
+    const FlowGraph& graph = state.model.graph;
+    const auto k = static_cast<Int>(state.k);
+    state.ticks += graph.edge_count();
+    Int paths = 0;
+    Int full_gaps = 0;
+    for (NodeId node = 0; node < graph.sink(); ++node) {  // the gap after it
+      for (const EdgeId id : graph.in(node)) paths -= state.needed[id];
+      for (const EdgeId id : graph.out(node)) paths += state.needed[id];
+      if (paths > k) {
+        state.fail(state.model.node_row(node + 1));
+        return false;
+      }
+      crossing_[node + 1] = full_gaps += paths == k ? 1 : 0;
     }
+    Int fresh = 0;
+    for (EdgeId id = 0; id < graph.edge_count() && full_gaps > 0; ++id) {
+      if (crossing_[graph.edge(id).tail] == crossing_[graph.edge(id).head] || full_[id] != 0)
+        continue;
+      full_[id] = -1;
+      if (state.count(state.may(0), id) > state.count(state.must(0), id))
+        fresh = state.stale_blocks[id / block_rows] = 1;
+    }
+    return fresh != 0;
   }
-}
+
+ private:
+  std::vector<Int> full_;
+  /// For each node, the number of full gaps before it.
+  std::vector<Int> crossing_;
+};
 
 }  // namespace mfd

@@ -1,54 +1,79 @@
 #pragma once
 
-#include "mfd/search/equations.hpp"
 #include "mfd/search/state.hpp"
 
 namespace mfd {
 
 /// A row with an exact flow whose paths are all decided is an equation in their weights.
 /// Solving these together finds contradictions and weights that intervals would only creep toward.
-template <typename Set>
+template <typename State>
 class EquationRules {
  public:
-  void propagate(State<Set>& state) {
-    constexpr int most_unknowns = 256;
-    const Set unknown = state.unfixed();
-    if (!unknown.any() || unknown.size() > most_unknowns) return;
+  using Vector = typename State::Vector;
+  using Int = typename State::Int;
+  using Word = typename State::Word;
+
+  void propagate(State& state) {
+    constexpr std::size_t most_unknowns = 256;
+    if (!list_decided_rows(state)) return;
     paths_.clear();
     column_.resize(state.k);
-    unknown.for_each([&](PathId path) {
-      column_[path] = paths_.size();
-      paths_.push_back(path);
-    });
-    equations_.reset(paths_.size());
-    added_.clear();
-    RowId last = none;
-    for (RowId id = 0; id < state.model.sum_rows(); ++id) {
-      const auto& row = state.row(id);
-      if (!(row.must & unknown).any() || row.may != row.must) continue;
-      if (state.model.rows[id].low != state.model.rows[id].high) continue;
-      if (!add_row(state, last = id)) return state.fail(id);
+    for (std::size_t word = 0; word < state.words(); ++word) {
+      for (Word bits = state.unfixed[word]; bits != 0; bits &= bits - 1) {
+        column_[State::first_path(word, bits)] = paths_.size();
+        paths_.push_back(State::first_path(word, bits));
+      }
     }
-    state.ticks += state.model.sum_rows() / 2;
+    if (paths_.empty() || paths_.size() > most_unknowns) return;
+    equations_.reset(paths_.size());
+    for (const RowId row : rows_) {
+      if (!add_row(state, row)) return state.fail(row);
+    }
     for (std::size_t index = 0; index < equations_.size(); ++index)
-      narrow_weights(state, index, last);
+      narrow_weights(state, index, rows_.back());
   }
 
  private:
-  bool add_row(State<Set>& state, RowId id) {
-    const Set unknown = state.row(id).must & state.unfixed();
-    Flow total = state.model.rows[id].low;
-    (state.row(id).must - unknown).for_each([&](PathId path) { total -= state.low(path); });
-    for (const auto& [paths, known_total] : added_) {
-      if (paths == unknown) return total == known_total;
+  /// False if they are the rows that were solved last, so that there is little to gain.
+  bool list_decided_rows(State& state) {
+    rows_.clear();
+    Word fingerprint = 0;
+    for (RowId first = 0; first < state.model.sum_rows; first += block_rows) {
+      for (unsigned rows = decided_rows(state, first); rows != 0; rows &= rows - 1) {
+        rows_.push_back(first + std::countr_zero(rows));
+        fingerprint = fingerprint * 31 + rows_.back() + 1;
+      }
     }
-    if (added_.size() < 32) added_.emplace_back(unknown, total);
+    return std::exchange(*state.solved_system, fingerprint) != fingerprint && rows_.size() > 1;
+  }
+
+  static unsigned decided_rows(State& state, std::size_t first) {
+    Vector decided =
+        Vector::load(state.row_low() + first) == Vector::load(state.row_high() + first);
+    Vector unknown = Vector::all(0);
+    for (std::size_t word = 0; word < state.words(); ++word) {
+      const Vector must = Vector::load(state.must(word) + first);
+      decided = decided & (must == Vector::load(state.may(word) + first));
+      unknown = unknown | (must & Vector::all(static_cast<Int>(state.unfixed[word])));
+    }
+    state.ticks += 2 * state.words();
+    return decided.without(unknown == Vector::all(0)).signs();
+  }
+
+  bool add_row(State& state, RowId row) {
     const auto coefficients = equations_.draft();
-    unknown.for_each([&](PathId path) { coefficients[column_[path]] = 1; });
+    Flow total = state.row_low()[row];
+    for (std::size_t word = 0; word < state.words(); ++word) {
+      const Word must = state.must(word)[row];
+      for (Word bits = must & ~state.unfixed[word]; bits != 0; bits &= bits - 1)
+        total -= state.low[State::first_path(word, bits)];
+      for (Word bits = must & state.unfixed[word]; bits != 0; bits &= bits - 1)
+        coefficients[column_[State::first_path(word, bits)]] = 1;
+    }
     return equations_.add(total, state.ticks);
   }
 
-  void narrow_weights(State<Set>& state, std::size_t index, RowId cause) {
+  void narrow_weights(State& state, std::size_t index, RowId cause) {
     const auto coefficients = equations_.coefficients(index);
     // How far the total lies above the least sum that the intervals allow, and below the greatest.
     FlowSum above = equations_.total(index);
@@ -56,28 +81,28 @@ class EquationRules {
     for (std::size_t column = 0; column < paths_.size(); ++column) {
       const FlowSum factor = coefficients[column];
       if (factor == 0) continue;
-      above -= factor * (factor > 0 ? state.low(paths_[column]) : state.high(paths_[column]));
-      below += factor * (factor > 0 ? state.high(paths_[column]) : state.low(paths_[column]));
+      above -= factor * (factor > 0 ? state.low : state.high)[paths_[column]];
+      below += factor * (factor > 0 ? state.high : state.low)[paths_[column]];
     }
     if (above < 0 || below < 0) return state.fail(cause);
     for (std::size_t column = 0; column < paths_.size(); ++column) {
       const Flow factor = coefficients[column];
       if (factor == 0) continue;
       const auto steps = [&](FlowSum slack) {
-        return static_cast<Flow>(
-            std::min<FlowSum>(std::abs(factor) == 1 ? slack : slack / std::abs(factor), max_flow));
+        return static_cast<Int>(std::min<FlowSum>(
+            std::abs(factor) == 1 ? slack : slack / std::abs(factor), State::endless));
       };
-      const PathId path = paths_[column];
-      state.bound(path, state.high(path) - steps(factor > 0 ? below : above),
-                  state.low(path) + steps(factor > 0 ? above : below), cause);
+      const std::size_t path = paths_[column];
+      state.bound(path, state.high[path] - steps(factor > 0 ? below : above),
+                  state.low[path] + steps(factor > 0 ? above : below), cause);
     }
-    state.ticks += paths_.size();
+    state.ticks += 2 * paths_.size();
   }
 
   Equations equations_;
-  std::vector<PathId> paths_;
+  std::vector<RowId> rows_;
+  std::vector<std::size_t> paths_;
   std::vector<std::size_t> column_;
-  std::vector<std::pair<Set, Flow>> added_;
 };
 
 }  // namespace mfd

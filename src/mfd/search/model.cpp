@@ -1,6 +1,7 @@
 #include "mfd/search/model.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "mfd/bound/anchors.hpp"
 #include "mfd/bound/lower_bound.hpp"
@@ -10,7 +11,7 @@ namespace mfd {
 namespace {
 
 /// No sum of weights gets past this, by can_search().
-constexpr Flow largest_sum = Flow{1} << 61U;
+constexpr Flow largest_sum = Flow{1} << 60U;
 
 SearchModel::Row throughput(const FlowGraph& graph, NodeId node) {
   FlowSum low = 0;
@@ -40,14 +41,24 @@ bool SearchModel::can_search(const Problem& problem, std::size_t k) {
 }
 
 SearchModel::SearchModel(const Problem& searched, Budget& budget)
-    : problem(searched), graph(searched.graph), bypasses(graph.node_count()) {
-  rows.reserve(sum_rows() + problem.subpaths.size());
+    : problem(searched),
+      graph(searched.graph),
+      sum_rows(static_cast<RowId>(whole_blocks(node_row(graph.node_count())))),
+      bypass_start(graph.node_count() + 1) {
+  rows.reserve(sum_rows + problem.subpaths.size());
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
     const Edge& edge = graph.edge(id);
     rows.push_back({edge.low, edge.high, edge.tail, edge.head});
-    for (NodeId node = edge.tail + 1; node < edge.head; ++node) bypasses[node].push_back(id);
+    for (NodeId node = edge.tail + 1; node < edge.head; ++node) ++bypass_start[node];
+  }
+  std::partial_sum(bypass_start.begin(), bypass_start.end(), bypass_start.begin());
+  bypass_edges.resize(bypass_start.back());
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+    for (NodeId node = graph.edge(id).tail + 1; node < graph.edge(id).head; ++node)
+      bypass_edges[--bypass_start[node]] = id;
   }
   for (NodeId node = 0; node < graph.node_count(); ++node) rows.push_back(throughput(graph, node));
+  rows.resize(sum_rows, {0, 0, FlowGraph::source, FlowGraph::source});
   for (const Subpath& subpath : problem.subpaths) {
     rows.push_back({1, largest_sum, FlowGraph::source, FlowGraph::source});
     const Flags allowed = edges_allowed_by(graph, subpath);

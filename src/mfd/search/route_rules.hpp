@@ -4,103 +4,119 @@
 
 namespace mfd {
 
-/// A path that uses a node takes exactly one of its in-edges and one of its out-edges; any other
-/// path takes none. Nor can a route both use a node and pass it by in the topological order.
-template <typename Set>
-void propagate_node(State<Set>& state, NodeId node) {
-  struct Side {
-    std::span<const EdgeId> edges;
-    Set must;
-    Set may;
-    Set may_twice;
-  };
-  const RowId id = state.model.node_row(node);
-  const Set& nobody = state.nobody;
-  Side in{state.model.graph.in(node), nobody, nobody, nobody};
-  Side out{state.model.graph.out(node), nobody, nobody, nobody};
-  Set present = state.row(id).must;
-  Set possible = state.row(id).may;
-  const auto gather = [&](Side& side) {
-    for (const EdgeId edge : side.edges) {
-      const auto& row = state.row(edge);
-      if ((side.must & row.must).any()) state.fail(id);
-      side.must |= row.must;
-      side.may_twice |= side.may & row.may;
-      side.may |= row.may;
-    }
-    present |= side.must;
-    if (!side.edges.empty()) possible &= side.may;
-  };
-  gather(in);
-  gather(out);
-  if (state.failed) return;
-  Set may_bypass = nobody;
-  for (const EdgeId edge : state.model.bypasses[node]) {
-    state.bar(edge, present);
-    may_bypass |= state.row(edge).may;
-    possible -= state.row(edge).must;
-  }
-  present |= state.everybody - may_bypass;
+// Routes of different paths do not interact, so these rules treat one word of paths at a time.
 
-  const Set absent = state.everybody - possible;
-  state.restrict(id, present, absent);
-  const auto scatter = [&](const Side& side) {
-    const Set cornered = present - side.may_twice;
-    for (const EdgeId edge : side.edges) {
-      const auto& row = state.row(edge);
-      state.restrict(edge, cornered & row.may, absent | (side.must - row.must));
+/// A path that uses a node takes exactly one of its in-edges and one of its out-edges; any other
+/// path takes none. And a route either uses a node or passes it by in the topological order.
+template <typename State>
+void propagate_node(State& state, std::size_t word, NodeId node) {
+  using Word = typename State::Word;
+  struct Side {
+    Word must = 0;
+    Word may = 0;
+    Word may_twice = 0;
+  };
+  const SearchModel& model = state.model;
+  Word* const must = state.must(word);
+  Word* const may = state.may(word);
+  Word clash = 0;
+  const auto gather = [&](std::span<const EdgeId> edges) {
+    Side side;
+    for (const EdgeId edge : edges) {
+      clash |= side.must & must[edge];
+      side.must |= must[edge];
+      side.may_twice |= side.may & may[edge];
+      side.may |= may[edge];
+    }
+    return side;
+  };
+  const Side in = gather(model.graph.in(node));
+  const Side out = gather(model.graph.out(node));
+  const Side past = gather(model.bypasses(node));
+  const RowId row = model.node_row(node);
+  const Word present = must[row] | in.must | out.must | (state.everybody(word) & ~past.may);
+  const Word possible = may[row] & ~past.must & (node == FlowGraph::source ? ~Word{0} : in.may) &
+                        (node == model.graph.sink() ? ~Word{0} : out.may);
+  state.ticks += 4 + model.graph.incident(node).size() + model.bypasses(node).size() / 2;
+  if ((clash | (present & ~possible)) != 0) return state.fail(row);
+
+  state.restrict(word, row, present, ~possible);
+  const auto scatter = [&](std::span<const EdgeId> edges, const Side& side) {
+    const Word cornered = present & ~side.may_twice;
+    if (((cornered & ~side.must) | (side.may & ~possible) | (side.must & side.may_twice)) == 0)
+      return;
+    for (const EdgeId edge : edges) {
+      const Word before = may[edge] & ~must[edge];
+      may[edge] &= possible & (must[edge] | ~side.must);
+      must[edge] |= cornered & may[edge];
+      state.touch(word, edge, before & (must[edge] | ~may[edge]));
     }
   };
-  scatter(in);
-  scatter(out);
-  state.stale_nodes[node] = 0;
-  state.ticks +=
-      4 + state.model.graph.incident(node).size() + state.model.bypasses[node].size() / 2;
+  scatter(model.graph.in(node), in);
+  scatter(model.graph.out(node), out);
+  if ((present & past.may) != 0) {
+    for (const EdgeId edge : model.bypasses(node)) state.restrict(word, edge, 0, present);
+  }
+  state.stale_nodes(word)[node] = 0;
 }
 
 /// A path contains a subpath exactly when it keeps off the subpath's stray edges, and some path
 /// must.
-template <typename Set>
-void propagate_subpath(State<Set>& state, std::size_t index) {
-  const RowId id = state.model.subpath_row(index);
-  if (state.row(id).must.any() && state.stale_rows[id] == 0) return;
-  Set possible = state.row(id).may;
-  Set may_stray = state.nobody;
-  for (const EdgeSet& set : state.model.problem.subpaths[index]) {
-    Set meeting = state.nobody;
-    for (const EdgeId edge : set) meeting |= state.row(edge).may;
-    possible &= meeting;
-  }
+template <typename State>
+void propagate_subpath(State& state, std::size_t index) {
+  using Word = typename State::Word;
+  const RowId row = state.model.subpath_row(index);
   const std::vector<EdgeId>& strays = state.model.strays[index];
-  for (const EdgeId edge : strays) {
-    possible -= state.row(edge).must;
-    may_stray |= state.row(edge).may;
+  if (state.needed[row] != 0) return;  // set below, once a path is bound to it
+  for (std::size_t word = 0; word < state.words(); ++word) {
+    const Word* const must = state.must(word);
+    const Word* const may = state.may(word);
+    Word possible = may[row];
+    for (const EdgeSet& set : state.model.problem.subpaths[index]) {
+      Word meeting = 0;
+      for (const EdgeId edge : set) meeting |= may[edge];
+      possible &= meeting;
+    }
+    Word may_stray = 0;
+    for (const EdgeId edge : strays) {
+      possible &= ~must[edge];
+      may_stray |= may[edge];
+    }
+    state.restrict(word, row, state.everybody(word) & ~may_stray, ~possible);
+    state.ticks += 4 + strays.size();
   }
-  state.ticks += 4 + strays.size();
-  if (!possible.any()) return state.fail(id);
-  state.restrict(id, possible.size() == 1 ? possible : state.everybody - may_stray,
-                 state.everybody - possible);
-  state.stale_rows[id] = 0;
-  if (const Set bound = state.row(id).must & may_stray; bound.any()) {
-    for (const EdgeId edge : strays) state.bar(edge, bound);
+  const int candidates = state.count(state.may(0), row);
+  if (candidates == 0) return state.fail(row);
+  for (std::size_t word = 0; word < state.words(); ++word) {
+    if (candidates == 1) state.restrict(word, row, state.may(word)[row], 0);
+    if (state.must(word)[row] != 0) bind_to_subpath(state, word, row, state.must(word)[row]);
   }
 }
 
-template <typename Set>
-void propagate_routes(State<Set>& state) {
+template <typename State>
+void bind_to_subpath(State& state, std::size_t word, RowId row, typename State::Word paths) {
+  state.needed[row] = 1;
+  for (const EdgeId edge : state.model.strays[row - state.model.sum_rows])
+    state.restrict(word, edge, 0, paths);
+}
+
+template <typename State>
+void propagate_routes(State& state) {
   const NodeId count = state.model.graph.node_count();
   // News travels along the graph in both directions, so the sweeps alternate.
-  for (bool forward = true; state.routes_changed && !state.failed; forward = !forward) {
-    state.routes_changed = false;
-    for (NodeId step = 0; step < count && !state.failed; ++step) {
-      const NodeId node = forward ? step : count - 1 - step;
-      if (state.stale_nodes[node] != 0) propagate_node(state, node);
+  for (bool forward = true; state.news != 0 && !state.failed; forward = !forward) {
+    state.news = 0;
+    for (std::size_t word = 0; word < state.words(); ++word) {
+      const auto* const stale = state.stale_nodes(word);
+      for (NodeId step = 0; step < count && !state.failed; ++step) {
+        const NodeId node = forward ? step : count - 1 - step;
+        if (stale[node] != 0) propagate_node(state, word, node);
+      }
+      state.ticks += count / 2;
     }
-    state.ticks += count / 4;
-    if (state.routes_changed) continue;
-    for (std::size_t index = 0; index < state.model.strays.size() && !state.failed; ++index) {
+    if (state.news != 0) continue;
+    for (std::size_t index = 0; index < state.model.strays.size() && !state.failed; ++index)
       propagate_subpath(state, index);
-    }
   }
 }
 

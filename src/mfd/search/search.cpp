@@ -9,21 +9,29 @@ namespace mfd {
 namespace {
 
 constexpr std::size_t most_branches = 32;
-/// Enough to dwarf the cost of handing a branch to a thread and replaying its choices.
-constexpr Ticks ticks_per_branch = 500'000;
 
 }  // namespace
 
+// Enough to dwarf the cost of handing a branch to a thread and replaying its choices.
+Ticks Search::ticks_per_branch() const {
+  std::size_t depth = 0;
+  for (const Branch& branch : branches_) depth = std::max(depth, branch.size());
+  return std::max<Ticks>(250'000, 16 * depth * model_.rows.size());
+}
+
 Outcome Search::advance(Ticks ticks, Budget& budget) {
-  split_branches(std::min<std::size_t>(most_branches, ticks / ticks_per_branch));
-  if (branches_.size() == 1)
-    return explore(model_, k_, branches_.front(), failures_, ticks, budget, found_);
+  const Ticks stop = budget.ticks() + ticks;
   Outcome outcome = Outcome::paused;
-  for (const Ticks stop = budget.ticks() + ticks;
-       outcome == Outcome::paused && budget.ticks() < stop && !budget.expired();) {
-    split_branches(std::min<std::size_t>(most_branches, ticks / ticks_per_branch));
-    outcome = run_round(ticks_per_branch, budget);
-  }
+  do {
+    const Ticks each = ticks_per_branch();
+    split_branches(std::min<std::size_t>(most_branches, ticks / each));
+    if (branches_.size() > 1) {
+      outcome = run_round(each, budget);
+    } else {
+      outcome = explore(
+          {model_, k_, branches_.front(), failures_, std::min(ticks, 4 * each), budget, found_});
+    }
+  } while (outcome == Outcome::paused && budget.ticks() < stop && !budget.expired());
   return outcome;
 }
 
@@ -60,7 +68,7 @@ Outcome Search::run_round(Ticks ticks_each, Budget& budget) {
     tbb::parallel_for(std::size_t{0}, jobs.size(), [&](std::size_t index) {
       Job& job = jobs[index];
       job.outcome =
-          explore(model_, k_, branches_[index], job.failures, ticks_each, job.budget, job.found);
+          explore({model_, k_, branches_[index], job.failures, ticks_each, job.budget, job.found});
     });
   });
 

@@ -23,6 +23,7 @@ class Search {
   Decomposition take_paths() { return std::move(found_); }
 
  private:
+  Ticks ticks_per_branch() const;
   void split_branches(std::size_t wanted);
   Outcome run_round(Ticks ticks_each, Budget& budget);
 

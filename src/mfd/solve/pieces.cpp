@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "mfd/bound/lower_bound.hpp"
 #include "mfd/heuristic/greedy_width.hpp"
 
 namespace mfd {
@@ -21,6 +22,14 @@ void Pieces::deal(const Decomposition& paths) {
 void Pieces::run_greedy(Budget& budget) {
   for (std::size_t part = 0; part < size(); ++part) {
     if (problem(part).is_plain()) bounds_[part].offer(greedy_width(problem(part).graph, budget));
+  }
+}
+
+void Pieces::run_bounds(Budget& budget) {
+  for (std::size_t part = 0; part < size() && !budget.expired(); ++part) {
+    Bounds& bounds = bounds_[part];
+    bounds.raise(gap_bound(problem(part).graph), Proof::bound);
+    if (!bounds.closed()) bounds.raise(lower_bound(problem(part), budget), Proof::bound);
   }
 }
 
@@ -46,6 +55,10 @@ void Pieces::report_bound(Bounds& whole) const {
     proof = std::max(proof, part.proof);
   }
   whole.raise(lower, proof);
+}
+
+void Pieces::report_paths(Bounds& whole) const& {
+  if (!whole.paths || path_count() < whole.paths->size()) Pieces(*this).report_paths(whole);
 }
 
 void Pieces::report_paths(Bounds& whole) && {

@@ -29,14 +29,19 @@ class Pieces {
   /// Every part must have paths.
   void share_bound(const Bounds& whole);
 
+  /// Raises each part's bound by the cheap bounds.
+  void run_bounds(Budget& budget);
+
   /// Adds the parts' bounds up.
   void report_bound(Bounds& whole) const;
   /// Hands all parts' paths over as paths of the original graph, if they are an improvement.
   void report_paths(Bounds& whole) &&;
+  void report_paths(Bounds& whole) const&;
 
- private:
+  /// Every part must have paths.
   std::size_t path_count() const;
 
+ private:
   Reduction reduction_;
   Partition partition_;
   std::vector<Bounds> bounds_;

@@ -8,11 +8,11 @@ namespace mfd {
 // The open parts take turns in slices of counted work, so that one hard part starves no other.
 // Every part must have paths.
 
-/// Searches until every part is closed or time is up. Engine::automatic also lets CBC try.
-/// Returns why it stopped, if not for either reason.
+/// Proves and improves by turns, until every part is closed or time is up.
+/// Engine::automatic also lets CBC try. Returns what held it back, if it was not the time.
 std::string close_gaps(Pieces& pieces, const SolveOptions& options, Budget& budget);
 
-/// Spends a fixed amount of work, in proportion to the parts' size, on finding fewer paths.
+/// The same without CBC, but only for an amount of work that follows from the parts' size.
 void narrow_gaps(Pieces& pieces, Budget& budget);
 
 }  // namespace mfd

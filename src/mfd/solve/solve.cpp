@@ -1,9 +1,7 @@
 #include "mfd/solve/solve.hpp"
 
 #include <algorithm>
-#include <list>
 
-#include "mfd/bound/lower_bound.hpp"
 #include "mfd/graph/decimal.hpp"
 #include "mfd/graph/paths.hpp"
 #include "mfd/graph/verify.hpp"
@@ -51,7 +49,7 @@ void mark_infeasible(const Instance& instance, const Conflict& conflict, Answer&
 std::optional<Pieces> start(const Instance& instance, Answer& answer, Budget& budget,
                             bool y_to_v = true, bool separate = true) {
   std::optional<Pieces> pieces;
-  if (instance.problem.is_plain()) {
+  if (instance.is_surely_feasible()) {
     pieces.emplace(instance.problem, y_to_v, separate);
   } else {
     const auto first = first_decomposition(instance.problem, budget);
@@ -66,14 +64,6 @@ std::optional<Pieces> start(const Instance& instance, Answer& answer, Budget& bu
   return pieces;
 }
 
-void raise_to_static_bounds(Pieces& pieces, Budget& budget) {
-  for (std::size_t part = 0; part < pieces.size() && !budget.expired(); ++part) {
-    Bounds& bounds = pieces.bounds(part);
-    bounds.raise(gap_bound(pieces.problem(part).graph), Proof::bound);
-    if (!bounds.closed()) bounds.raise(lower_bound(pieces.problem(part), budget), Proof::bound);
-  }
-}
-
 void solve_plain_weights(const Instance& instance, const SolveOptions& options, Answer& answer,
                          Budget& budget) {
   const bool by_paper = options.engine == Engine::cbc;
@@ -83,7 +73,7 @@ void solve_plain_weights(const Instance& instance, const SolveOptions& options, 
   pieces->share_bound(answer);
   try {
     if (!by_paper) {
-      raise_to_static_bounds(*pieces, budget);
+      pieces->run_bounds(budget);
       answer.reason = close_gaps(*pieces, options, budget);
     } else if (pieces->size() > 0) {
       answer.reason =
@@ -99,7 +89,7 @@ void solve_plain_weights(const Instance& instance, const SolveOptions& options, 
 
 bool check_feasible(const Instance& instance, Answer& answer, Budget& budget) {
   if (answer.infeasible) return false;
-  if (answer.paths || instance.problem.is_plain()) return true;
+  if (answer.paths || instance.is_surely_feasible()) return true;
   if (const auto conflict = find_conflict(instance.problem, budget))
     mark_infeasible(instance, *conflict, answer);
   return !answer.infeasible;
@@ -120,7 +110,7 @@ void improve_by_heuristic(const Instance& instance, Method method, Answer& answe
   if (!pieces) return;
   if (method == Method::best && instance.input.weights.empty()) {
     pieces->share_bound(answer);
-    raise_to_static_bounds(*pieces, budget);
+    pieces->run_bounds(budget);
     narrow_gaps(*pieces, budget);
     pieces->report_bound(answer);
   }
@@ -134,7 +124,7 @@ void improve_by_heuristic(const Instance& instance, Method method, Answer& answe
 void improve_lower_bound(const Instance& instance, Answer& answer, Budget& budget) {
   if (answer.closed() || !check_feasible(instance, answer, budget)) return;
   Pieces pieces(instance.problem);
-  raise_to_static_bounds(pieces, budget);
+  pieces.run_bounds(budget);
   pieces.report_bound(answer);
 }
 

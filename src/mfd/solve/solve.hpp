@@ -10,6 +10,9 @@ namespace mfd {
 struct Instance {
   InputGraph input;
   Problem problem;
+
+  /// Intervals need not be conserved, not even where each is a single value.
+  bool is_surely_feasible() const { return !input.intervals && problem.subpaths.empty(); }
 };
 
 // Each of these starts from what the answer holds, and only improves it.

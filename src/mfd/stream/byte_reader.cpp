@@ -12,6 +12,14 @@ namespace {
 
 constexpr std::size_t chunk_bytes = 64 << 10;
 
+/// Adds a chunk to fill, with room to spare so that a little more text does not move it all.
+char* grow(std::string& bytes) {
+  const std::size_t before = bytes.size();
+  bytes.reserve(before + chunk_bytes + 256);
+  bytes.resize(before + chunk_bytes);
+  return &bytes[before];
+}
+
 std::string last_error() { return std::generic_category().message(errno); }
 
 }  // namespace
@@ -36,8 +44,7 @@ Pull ByteReader::read_file(std::string& bytes, int wait_milliseconds) {
   pollfd waiting{file_.get(), POLLIN, 0};
   if (may_block_ && poll(&waiting, 1, wait_milliseconds) <= 0) return Pull::idle;
   const std::size_t before = bytes.size();
-  bytes.resize(before + chunk_bytes);
-  const ssize_t count = read(file_.get(), &bytes[before], chunk_bytes);
+  const ssize_t count = read(file_.get(), grow(bytes), chunk_bytes);
   bytes.resize(before + static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
   if (count < 0 && errno != EINTR && errno != EAGAIN)
     throw BrokenInput("cannot read: " + last_error());
@@ -74,11 +81,9 @@ Pull ByteReader::pull_gzip(std::string& bytes, int wait_milliseconds) {
   while (!inside_member_ && raw_used_ < raw_.size() && raw_[raw_used_] == 0) ++raw_used_;
   if (!inside_member_ && raw_used_ == raw_.size()) return Pull::progress;
 
-  const std::size_t before = bytes.size();
-  bytes.resize(before + chunk_bytes);
   gzip_->next_in = reinterpret_cast<Bytef*>(raw_.data() + raw_used_);
   gzip_->avail_in = static_cast<uInt>(raw_.size() - raw_used_);
-  gzip_->next_out = reinterpret_cast<Bytef*>(&bytes[before]);
+  gzip_->next_out = reinterpret_cast<Bytef*>(grow(bytes));
   gzip_->avail_out = chunk_bytes;
   const int result = inflate(gzip_.get(), Z_NO_FLUSH);
   bytes.resize(bytes.size() - gzip_->avail_out);

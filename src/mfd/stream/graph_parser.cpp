@@ -16,7 +16,8 @@ bool is_missing_value(std::string_view field) {
 
 }  // namespace
 
-void GraphParser::begin(Record& record, std::optional<int> round_to) {
+void GraphParser::begin(Record& record, std::optional<int> round_to, bool padded) {
+  padded_ = padded;
   record_ = &record;
   round_to_ = round_to;
   names_.clear();
@@ -30,12 +31,14 @@ void GraphParser::begin(Record& record, std::optional<int> round_to) {
 
 std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t line) {
   InputGraph& graph = record_->input;
-  if (in_subpaths_ || has_titles_ || graph.decimals > 0 || round_to_) return 0;
+  static_assert(SimpleEdge::reach <= RawRecord::padding);
+  if (!padded_ || in_subpaths_ || has_titles_ || graph.decimals > 0 || round_to_) return 0;
   const std::size_t before = graph.edges.size();
   const char* at = text.data();
   const char* const end = at + text.size();
   SimpleEdge edge;
-  for (; at != end && edge.read(at, end) && graph.edges.size() < max_edges; at = edge.next_line()) {
+  for (; edge.read(at) && at + edge.length < end && graph.edges.size() < max_edges;
+       at += edge.length + 1) {
     if (!columns_) {
       columns_ = Columns::plain(edge.is_interval ? 4 : 3);
       graph.intervals = edge.is_interval;

@@ -24,7 +24,8 @@ class GraphParser {
  public:
   /// With `round_to`, weights are measurements: they are rounded to so many places, and kept as
   /// text.
-  void begin(Record& record, std::optional<int> round_to);
+  /// `padded` says that RawRecord::padding bytes past the text can be read.
+  void begin(Record& record, std::optional<int> round_to, bool padded);
 
   /// Takes the edge lines of the usual, simple kind off the start of the text. Returns how many.
   std::size_t take_simple_edges(std::string_view& text, std::uint64_t line);
@@ -43,6 +44,7 @@ class GraphParser {
 
   /// Whether the lines so far can be written out again as they are.
   bool is_plain() const { return plain_; }
+  bool has_lines() const { return columns_.has_value(); }
   const NameTable& names() const { return names_; }
 
  private:
@@ -66,6 +68,7 @@ class GraphParser {
   std::uint64_t titles_line_ = 0;
   bool in_subpaths_ = false;
   bool plain_ = true;
+  bool padded_ = false;
   std::vector<std::uint64_t> edge_lines_;
   std::vector<std::pair<std::string_view, std::uint64_t>> subpath_lines_;
 };

@@ -1,5 +1,6 @@
 #include "mfd/stream/record.hpp"
 
+#include "mfd/stream/escape.hpp"
 #include "mfd/stream/fields.hpp"
 
 namespace mfd {
@@ -12,6 +13,15 @@ std::string_view name_in_header(std::string_view header) {
 }
 
 std::string_view Record::name() const { return name_in_header(header); }
+
+void Record::reject(std::string_view reason, bool unreadable) {
+  clear_results();
+  input = {};
+  measured.clear();
+  correction = {};
+  foreign.clear();
+  rejection = Rejection{printable(reason), unreadable};
+}
 
 void Record::clear_results() {
   answer = {};

@@ -20,6 +20,9 @@ struct RawRecord {
   std::uint64_t line = 1;
   /// Set if the text is known to be incomplete.
   std::string fault;
+  /// Whether so many bytes past the text can be read, which allows a faster way to parse it.
+  static constexpr std::size_t padding = 64;
+  bool padded = false;
 };
 
 struct Diagnostic {
@@ -33,8 +36,6 @@ struct Diagnostic {
 /// A record that cannot be solved, and is passed on as text.
 struct Rejection {
   std::string reason;
-  /// All but the header line.
-  std::string_view text;
   /// The text is not the whole graph, so reading it again cannot help.
   bool unreadable = false;
 };
@@ -44,6 +45,8 @@ struct Record : Instance {
   std::uint64_t index = 0;
   std::uint64_t line = 1;
   std::string_view header;
+  /// The record's text as it came, without the header.
+  std::string_view body;
   std::string_view count;
   /// The graph's lines as they came, if they can be written out again as they are.
   std::string_view verbatim;
@@ -79,6 +82,8 @@ struct Record : Instance {
 
   /// Forgets all that was derived from the graph's flows.
   void clear_results();
+  /// Marks the record invalid. Only its text is kept.
+  void reject(std::string_view reason, bool unreadable);
 };
 
 /// What follows `name =` in a header, or else all that follows its `#`.

@@ -43,14 +43,8 @@ std::string_view find_frame_line(std::string_view text, std::string_view word) {
   return {};
 }
 
-void reject(Record& record, std::string_view body, const ParseError& fault, bool unreadable) {
-  record.clear_results();
-  record.input = {};
-  record.measured.clear();
-  record.correction = {};
-  record.foreign.clear();
-  record.rejection =
-      Rejection{"line " + std::to_string(fault.line) + ": " + fault.what(), body, unreadable};
+void reject(Record& record, const ParseError& fault, bool unreadable) {
+  record.reject("line " + std::to_string(fault.line) + ": " + fault.what(), unreadable);
   record.diagnostics.push_back({Diagnostic::Level::error, fault.line, fault.what()});
 }
 
@@ -59,18 +53,20 @@ void reject(Record& record, std::string_view body, const ParseError& fault, bool
 void RecordParser::parse(const RawRecord& raw, Record& record) {
   record.index = raw.index;
   std::uint64_t line = record.line = raw.line;
-  std::string_view body = take_header(raw.text, record, line);
+  std::string_view& body = record.body = take_header(raw.text, record, line);
   for (; body.starts_with('\n'); ++line) body.remove_prefix(1);
   try {
     if (!raw.fault.empty()) throw Unreadable(record.line, raw.fault);
-    if (!read_earlier_rejection(body, line, record)) read_body(body, line, record);
+    const char* const given = body.data();
+    if (!read_earlier_rejection(body, line, record))
+      read_body(body, line, raw.padded && body.data() == given, record);
   } catch (const Unreadable& fault) {
-    reject(record, body, fault, true);
+    reject(record, fault, true);
   } catch (const ParseError& fault) {
     // A cut may leave a line that is wrong in itself, but the cut is the cause.
     const bool cut =
         !find_frame_line(body, "@mfd").empty() && find_frame_line(body, "@end").empty();
-    reject(record, body, cut ? ParseError(fault.line, cut_short) : fault, cut);
+    reject(record, cut ? ParseError(fault.line, cut_short) : fault, cut);
   }
 }
 
@@ -119,7 +115,7 @@ bool RecordParser::read_earlier_rejection(std::string_view& body, std::uint64_t&
     }
   }
   if (!ended) throw Unreadable(record.line, cut_short);
-  body = rejection.text = record.own(std::move(text));
+  body = record.own(std::move(text));
   ++line;
   if (!digest_of_lines(body).is_written_as(digest)) {
     record.warn("the graph was edited after it was marked invalid, so it is read again");
@@ -131,18 +127,19 @@ bool RecordParser::read_earlier_rejection(std::string_view& body, std::uint64_t&
   return true;
 }
 
-void RecordParser::read_body(std::string_view body, std::uint64_t line, Record& record) {
-  if (body.find_first_not_of(" \t\n") == std::string_view::npos) {
-    throw Unreadable(record.line, "no graph follows this header; the input may be cut short");
-  }
+void RecordParser::read_body(std::string_view body, std::uint64_t line, bool padded,
+                             Record& record) {
   opener_ = end_line_ = {};
   annotations_.clear();
   other_lines_.clear();
   continuation_line_ = 0;
   // A stage's own output is exact, and must be read as it was written to match its digest.
-  graph_.begin(record, body.starts_with("@mfd ") ? std::nullopt : options_.measured_decimals);
+  graph_.begin(record, body.starts_with("@mfd ") ? std::nullopt : options_.measured_decimals,
+               padded);
   read_lines(body, line, record);
   if (!opener_.empty() && end_line_.empty()) throw Unreadable(record.line, cut_short);
+  if (record.count.empty() && !graph_.has_lines())
+    throw Unreadable(record.line, "no graph follows this header; the input may be cut short");
   sort_out_other_lines(record);
   graph_.finish(!options_.measured_decimals);
   if (!graph_.is_plain() || record.count.empty()) record.verbatim = {};

@@ -4,13 +4,17 @@
 #include <cstring>
 #include <string_view>
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 #include "mfd/stream/fields.hpp"
 #include "mfd/stream/name_table.hpp"
 
 namespace mfd {
 
-/// Reads the usual edge line, `name name integer [integer]` with single blanks, eight bytes at a
-/// time: the lengths of its fields would otherwise cost a mispredicted branch each.
+/// Reads the usual edge line, `name name integer [integer]` with single blanks, from bit masks of
+/// its first bytes. The lengths of its fields would otherwise cost a mispredicted branch each.
 class SimpleEdge {
  public:
   struct Name {
@@ -18,20 +22,36 @@ class SimpleEdge {
     std::uint64_t key;
   };
 
-  /// False for any other line. `end` is where the readable memory ends.
-  bool read(const char* line, const char* end) {
-    at_ = line;
-    end_ = end;
-    if (!take_name(tail)) return false;
-    const char blank = next_;
-    if (!is_blank(blank) || !take_name(head) || next_ != blank || !take_flow(low)) return false;
-    is_interval = next_ == blank;
+  /// So many bytes from the start of a line must be readable.
+  static constexpr std::size_t reach = 48;
+
+  /// False for any other line.
+  bool read(const char* line) {
+    line_ = line;
+    const Window window(line);
+    length = first_of(window.equal_to('\n'));
+    const std::uint64_t whole = below(length);
+    const std::uint64_t spaces = window.equal_to(' ') & whole;
+    const std::uint64_t blanks = spaces != 0 ? spaces : window.equal_to('\t') & whole;
+    const std::size_t tail_end = first_of(blanks);
+    const std::size_t head_end = first_of(blanks & (blanks - 1));
+    const std::uint64_t name_bytes = window.within('-', ':') | window.within('A', '~');
+    if (length == window_bytes || head_end >= length ||
+        (below(head_end) & ~(name_bytes | blanks)) != 0)
+      return false;
+    if (!take_name(0, tail_end, tail) || !take_name(tail_end + 1, head_end, head)) return false;
+
+    digits_ = window.within('0', '9');
+    zeros_ = window.equal_to('0');
+    const std::size_t low_end = std::min(length, first_of(blanks & ~below(head_end + 1)));
+    is_interval = low_end < length;
+    if (!take_flow(head_end + 1, low_end, low)) return false;
     high = low;
-    return (!is_interval || take_flow(high)) && next_ == '\n' && low <= high;
+    return !is_interval || (take_flow(low_end + 1, length, high) && low <= high);
   }
 
-  const char* next_line() const { return at_; }
-
+  /// Without the line end.
+  std::size_t length = 0;
   Name tail{};
   Name head{};
   Flow low = 0;
@@ -39,62 +59,75 @@ class SimpleEdge {
   bool is_interval = false;
 
  private:
-  static constexpr std::uint64_t ones = 0x0101010101010101U;
-  static constexpr std::uint64_t tops = 0x80 * ones;
+  static constexpr std::size_t window_bytes = 32;
 
-  /// The top bit of each byte from `first` to `last`. Bytes past 127 spoil only what follows them.
-  static std::uint64_t within(std::uint64_t word, unsigned first, unsigned last) {
-    return (word + (0x80 - first) * ones) & ~(word + (0x7F - last) * ones) & ~word & tops;
-  }
-  static std::size_t run_length(std::uint64_t marks) {
-    return static_cast<std::size_t>(std::countr_zero(~marks & tops)) / 8;
-  }
-
-  std::uint64_t load() const {
-    std::uint64_t word = 0;
-    if (end_ - at_ >= 8) {
-      std::memcpy(&word, at_, 8);
-    } else {
-      std::memcpy(&word, at_, static_cast<std::size_t>(end_ - at_));
+  /// Tests all its bytes at once, and gives a bit for each.
+  class Window {
+   public:
+    explicit Window(const char* bytes) {
+      std::memcpy(&first_, bytes, sizeof(Half));
+      std::memcpy(&second_, bytes + sizeof(Half), sizeof(Half));
     }
+    std::uint64_t equal_to(signed char c) const {
+      return bits(first_ == c) | bits(second_ == c) << 16U;
+    }
+    std::uint64_t within(signed char least, signed char most) const {
+      return bits((first_ >= least) & (first_ <= most)) |
+             bits((second_ >= least) & (second_ <= most)) << 16U;
+    }
+
+   private:
+    using Half = signed char __attribute__((vector_size(16)));
+
+    template <typename Marks>
+    static std::uint64_t bits(Marks marks) {
+#ifdef __SSE2__
+      return static_cast<unsigned>(_mm_movemask_epi8(reinterpret_cast<__m128i>(marks)));
+#else
+      std::uint64_t packed = 0;
+      for (unsigned at = 0; at < sizeof marks; ++at) packed |= (marks[at] & 1U) << at;
+      return packed;
+#endif
+    }
+
+    Half first_{};
+    Half second_{};
+  };
+
+  static std::uint64_t below(std::size_t position) { return (std::uint64_t{1} << position) - 1; }
+  static std::size_t first_of(std::uint64_t bits) {
+    return static_cast<std::size_t>(std::countr_zero(bits | std::uint64_t{1} << window_bytes));
+  }
+
+  std::uint64_t word_at(std::size_t position) const {
+    std::uint64_t word = 0;
+    std::memcpy(&word, line_ + position, sizeof word);
     return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
   }
 
-  /// Steps over a field of at most seven bytes, and the byte after it.
-  void step(std::uint64_t word, std::size_t length) {
-    next_ = static_cast<char>(word >> 8 * length);
-    at_ += length + (next_ != 0 ? 1 : 0);
-  }
-
-  bool take_name(Name& name) {
-    const std::uint64_t word = load();
-    const std::size_t length = run_length(within(word, '-', ':') | within(word, 'A', '~'));
-    if (length == 0 || length == 8) return false;
-    name = {{at_, length}, NameTable::short_key(word, length)};
-    step(word, length);
+  bool take_name(std::size_t begin, std::size_t end, Name& name) const {
+    if (end - begin - 1 >= 7) return false;
+    name = {{line_ + begin, end - begin}, NameTable::short_key(word_at(begin), end - begin)};
     return true;
   }
 
-  /// Digits, perhaps followed by a point and zeros.
-  bool take_flow(Flow& flow) {
-    std::uint64_t word = load();
-    const std::size_t length = run_length(within(word, '0', '9'));
-    if (length == 0 || length == 8) return false;
-    std::uint64_t digits = (word & 0x0F * ones) << (64 - 8 * length);
-    digits = (digits * 10 + (digits >> 8U)) & 0x00FF00FF00FF00FFU;
-    digits = (digits * 100 + (digits >> 16U)) & 0x0000FFFF0000FFFFU;
-    flow = static_cast<Flow>((digits * 10000 + (digits >> 32U)) & 0xFFFFFFFFU);
-    step(word, length);
-    if (next_ != '.') return true;
-    word = load();
-    const std::size_t zeros = run_length(within(word, '0', '0'));
-    if (zeros < 8) step(word, zeros);
-    return zeros < 8;
+  /// Up to eight digits, perhaps followed by a point and zeros.
+  bool take_flow(std::size_t begin, std::size_t end, Flow& flow) const {
+    const std::size_t count = first_of(~digits_ >> begin);
+    const std::size_t point = begin + count;
+    if (count - 1 >= 8 || (point != end && (line_[point] != '.' ||
+                                            first_of(~zeros_ >> (point + 1)) != end - point - 1)))
+      return false;
+    std::uint64_t value = (word_at(begin) & 0x0F0F0F0F0F0F0F0FU) << (64 - 8 * count);
+    value = (value * 10 + (value >> 8U)) & 0x00FF00FF00FF00FFU;
+    value = (value * 100 + (value >> 16U)) & 0x0000FFFF0000FFFFU;
+    flow = static_cast<Flow>((value * 10000 + (value >> 32U)) & 0xFFFFFFFFU);
+    return true;
   }
 
-  const char* at_ = nullptr;
-  const char* end_ = nullptr;
-  char next_ = 0;
+  const char* line_ = nullptr;
+  std::uint64_t digits_ = 0;
+  std::uint64_t zeros_ = 0;
 };
 
 }  // namespace mfd

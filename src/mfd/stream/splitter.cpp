@@ -68,6 +68,10 @@ void Splitter::see_marked_line(std::string_view content) {
     if (current_.opened) end_record(at_);
     if (current_.has_body && !current_.next_header) current_.next_header = at_;
     current_.has_header = true;
+    if (content_ == Content::paths && content.ends_with(" paths = 0")) {
+      if (current_.next_header) end_record(*current_.next_header);
+      current_.has_header = current_.has_body = true;
+    }
   } else if (starts_with_word(content, "@mfd")) {
     if (current_.next_header || current_.closed) end_record(current_.next_header.value_or(at_));
     if (!current_.opened) current_.index = parse_count(value_of(content, "index"));
@@ -150,8 +154,8 @@ void Splitter::take(Batch& batch) {
   const std::size_t used =
       current_.refused ? current_.next_header.value_or(at_).offset : current_.start.offset;
   batch.text = std::move(buffer_);
-  batch.text.reserve(64);  // off the string's inline storage, which would not move with it
   buffer_.assign(batch.text, used);
+  batch.text.append(RawRecord::padding, '\0');
   at_.offset -= used;
   searched_ -= used;
   current_.start.offset = 0;
@@ -160,6 +164,7 @@ void Splitter::take(Batch& batch) {
   batch.records.reserve(ready_.size());
   for (Ready& ready : ready_) {
     ready.record.text = std::string_view(batch.text).substr(ready.offset, ready.length);
+    ready.record.padded = true;
     batch.records.push_back(std::move(ready.record));
   }
   ready_.clear();

@@ -16,8 +16,12 @@ struct Batch {
 /// Cuts the text of one file into records as it arrives, without parsing them.
 class Splitter {
  public:
+  /// In a file of paths, a header that ends in `paths = 0` is a whole record.
+  enum class Content : std::uint8_t { graphs, paths };
+
   /// Records that carry no index are numbered from `first_index`.
-  explicit Splitter(std::uint64_t first_index) : next_index_(first_index) {}
+  explicit Splitter(std::uint64_t first_index, Content content = Content::graphs)
+      : next_index_(first_index), content_(content) {}
 
   /// Where new text, with LF line ends, is to be appended.
   std::string& buffer() { return buffer_; }
@@ -82,6 +86,7 @@ class Splitter {
   Current current_;
   std::vector<Ready> ready_;
   std::uint64_t next_index_;
+  Content content_;
   bool format_known_ = false;
 };
 

@@ -29,9 +29,9 @@ void append_closing(std::string& text, const Record& record, const Hash& seal) {
 
 void append_rejected(std::string& text, const Record& record) {
   const Rejection& rejection = *record.rejection;
-  const Hash digest = digest_of_lines(rejection.text);
+  const Hash digest = digest_of_lines(record.body);
   append_opening(text, record, " text=", digest);
-  for (std::string_view rest = rejection.text; !rest.empty();) {
+  for (std::string_view rest = record.body; !rest.empty();) {
     const std::string_view line = take_line(rest);
     const std::string_view content = line_content(line);
     if (content.starts_with('#') || content.starts_with('@')) text += "@text ";

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 
 #include "mfd/search/search.hpp"
@@ -8,11 +7,11 @@
 
 namespace mfd {
 
-/// Closes the gap of one part by search, a slice of work at a time.
-class SearchEngine {
+/// Counts k upward by search from the lower bound, a slice of work at a time.
+class Prover {
  public:
-  /// The bounds must hold paths already. They and the problem must outlive the engine.
-  SearchEngine(const Problem& problem, Bounds& bounds) : problem_(problem), bounds_(bounds) {}
+  /// The bounds must hold paths already. They and the problem must outlive the prover.
+  Prover(const Problem& problem, Bounds& bounds) : problem_(problem), bounds_(bounds) {}
 
   /// False if the problem is beyond the search.
   bool advance(Ticks ticks, Budget& budget);
@@ -22,8 +21,8 @@ class SearchEngine {
   Bounds& bounds_;
   std::optional<SearchModel> model_;
   FailureCounts failures_;
-  std::optional<Search> proof_;
-  std::size_t proof_k_ = 0;
+  std::optional<Search> search_;
+  std::size_t k_ = 0;
 };
 
 }  // namespace mfd

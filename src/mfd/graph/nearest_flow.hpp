@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/graph/flow_graph.hpp"
+
+namespace mfd {
+
+/// The conserved flow, from 0 to max_flow on each edge, that differs least from the graph's weights
+/// in total absolute change.
+std::vector<Flow> nearest_flow(const FlowGraph& measured, Budget& budget);
+
+}  // namespace mfd

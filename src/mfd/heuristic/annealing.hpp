@@ -1,0 +1,64 @@
+#pragma once
+
+#include <vector>
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/graph/flow_graph.hpp"
+#include "mfd/graph/random.hpp"
+
+namespace mfd {
+
+/// Noisy local search over paths that need not add up yet.
+///
+/// An edge costs nothing where its paths sum to its flow exactly, and else a fixed amount plus the
+/// size of the error; each path has a price too. A move takes one path out, perhaps gives it the
+/// weight that some edge lacks, and puts it back on its cheapest route under noise. Light edges
+/// lock their paths in first, and the exact region grows from there like a crystal.
+class Annealing {
+ public:
+  /// The flow must be exact. `least_paths` is a lower bound, which sets the scale of the weights.
+  Annealing(const FlowGraph& graph, std::size_t least_paths, Random random);
+
+  /// Moves each path once, and tries a few new ones.
+  void sweep(Budget& budget);
+
+  /// The paths, plus the edges on which they do not add up: about the size of complete().
+  std::size_t disorder() const;
+  bool adds_up() const { return disorder() == paths_.size(); }
+
+  /// A decomposition: the paths that fit under the flow, and greedy-width for the rest.
+  Decomposition complete(Budget& budget) const;
+
+ private:
+  float cheapest_route(Flow weight, Route& route);
+  void shift(const WeightedPath& path, Flow sign);
+  Flow propose_weight();
+  void move_path(std::size_t index);
+  void try_new_path();
+
+  const FlowGraph& graph_;
+  std::size_t least_paths_;
+  Random random_;
+  float path_price_;
+  Decomposition paths_;
+  /// Each edge's flow less what its paths carry.
+  std::vector<Flow> lack_;
+
+  // For each edge, in a form that the compiler can vectorise.
+  std::vector<float> rough_lack_;
+  std::vector<std::uint32_t> lack_bits_;
+  std::vector<float> flow_;
+  std::vector<float> miss_cost_;
+  std::vector<float> error_cost_;
+  std::vector<float> bias_;
+  std::vector<float> cost_;
+  /// A route takes its noise from a window of this.
+  std::vector<float> noise_;
+
+  std::vector<float> onward_cost_;
+  std::vector<EdgeId> onward_edge_;
+  Route trial_;
+  Ticks routes_found_ = 0;
+};
+
+}  // namespace mfd

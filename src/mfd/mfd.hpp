@@ -1,0 +1,73 @@
+#pragma once
+
+// Minimum flow decomposition: the fewest weighted source-to-sink paths that add up to a flow on a
+// DAG. This header is the library's whole public interface.
+//
+//   find_package(mfd REQUIRED)
+//   target_link_libraries(assembler PRIVATE mfd::mfd)
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace mfd::api {
+
+/// Nodes are any numbers. A node without in-edges is a source, one without out-edges a sink.
+using Node = std::uint64_t;
+
+/// An edge with an exact flow, or with an interval. Flows run from 0 to 10^15.
+struct Edge {
+  Edge(Node tail, Node head, std::int64_t flow) : Edge(tail, head, flow, flow) {}
+  Edge(Node tail, Node head, std::int64_t least, std::int64_t most)
+      : from(tail), to(head), low(least), high(most) {}
+
+  Node from;
+  Node to;
+  std::int64_t low;
+  std::int64_t high;
+};
+
+struct Graph {
+  /// If all are exact, the flow must be conserved.
+  std::vector<Edge> edges;
+  /// Each of these lists of nodes must lie in some path.
+  std::vector<std::vector<Node>> subpaths;
+  /// If not empty, the only weights that paths may have. Cannot be combined with subpaths.
+  std::vector<std::int64_t> weights;
+};
+
+struct Options {
+  double time_limit_seconds = 60;
+  /// For a hard graph. The result does not depend on it unless the time limit is reached.
+  int threads = 1;
+};
+
+enum class Status {
+  optimal,     ///< the number of paths equals a proven lower bound
+  feasible,    ///< the minimum lies between lower_bound and the number of paths
+  infeasible,  ///< proven to have no decomposition
+  unsolved,    ///< no decomposition was found in time
+  invalid,     ///< the graph is at fault
+};
+
+struct Path {
+  std::int64_t weight;
+  std::vector<Node> nodes;
+  /// Indices into Graph::edges, which tell parallel edges apart.
+  std::vector<std::size_t> edges;
+};
+
+struct Result {
+  Status status = Status::unsolved;
+  /// Verified in integers, heaviest first.
+  std::vector<Path> paths;
+  std::size_t lower_bound = 0;
+  /// Why the graph is invalid or infeasible, or why work stopped short of the time limit.
+  std::string reason;
+};
+
+/// May be called from many threads at once. Throws only std::bad_alloc.
+Result decompose(const Graph& graph, const Options& options = {});
+
+}  // namespace mfd::api

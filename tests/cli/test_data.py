@@ -1,0 +1,52 @@
+"""The real graphs and the sample files in ../shared, where that is present."""
+import csv
+import gzip
+import unittest
+
+from harness import SHARED, CliTest
+
+DATA = SHARED / "data"
+
+
+@unittest.skipUnless(DATA.is_dir(), "skipped: ../shared is absent")
+class RealData(CliTest):
+    def check(self, name, command, optimal):
+        graphs = DATA / f"{name}.graph.gz"
+        self.run_shell(f"<{graphs} {command} -f jsonl | python3 {SHARED}/check {graphs} --optimal {optimal} >&2")
+
+    def test_known_optima(self):
+        for name, count in [("salmon", 40870), ("mouse", 14079), ("pacbio", 15875), ("refsim-20", 100),
+                            ("subpaths", 1020), ("subpaths-binding", 800), ("human-inexact", 200)]:
+            self.check(name, "mfd-ilp --time-limit 30", count)
+        self.check("salmon", "mfd-ytov | mfd-safe | mfd-greedy | mfd-antichain --longest | mfd-ilp", 40870)
+        self.check("salmon-inexact", "mfd-ilp", 40870)
+        self.check("dense", "mfd-ilp --time-limit 0.02", 0)
+        self.check("human", "mfd-greedy --method best", 0)
+
+    def test_the_engines_agree(self):
+        for name in ("salmon", "mouse", "subpaths-binding", "human-inexact"):
+            self.run_shell(f"mfd-ilp --time-limit 0.2 {DATA}/{name}.graph.gz | mfd-view --status optimal --paths 4-7 -o all")
+            sample = [r for r in self.results("mfd-view all") if r["proof"] == "search"][:12]
+            indices = ",".join(str(r["index"]) for r in sample)
+            by_cbc = self.results(f"mfd-view all --index {indices} | mfd-ilp --fresh --engine cbc --time-limit 2")
+            self.assertIn("ilp", [r.get("proof") for r in by_cbc])
+            for searched, other in zip(sample, by_cbc):
+                self.assertTrue(other["lower_bound"] <= searched["lower_bound"] <= len(other["paths"]), searched)
+
+    def test_corrections(self):
+        expected = [int(line.split()[1]) for line in (DATA / "pacbio-noisy.correction").read_text().splitlines()[1:]]
+        self.assertEqual([r["correction"] for r in self.results(f"mfd-correct {DATA}/pacbio-noisy.graph.gz")], expected)
+
+    def test_forms(self):
+        with open(SHARED / "forms/expected.tsv", newline="") as table:
+            rows = list(csv.reader(table, delimiter="\t"))[1:]
+        for name, status, outcomes, message in rows:
+            for command in ("mfd-ilp {}", "mfd-ytov {} | mfd-safe | mfd-antichain | mfd-ilp"):
+                found = self.outcomes(command.format(SHARED / "forms" / name), status=int(status))
+                self.assertIn(outcomes, (" ".join(found), "*"), name)
+                self.assertIn(message, self.err)
+
+    def test_a_time_limit_leaves_an_answer(self):
+        genome = gzip.decompress((DATA / "genome.graph.gz").read_bytes())
+        for engine in ("auto", "cbc"):
+            self.assertEqual(self.result(f"mfd-ilp --engine {engine} --time-limit 0.3", genome)["status"], "feasible")

@@ -1,0 +1,40 @@
+"""Large and deep graphs, and the refusals past the limits."""
+from harness import GRAPH, CliTest, graph_text
+
+SMALL_STACK = "ulimit -s 512;"
+STAGES = "mfd-correct | mfd-ytov | mfd-greedy | mfd-safe | mfd-antichain --longest | mfd-ilp | mfd-verify -f tsv"
+
+
+class Limits(CliTest):
+    def last_row(self, command, stdin):
+        return self.text(command, stdin).splitlines()[-1].split("\t")[4:6]
+
+    def test_a_chain_whose_path_is_longer_than_a_line(self):
+        chain = graph_text([(f"chromosome_one:{n}", f"chromosome_one:{n + 1}", 5) for n in range(900_000)])
+        self.assertEqual(self.last_row(f"{SMALL_STACK} {STAGES}", chain), ["optimal", "1"])
+
+    def test_a_long_ladder(self):
+        rungs = [((n, f"a{n}", 3), (f"a{n}", n + 1, 3), (n, n + 1, 5)) for n in range(100_000)]
+        ladder = graph_text([edge for rung in rungs for edge in rung])
+        self.assertEqual(self.last_row(f"{SMALL_STACK} {STAGES}", ladder), ["optimal", "2"])
+
+    def test_a_deep_comb_reduces_to_a_record_of_linear_size(self):
+        teeth = 100_000
+        comb = graph_text([e for n in range(teeth) for e in ((n, n + 1, teeth - n), (n, f"t{n}", 1))])
+        self.assertLess(len(self.text(f"{SMALL_STACK} mfd-ytov", comb)), 3 * len(comb))
+        result = self.result("ulimit -v 2000000; mfd-ilp", comb)
+        self.assertEqual((result["status"], result["lower_bound"]), ("unsolved", teeth + 1))
+        self.assertIn("limit", result["reason"])
+
+    def test_the_largest_flows_overflow_no_sum(self):
+        star = graph_text([e for n in range(20_000) for e in ((f"s{n}", "v", 10**15), ("v", f"t{n}", 10**15))])
+        self.assertEqual(self.last_row("mfd-correct | mfd-ilp | mfd-verify -f tsv", star), ["optimal", "20000"])
+
+    def test_past_a_limit_only_that_graph_is_refused(self):
+        self.write("good", GRAPH)
+        for flood, limit in [("head -c 300M /dev/zero | tr '\\0' x", "16 MiB"),
+                             ("head -n 10000001 <(yes '0 1 1')", "10000000 edges"),
+                             ("head -n 90000000 <(yes '0 1 1')", "10000000 edges")]:
+            command = f"ulimit -v 1500000; {{ cat good; echo '# big'; echo 2; {flood}; echo; cat good; }} | mfd-ilp"
+            self.assertEqual(self.outcomes(command, status=1), ["optimal:3", "invalid:0", "optimal:3"])
+            self.assertIn(limit, self.err)
