@@ -25,6 +25,7 @@ class Budget {
   /// `heartbeat` is called whenever the clock is read, so never for a graph that is quick.
   explicit Budget(const Heartbeat* heartbeat = nullptr) : heartbeat_(heartbeat) {}
 
+  /// From now.
   void set_time_limit(double seconds);
 
   void spend(Ticks ticks) {

@@ -43,13 +43,8 @@ void keep_through_routes(const FlowGraph& graph, Flags& edges) {
 
 Flags live_edges(const FlowGraph& graph) {
   Flags live(graph.edge_count(), 1);
-  bool any_empty = false;
-  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
-    if (graph.edge(id).high > 0) continue;
-    live[id] = 0;
-    any_empty = true;
-  }
-  if (any_empty) keep_through_routes(graph, live);
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) live[id] = graph.edge(id).high > 0 ? 1 : 0;
+  keep_through_routes(graph, live);
   return live;
 }
 

@@ -20,7 +20,10 @@ Fault weight_fault(const InputGraph& graph, Flow weight) {
   return "has weight " + decimal_text(weight, graph.decimals) + ", which is not an allowed weight";
 }
 
-Fault route_fault(const InputGraph& graph, const Flags& roles, const Route& route) {
+/// Adds the path's weight to `carried` on the way.
+Fault route_fault(const InputGraph& graph, const Flags& roles, const WeightedPath& path,
+                  std::vector<FlowSum>& carried) {
+  const Route& route = path.route;
   if (route.empty()) return "has no edge";
   NodeId at = none;
   for (const EdgeId id : route) {
@@ -28,6 +31,7 @@ Fault route_fault(const InputGraph& graph, const Flags& roles, const Route& rout
     if (at != none && graph.edges[id].tail != at)
       return "breaks off at node " + graph.describe_node(at);
     at = graph.edges[id].head;
+    carried[id] += path.weight;
   }
   const NodeId first = graph.edges[route.front()].tail;
   if ((roles[first] & has_in_edge) != 0)
@@ -37,11 +41,7 @@ Fault route_fault(const InputGraph& graph, const Flags& roles, const Route& rout
   return {};
 }
 
-Fault sum_fault(const InputGraph& graph, const Decomposition& paths) {
-  std::vector<FlowSum> carried(graph.edges.size());
-  for (const WeightedPath& path : paths) {
-    for (const EdgeId id : path.route) carried[id] += path.weight;
-  }
+Fault sum_fault(const InputGraph& graph, const std::vector<FlowSum>& carried) {
   for (EdgeId id = 0; id < graph.edges.size(); ++id) {
     const Edge& edge = graph.edges[id];
     if (edge.low <= carried[id] && carried[id] <= edge.high) continue;
@@ -78,12 +78,13 @@ std::optional<std::string> find_fault(const InputGraph& graph, const Decompositi
     roles[edge.head] |= has_in_edge;
     roles[edge.tail] |= has_out_edge;
   }
+  std::vector<FlowSum> carried(graph.edges.size());
   for (std::size_t index = 0; index < paths.size(); ++index) {
     Fault fault = weight_fault(graph, paths[index].weight);
-    if (!fault) fault = route_fault(graph, roles, paths[index].route);
+    if (!fault) fault = route_fault(graph, roles, paths[index], carried);
     if (fault) return "path " + std::to_string(index + 1) + " " + *fault;
   }
-  if (Fault fault = sum_fault(graph, paths)) return fault;
+  if (Fault fault = sum_fault(graph, carried)) return fault;
   return subpath_fault(graph, paths);
 }
 

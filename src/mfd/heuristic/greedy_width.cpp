@@ -16,8 +16,12 @@ class Greedy {
     constexpr Ticks most_ticks = 400'000'000;
     const Ticks stop = budget_.ticks() + most_ticks;
     paths_.reserve(graph_.out(FlowGraph::source).size() + graph_.in(graph_.sink()).size());
-    while (point_along_widest()) {
+    FlowSum unrouted = 0;
+    for (const EdgeId id : graph_.out(FlowGraph::source)) unrouted += left_[id];
+    route_.reserve(graph_.node_count());
+    while (unrouted > 0 && point_along_widest()) {
       take_path();
+      unrouted -= paths_.back().weight;
       if (budget_.ticks() < stop && !budget_.expired()) continue;
       peel();
       break;

@@ -1,56 +1,85 @@
 #include "mfd/reduce/parts.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace mfd {
 namespace {
 
-class DisjointSets {
+/// Finds the parts by uniting items: the inner nodes, and then one item for each direct edge.
+class Labels {
  public:
-  explicit DisjointSets(std::size_t size) : parent_(size) {
-    std::iota(parent_.begin(), parent_.end(), 0);
+  Labels(const Problem& problem, bool separate)
+      : graph_(problem.graph),
+        items_(graph_.node_count() + (problem.subpaths.empty() ? 0 : graph_.edge_count())) {
+    for (NodeId node = 1; node < graph_.sink(); ++node) items_[node].parent = separate ? node : 1;
+    for (const Edge& edge : graph_.edges()) {
+      if (edge.tail != FlowGraph::source && edge.head != graph_.sink()) unite(edge.tail, edge.head);
+    }
+    std::uint32_t companion = graph_.sink() > 1 ? 1 : none;
+    for (const Subpath& subpath : problem.subpaths) {
+      if (separate || companion == none) companion = item_of(subpath.front().front());
+      for (const EdgeSet& set : subpath) {
+        for (const EdgeId id : set) unite(enlist(item_of(id)), enlist(companion));
+      }
+    }
+    for (std::uint32_t at = 0; at < items_.size(); ++at) {
+      Item& item = items_[at];
+      if (item.parent != none)
+        item.part = item.parent == at ? part_count_++ : items_[item.parent].part;
+    }
   }
 
+  std::uint32_t part_count() const { return part_count_; }
+  /// `none` for a direct edge that no subpath names.
+  std::uint32_t part_of_edge(EdgeId id) const {
+    const std::uint32_t item = item_of(id);
+    return item < items_.size() ? items_[item].part : none;
+  }
+
+ private:
+  /// A parent always comes before its child.
+  struct Item {
+    std::uint32_t parent = none;
+    std::uint32_t part = none;
+  };
+
+  std::uint32_t item_of(EdgeId id) const {
+    const Edge& edge = graph_.edge(id);
+    const NodeId inner = edge.tail != FlowGraph::source ? edge.tail : edge.head;
+    return inner != graph_.sink() ? inner : graph_.node_count() + id;
+  }
+  std::uint32_t enlist(std::uint32_t item) {
+    items_[item].parent = std::min(items_[item].parent, item);
+    return item;
+  }
   std::uint32_t find(std::uint32_t item) {
-    while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];
+    while (items_[item].parent != item)
+      item = items_[item].parent = items_[items_[item].parent].parent;
     return item;
   }
   void unite(std::uint32_t a, std::uint32_t b) {
     a = find(a);
     b = find(b);
-    parent_[std::max(a, b)] = std::min(a, b);
+    items_[std::max(a, b)].parent = std::min(a, b);
   }
 
- private:
-  std::vector<std::uint32_t> parent_;
+  const FlowGraph& graph_;
+  std::vector<Item> items_;
+  std::uint32_t part_count_ = 0;
 };
 
-/// Numbers the parts, and gives each edge its part, or `none` if it is direct.
-std::vector<std::uint32_t> label_edges(const Problem& problem, bool separate,
-                                       std::uint32_t& part_count) {
-  const FlowGraph& graph = problem.graph;
-  std::vector<std::uint32_t> part_of(graph.edge_count(), none);
-  DisjointSets sets(graph.edge_count());
-  EdgeId first_bound = none;
-  const auto bind = [&](EdgeId id, EdgeId companion) {
-    if (first_bound == none) first_bound = id;
-    sets.unite(id, separate ? companion : first_bound);
-    part_of[id] = 0;
-  };
-  for (NodeId node = 1; node < graph.sink(); ++node) {
-    for (const EdgeId id : graph.incident(node)) bind(id, graph.incident(node).front());
+void deal_subpaths(const Problem& problem, const Labels& labels, std::vector<Part>& parts) {
+  std::vector<EdgeId> local_edge(problem.graph.edge_count());
+  for (const Part& part : parts) {
+    for (EdgeId id = 0; id < part.whole_edge.size(); ++id) local_edge[part.whole_edge[id]] = id;
   }
-  for (const Subpath& subpath : problem.subpaths) {
-    for (const EdgeSet& set : subpath) {
-      for (const EdgeId id : set) bind(id, subpath.front().front());
+  for (Subpath subpath : problem.subpaths) {
+    Part& part = parts[labels.part_of_edge(subpath.front().front())];
+    for (EdgeSet& set : subpath) {
+      for (EdgeId& id : set) id = local_edge[id];
     }
+    part.problem.subpaths.push_back(std::move(subpath));
   }
-  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
-    if (part_of[id] != none)
-      part_of[id] = sets.find(id) == id ? part_count++ : part_of[sets.find(id)];
-  }
-  return part_of;
 }
 
 }  // namespace
@@ -81,7 +110,7 @@ std::vector<Decomposition> Partition::deal(const Decomposition& paths, EdgeId ed
 Partition split_into_parts(const Problem& problem, bool separate) {
   const FlowGraph& graph = problem.graph;
   Partition partition;
-  partition.direct.reserve(graph.out(FlowGraph::source).size());
+  partition.direct.reserve(graph.edge_count());  // the other paths will join these
   const auto add_direct = [&](EdgeId id) {
     const Edge& edge = graph.edge(id);
     if (edge.low > 0) partition.direct.push_back({(edge.low + edge.high) / 2, {id}});
@@ -91,47 +120,34 @@ Partition split_into_parts(const Problem& problem, bool separate) {
     return partition;
   }
 
-  std::uint32_t part_count = 0;
-  const std::vector<std::uint32_t> part_of = label_edges(problem, separate, part_count);
-  partition.parts.resize(part_count);
-  std::vector<NodeId> sinks(part_count, 1);
-  std::vector<NodeId> local_node(graph.node_count(), FlowGraph::source);
-  for (NodeId node = 1; node < graph.sink(); ++node)
-    local_node[node] = sinks[part_of[graph.in(node).front()]]++;
-
-  std::vector<std::vector<Edge>> edges(part_count);
-  if (part_count == 1) {
-    edges[0].reserve(graph.edge_count());
-    partition.parts[0].whole_edge.reserve(graph.edge_count());
-  }
-  std::vector<EdgeId> local_edge(graph.edge_count());
+  const Labels labels(problem, separate);
+  std::vector<Part>& parts = partition.parts;
+  parts.resize(labels.part_count());
+  if (parts.size() == 1) parts.front().whole_edge.reserve(graph.edge_count());
   // In the order of their tails, which keeps neighbours together in memory.
-  std::vector<EdgeId> by_tail;
-  by_tail.reserve(graph.edge_count());
-  for (NodeId node = 0; node < graph.sink(); ++node)
-    by_tail.insert(by_tail.end(), graph.out(node).begin(), graph.out(node).end());
-  for (const EdgeId id : by_tail) {
-    const std::uint32_t part = part_of[id];
-    if (part == none) {
-      add_direct(id);
-      continue;
+  for (NodeId node = 0; node < graph.sink(); ++node) {
+    for (const EdgeId id : graph.out(node)) {
+      const std::uint32_t part = labels.part_of_edge(id);
+      part == none ? add_direct(id) : parts[part].whole_edge.push_back(id);
     }
-    const Edge& edge = graph.edge(id);
-    const NodeId head = edge.head == graph.sink() ? sinks[part] : local_node[edge.head];
-    local_edge[id] = static_cast<EdgeId>(edges[part].size());
-    edges[part].push_back({local_node[edge.tail], head, edge.low, edge.high});
-    partition.parts[part].whole_edge.push_back(id);
   }
-  for (std::uint32_t part = 0; part < part_count; ++part) {
-    partition.parts[part].problem.graph = FlowGraph(sinks[part] + 1, std::move(edges[part]));
-  }
-  for (Subpath subpath : problem.subpaths) {
-    const std::uint32_t part = part_of[subpath.front().front()];
-    for (EdgeSet& set : subpath) {
-      for (EdgeId& id : set) id = local_edge[id];
+  std::vector<NodeId> local_node(graph.node_count(), FlowGraph::source);
+  for (Part& part : parts) {
+    NodeId last = FlowGraph::source;
+    for (const EdgeId id : part.whole_edge) {
+      const NodeId tail = graph.edge(id).tail;
+      last += tail != FlowGraph::source && local_node[tail] == FlowGraph::source ? 1 : 0;
+      local_node[tail] = last;
     }
-    partition.parts[part].problem.subpaths.push_back(std::move(subpath));
+    local_node.back() = last + 1;
+    std::vector<Edge> edges(part.whole_edge.size());
+    for (EdgeId id = 0; id < edges.size(); ++id) {
+      const Edge& edge = graph.edge(part.whole_edge[id]);
+      edges[id] = {local_node[edge.tail], local_node[edge.head], edge.low, edge.high};
+    }
+    part.problem.graph = FlowGraph(last + 2, std::move(edges));
   }
+  if (!problem.subpaths.empty()) deal_subpaths(problem, labels, parts);
   return partition;
 }
 

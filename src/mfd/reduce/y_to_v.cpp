@@ -32,12 +32,16 @@ Reduction::Reduction(const Problem& problem, bool contract)
     : original_(problem.graph),
       nodes_(original_.node_count()),
       reduced_edge_(original_.edge_count()) {
-  const Flags live = live_edges(original_);
   bool exact = true;
+  bool any_empty = false;
+  for (const Edge& edge : original_.edges()) {
+    exact &= edge.low == edge.high;
+    any_empty |= edge.high == 0;
+  }
+  const Flags live = any_empty ? live_edges(original_) : Flags{};
   for (EdgeId id = 0; id < original_.edge_count(); ++id) {
     const Edge& edge = original_.edge(id);
-    exact &= edge.low == edge.high;
-    if (live[id] == 0) {
+    if (any_empty && live[id] == 0) {
       reduced_edge_[id] = none;
       continue;
     }
@@ -224,9 +228,11 @@ Route Reduction::expand(const Route& reduced_route) const {
 }
 
 void Reduction::expand(Decomposition& paths) const {
-  std::size_t total = 0;
-  for (const WeightedPath& path : paths) total += expanded_length(path.route);
-  check_path_edges(total);
+  if (paths.size() * original_.node_count() > max_path_edges) {
+    std::size_t total = 0;
+    for (const WeightedPath& path : paths) total += expanded_length(path.route);
+    check_path_edges(total);
+  }
   for (WeightedPath& path : paths) path.route = expand(path.route);
 }
 

@@ -25,7 +25,7 @@ void GraphParser::begin(Record& record, std::optional<int> round_to, bool padded
   doubtful_titles_.clear();
   has_titles_ = in_subpaths_ = false;
   plain_ = true;
-  edge_lines_.clear();
+  line_marks_.clear();
   subpath_lines_.clear();
 }
 
@@ -52,8 +52,8 @@ std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t
     added.head = head;
     added.low = edge.low;
     added.high = edge.high;
-    edge_lines_.push_back(line++);
   }
+  if (graph.edges.size() > before) line_marks_.push_back({before, line});
   text = {at, end};
   return graph.edges.size() - before;
 }
@@ -189,8 +189,8 @@ void GraphParser::add_edge(std::string_view tail, std::string_view head, Decimal
     fail("the interval " + decimal_text(edge.low, places) + ".." + decimal_text(edge.high, places) +
          " is backwards; write the low end first");
   }
+  line_marks_.push_back({graph.edges.size(), line_});
   graph.edges.push_back(edge);
-  edge_lines_.push_back(line_);
 }
 
 bool GraphParser::read_if_edge(std::string_view content, std::uint64_t line) {
@@ -243,9 +243,15 @@ void GraphParser::read_subpath(std::string_view content) {
   }
 }
 
+std::uint64_t GraphParser::line_of_edge(EdgeId id) const {
+  const auto after = std::partition_point(line_marks_.begin(), line_marks_.end(),
+                                          [&](const LineMark& mark) { return mark.edge <= id; });
+  return after[-1].line + (id - after[-1].edge);
+}
+
 void GraphParser::finish(bool must_conserve) {
   if (!doubtful_titles_.empty() &&
-      (edge_lines_.empty() || names_.find(doubtful_titles_[0]) != none ||
+      (line_marks_.empty() || names_.find(doubtful_titles_[0]) != none ||
        names_.find(doubtful_titles_[1]) != none)) {
     line_ = titles_line_;
     fail("flow " + quoted_excerpt(doubtful_titles_[2]) +
@@ -261,7 +267,7 @@ void GraphParser::finish(bool must_conserve) {
     record_->problem = make_problem(record_->input);
     if (must_conserve) check_conservation(record_->input, record_->problem.graph);
   } catch (const InvalidGraph& fault) {
-    line_ = fault.edge != none ? edge_lines_[fault.edge] : subpath_lines_[fault.subpath].second;
+    line_ = fault.edge != none ? line_of_edge(fault.edge) : subpath_lines_[fault.subpath].second;
     fail(fault.what());
   }
 }

@@ -48,6 +48,13 @@ class GraphParser {
   const NameTable& names() const { return names_; }
 
  private:
+  /// From this edge on, edges lie on consecutive lines.
+  struct LineMark {
+    std::size_t edge;
+    std::uint64_t line;
+  };
+
+  std::uint64_t line_of_edge(EdgeId id) const;
   void read_count(std::string_view content);
   bool read_titles();
   void read_edge(char separator);
@@ -69,7 +76,7 @@ class GraphParser {
   bool in_subpaths_ = false;
   bool plain_ = true;
   bool padded_ = false;
-  std::vector<std::uint64_t> edge_lines_;
+  std::vector<LineMark> line_marks_;
   std::vector<std::pair<std::string_view, std::uint64_t>> subpath_lines_;
 };
 

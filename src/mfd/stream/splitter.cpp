@@ -1,6 +1,9 @@
 #include "mfd/stream/splitter.hpp"
 
+#include <algorithm>
+
 #include "mfd/stream/byte_reader.hpp"
+#include "mfd/stream/byte_window.hpp"
 #include "mfd/stream/columns.hpp"
 #include "mfd/stream/other_formats.hpp"
 
@@ -12,7 +15,8 @@ constexpr std::size_t max_record_bytes = std::size_t{4} << 30U;
 constexpr std::size_t most_skipped_bytes = std::size_t{1} << 30U;
 
 bool has_several_fields(std::string_view content) {
-  return content.find_first_of(" \t,;") != std::string_view::npos;
+  return std::any_of(content.begin(), content.end(),
+                     [](char c) { return is_blank(c) || c == ',' || c == ';'; });
 }
 
 bool is_title_row(std::string_view content) {
@@ -28,13 +32,13 @@ void Splitter::scan() {
   for (std::size_t end = 0; (end = buffer_.find('\n', searched_)) != std::string::npos;) {
     if (skipped_ == 0 && end - at_.offset > max_line_bytes) {
       see_long_line();
-    } else if (skipped_ == 0 && is_digit(buffer_[at_.offset]) && current_.expects_more_edges()) {
-      ++current_.edge_lines;  // nearly every line
+
     } else if (skipped_ == 0) {
       see_line(std::string_view(buffer_).substr(at_.offset, end - at_.offset));
     }
     skipped_ = 0;
     at_ = {searched_ = end + 1, at_.line + 1};
+    if (current_.expects_more_edges()) skip_edge_lines();
   }
   if (skipped_ > 0 || buffer_.size() - at_.offset > max_line_bytes) {
     if (skipped_ == 0) see_long_line();
@@ -50,6 +54,22 @@ void Splitter::scan() {
     at_.offset = current_.start.offset = 0;
   }
   searched_ = buffer_.size();
+}
+
+// Nearly every line is one more edge: short, and with a digit in front.
+void Splitter::skip_edge_lines() {
+  using Window = ByteWindow<32>;
+  const char* const text = buffer_.data();
+  const std::size_t most = max_edges - current_.edge_lines;
+  std::size_t offset = at_.offset;
+  std::size_t lines = 0;
+  for (; offset + 32 <= buffer_.size() && is_digit(text[offset]) && lines < most; ++lines) {
+    const std::size_t length = Window::first_of(Window(text + offset).equal_to('\n'));
+    if (length == 32) break;
+    offset += length + 1;
+  }
+  current_.edge_lines += lines;
+  at_ = {searched_ = offset, at_.line + lines};
 }
 
 void Splitter::see_line(std::string_view line) {

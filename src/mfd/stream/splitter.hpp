@@ -70,6 +70,7 @@ class Splitter {
     RawRecord record;
   };
 
+  void skip_edge_lines();
   void see_line(std::string_view line);
   void see_marked_line(std::string_view content);
   void see_data_line(std::string_view content);
