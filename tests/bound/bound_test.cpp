@@ -5,6 +5,8 @@
 #include "mfd/bound/anchors.hpp"
 #include "mfd/bound/antichain.hpp"
 #include "mfd/bound/balanced_groups.hpp"
+#include "mfd/bound/cut_pairs.hpp"
+#include "mfd/bound/funnels.hpp"
 #include "mfd/bound/independent_paths.hpp"
 #include "mfd/bound/lower_bound.hpp"
 #include "mfd/reduce/y_to_v.hpp"
@@ -100,6 +102,8 @@ TEST(BalancedGroups, AreExactWithinTheLimitAndSoundPastIt) {
     const std::size_t exact = values.size() - most_groups(values);
     ASSERT_EQ(paths_between(from, to, 16, 0, budget), exact) << seed;
     ASSERT_LE(paths_between(from, to, 0, 0, budget), exact) << seed;
+    ASSERT_EQ(paths_between(from, to, 16, seed % 8, budget), std::max<std::size_t>(exact, seed % 8))
+        << seed;
   }
 }
 
@@ -111,6 +115,43 @@ TEST(LowerBound, LiesBetweenTheWidthAndTheMinimum) {
     EXPECT_LE(bound, minimum);
     EXPECT_GE(bound, edge_anchors(reduction.reduced().graph, budget).size());
   });
+}
+
+TEST(CutPairs, NeverPassTheMinimumAndOftenPassTheDemands) {
+  int stronger = 0;
+  for_random_graphs({.nodes = 7, .paths = 5, .heaviest = 9, .odd = false}, 1500, [&](Case& next) {
+    Budget budget;
+    const Reduction reduction(next.problem());
+    const FlowGraph& graph = reduction.reduced().graph;
+    const std::size_t bound = CutPairs(graph, budget).advance(0, 1'000'000, budget);
+    EXPECT_LE(bound, oracle::minimum(next.graph));
+    stronger += bound > demand_bound(graph, budget) ? 1 : 0;
+  });
+  EXPECT_GT(stronger, 5);
+}
+
+TEST(Funnels, LeaveAMinimumThatIsNoLarger) {
+  for (const bool reversed : {false, true}) {
+    for_random_graphs({.nodes = 5, .paths = 4, .heaviest = 3, .odd = false}, 40, [&](Case& next) {
+      // The sink becomes a funnel: ten edges in, and two on to a new sink.
+      std::vector<oracle::Edge>& edges = next.graph.edges;
+      Flow total = 0;
+      for (int extra = 0; extra < 10; ++extra) edges.push_back({0, 4, 1, 1});
+      for (const oracle::Edge& edge : edges) total += edge.head == 4 ? edge.low : 0;
+      edges.insert(edges.end(), {{4, 5, 2, 2}, {4, 5, total - 2, total - 2}});
+      for (oracle::Edge& edge : edges) {
+        if (reversed) std::swap(edge.tail, edge.head);
+      }
+      const auto record = read_record(text_of(next.graph));
+      const std::optional<FlowGraph> relaxed = drop_funnels(record->problem.graph);
+      ASSERT_TRUE(relaxed);
+      EXPECT_EQ(relaxed->edge_count() + 2, edges.size());
+      Budget budget;
+      solve(*record, {Engine::search, {}, {}}, record->answer, budget);
+      ASSERT_EQ(certify(*record, record->answer), std::nullopt);
+      EXPECT_EQ(oracle::minimum(oracle_form(*relaxed)), record->path_count());
+    });
+  }
 }
 
 TEST(LowerBound, CountsWhatEdgesNodesAndSubpathsDemand) {

@@ -3,20 +3,13 @@
 #include <set>
 
 #include "mfd/graph/paths.hpp"
+#include "mfd/reduce/joins.hpp"
 #include "mfd/reduce/parts.hpp"
 #include "mfd/reduce/y_to_v.hpp"
 #include "support/random_graphs.hpp"
 
 namespace mfd::test {
 namespace {
-
-oracle::Graph oracle_form(const FlowGraph& graph) {
-  oracle::Graph plain;
-  for (const Edge& edge : graph.edges())
-    plain.edges.push_back(
-        {static_cast<int>(edge.tail), static_cast<int>(edge.head), edge.low, edge.high});
-  return plain;
-}
 
 TEST(YToV, MatchesRoutesOneToOne) {
   for_feasible_variants(200, [](Case& next, std::size_t) {
@@ -54,6 +47,20 @@ TEST(YToV, KeepsTheMinimumAndPartsAddUpToIt) {
       sum += oracle::minimum(oracle_form(part.problem.graph)).value();
     EXPECT_EQ(sum, minimum);
   });
+}
+
+TEST(Joins, KeepTheMinimum) {
+  int joined = 0;
+  for (const int heaviest : {2, 5}) {
+    for_random_graphs({.paths = 6, .heaviest = heaviest}, 300, [&](Case& next) {
+      const Reduction reduction(next.problem());
+      const std::optional<FlowGraph> graph = join_equal_edges(reduction.reduced().graph);
+      if (!graph) return;
+      ++joined;
+      EXPECT_EQ(oracle::minimum(oracle_form(*graph)), oracle::minimum(next.graph));
+    });
+  }
+  EXPECT_GT(joined, 200);
 }
 
 TEST(YToV, MergesAChainByIntersectingItsIntervals) {

@@ -2,6 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
+#include <set>
+
 #include "mfd/graph/paths.hpp"
 #include "mfd/reduce/y_to_v.hpp"
 #include "mfd/search/equations.hpp"
@@ -58,8 +61,28 @@ TEST(Search, FindsPlantedPathsOfAnySize) {
   }
 }
 
+TEST(Search, IsTheSameWithEveryInstructionSet) {
+  for (const int heaviest : {300, 1'000'000'000}) {
+    for_random_graphs({.nodes = 12, .paths = 9, .heaviest = heaviest}, 30, [](Case& next) {
+      const Reduction reduction(next.problem());
+      std::set<std::tuple<Outcome, Ticks, FailureCounts>> traces;
+      for (int level = 0; level <= static_cast<int>(widest_instructions()); ++level) {
+        Budget budget;
+        const SearchModel model(reduction.reduced(), budget);
+        FailureCounts failures(model.rows.size(), 1);
+        Branch branch;
+        Decomposition found;
+        const Outcome outcome = explore({model, 8, branch, failures, 200'000, budget, found},
+                                        static_cast<Instructions>(level));
+        traces.emplace(outcome, budget.ticks(), failures);
+      }
+      EXPECT_EQ(traces.size(), 1U);
+    });
+  }
+}
+
 TEST(Search, WorksPastAnyWordSize) {
-  for (const std::size_t width : {62U, 63U, 130U, 300U}) {
+  for (const std::size_t width : {30U, 31U, 63U, 130U, 300U}) {
     // Equal pairs pass straight through; the last four flows need three paths.
     std::string text = "s v 7\ns v 5\nv t 4\nv t 8\n";
     for (std::size_t pair = 1; pair < width; ++pair)

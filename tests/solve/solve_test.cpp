@@ -90,6 +90,13 @@ TEST(Solve, IntervalsOfOneValueNeedNotBeConserved) {
   expect_minimum(*read_record("a b 2 2\nb c 2 2\n"), {}, 1);
 }
 
+TEST(Solve, APartThatNeedsNoPathGetsNone) {
+  const auto record =
+      read_record("s a 3 100\na c 0 5\nc d 0 5\nd t 3 5\na b 0 5\na b 0 6\nb t 0 5\nb t 0 6\n");
+  for (const Engine engine : {Engine::search, Engine::cbc})
+    expect_minimum(*record, {engine, {}, {}}, 1);
+}
+
 TEST(Solve, CertifyTakesBackWhatItCannotConfirm) {
   const auto record = read_record("s t 5\n");
   Answer wrong_paths{{Decomposition{{4, {0}}}, 1}, false, {}};

@@ -61,10 +61,20 @@ oracle::Graph random_graph(const Shape& shape, std::mt19937& random) {
   for (int path = below(2, random); path < shape.paths; ++path) overlay_path(graph, shape, random);
   for (oracle::Edge& edge : graph.edges) {
     if (shape.intervals) widen(edge, random);
+    if (shape.loose && below(4, random) > 0) edge.low = 0;
+    if (shape.loose && below(4, random) == 0) edge.high += 3;
   }
   for (int count = shape.subpaths - below(3, random); count > 0; --count)
     graph.subpaths.push_back(random_walk(graph, random));
   return graph;
+}
+
+oracle::Graph oracle_form(const FlowGraph& graph) {
+  oracle::Graph plain;
+  for (const Edge& edge : graph.edges())
+    plain.edges.push_back(
+        {static_cast<int>(edge.tail), static_cast<int>(edge.head), edge.low, edge.high});
+  return plain;
 }
 
 std::string text_of(const oracle::Graph& graph) {
@@ -104,7 +114,8 @@ void for_random_graphs(const Shape& shape, int count, const std::function<void(C
 
 void for_all_variants(int count,
                       const std::function<void(Case&, std::optional<std::size_t>)>& check) {
-  for (const Shape& shape : {exact_shape, interval_shape, subpath_shape, mixed_shape}) {
+  for (const Shape& shape :
+       {exact_shape, interval_shape, loose_shape, subpath_shape, mixed_shape}) {
     for_random_graphs(shape, count, [&](Case& next) { check(next, oracle::minimum(next.graph)); });
   }
 }

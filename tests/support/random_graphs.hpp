@@ -18,16 +18,22 @@ struct Shape {
   int subpaths = 0;
   /// Add parallel and empty edges, and more sources and sinks.
   bool odd = true;
+  /// Set most low ends to 0, and some high ends far above.
+  bool loose = false;
 };
 
 inline constexpr Shape exact_shape{};
 inline constexpr Shape interval_shape{.nodes = 5, .paths = 4, .heaviest = 5, .intervals = true};
+inline constexpr Shape loose_shape{
+    .paths = 5, .heaviest = 2, .intervals = true, .subpaths = 1, .loose = true};
 inline constexpr Shape subpath_shape{.paths = 4, .heaviest = 4, .subpaths = 5};
 inline constexpr Shape mixed_shape{
     .nodes = 5, .paths = 4, .heaviest = 3, .intervals = true, .subpaths = 3};
 
 /// Overlays random paths. With intervals or subpaths the result may be infeasible.
 oracle::Graph random_graph(const Shape& shape, std::mt19937& random);
+
+oracle::Graph oracle_form(const FlowGraph& graph);
 
 std::string text_of(const oracle::Graph& graph);
 
@@ -44,7 +50,7 @@ struct Case {
 /// Calls `check` on seeded random graphs, until one fails. MFD_TEST_SCALE multiplies their number.
 void for_random_graphs(const Shape& shape, int count, const std::function<void(Case&)>& check);
 
-/// The same for each of the four shapes above, with the exhaustive minimum.
+/// The same for each of the shapes above, with the exhaustive minimum.
 void for_all_variants(int count,
                       const std::function<void(Case&, std::optional<std::size_t>)>& check);
 

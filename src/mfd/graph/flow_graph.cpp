@@ -32,6 +32,11 @@ Flow FlowGraph::largest_flow() const {
   return largest;
 }
 
+bool Problem::needs_a_path() const {
+  return !subpaths.empty() || std::any_of(graph.edges().begin(), graph.edges().end(),
+                                          [](const Edge& edge) { return edge.low > 0; });
+}
+
 void keep_through_routes(const FlowGraph& graph, Flags& edges) {
   const auto pass_through = [&](std::span<const EdgeId> near, std::span<const EdgeId> far) {
     if (std::any_of(near.begin(), near.end(), [&](EdgeId id) { return edges[id] != 0; })) return;

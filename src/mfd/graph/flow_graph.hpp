@@ -51,6 +51,8 @@ struct Problem {
   std::vector<Subpath> subpaths;
 
   bool is_plain() const { return subpaths.empty() && graph.is_exact(); }
+  /// False if every low end is 0 and there is no subpath, so that no paths at all will do.
+  bool needs_a_path() const;
 };
 
 /// A flag for each edge or node. Bytes, since std::vector<bool> is slow in inner loops.

@@ -15,6 +15,7 @@ Instructions widest_instructions() {
 }
 
 Outcome explore(Exploration job, [[maybe_unused]] Instructions instructions) {
+  if (job.k == 0) throw std::logic_error("internal error: a search for no paths");
 #ifdef __x86_64__
   if (instructions == Instructions::avx512) return explore_avx512(job);
   if (instructions == Instructions::avx2) return explore_avx2(job);

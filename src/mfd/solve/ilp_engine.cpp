@@ -1,7 +1,5 @@
 #include "mfd/solve/ilp_engine.hpp"
 
-#include <algorithm>
-
 #include "mfd/bound/anchors.hpp"
 #include "mfd/bound/independent_paths.hpp"
 #include "mfd/graph/paths.hpp"
@@ -34,12 +32,8 @@ std::string count_up_with_cbc(const Problem& problem, const SolveOptions& option
                               Budget& budget) {
   const Optimisations& use = options.optimisations;
   const Anchors anchors = choose_anchors(problem, budget);
-  const bool needs_path = !problem.subpaths.empty() ||
-                          std::any_of(problem.graph.edges().begin(), problem.graph.edges().end(),
-                                      [](const Edge& edge) { return edge.low > 0; });
-  if (!needs_path) bounds.offer({});
-  bounds.raise(use.antichain_bound ? anchors.size() : std::size_t{needs_path}, Proof::bound);
-  if (bounds.closed() && (use.greedy || !needs_path)) return {};
+  if (use.antichain_bound) bounds.raise(anchors.size(), Proof::bound);
+  if (bounds.closed() && (use.greedy || bounds.lower == 0)) return {};
 
   PathModelOptions shape{{}, use.order_weights, use.tighten};
   if (use.safe_paths) shape.anchors = choose_fixed_paths(problem, anchors, *bounds.paths, budget);

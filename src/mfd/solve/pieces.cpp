@@ -10,7 +10,12 @@ namespace mfd {
 Pieces::Pieces(const Problem& problem, bool y_to_v, bool separate)
     : reduction_(problem, y_to_v),
       partition_(split_into_parts(reduction_.reduced(), separate)),
-      bounds_(partition_.parts.size()) {}
+      bounds_(partition_.parts.size()) {
+  for (std::size_t part = 0; part < size(); ++part) {
+    this->problem(part).needs_a_path() ? bounds_[part].raise(1, Proof::bound)
+                                       : bounds_[part].offer({});
+  }
+}
 
 void Pieces::deal(const Decomposition& paths) {
   if (size() == 0) return;

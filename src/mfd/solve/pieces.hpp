@@ -10,6 +10,7 @@
 namespace mfd {
 
 /// A feasible problem, reduced and split into parts that are solved on their own.
+/// A part that is open has a lower bound of at least 1, so no engine is asked for zero paths.
 class Pieces {
  public:
   explicit Pieces(const Problem& problem, bool y_to_v = true, bool separate = true);

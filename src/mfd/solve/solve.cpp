@@ -111,7 +111,10 @@ void improve_by_heuristic(const Instance& instance, Method method, Answer& answe
   if (method == Method::best && instance.input.weights.empty()) {
     pieces->share_bound(answer);
     pieces->run_bounds(budget);
-    narrow_gaps(*pieces, budget);
+    try {
+      narrow_gaps(*pieces, budget);
+    } catch (const Abandoned&) {  // the parts keep the paths that they have
+    }
     pieces->report_bound(answer);
   }
   Bounds found;

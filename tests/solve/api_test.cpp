@@ -1,0 +1,34 @@
+#include <gtest/gtest.h>
+
+#include "mfd/mfd.hpp"
+
+namespace mfd::api {
+namespace {
+
+TEST(Api, KeepsTheCallersNodesAndEdges) {
+  const Result result = decompose({{{90, 7, 5}, {90, 7, 3}, {7, 1ULL << 60U, 8}}, {}, {}});
+  ASSERT_EQ(result.status, Status::optimal);
+  ASSERT_EQ(result.paths.size(), 2U);
+  EXPECT_EQ(result.lower_bound, 2U);
+  EXPECT_EQ(result.paths[1].weight, 3);
+  EXPECT_EQ(result.paths[1].nodes, (std::vector<Node>{90, 7, 1ULL << 60U}));
+  EXPECT_EQ(result.paths[1].edges, (std::vector<std::size_t>{1, 2}));
+}
+
+TEST(Api, ReportsWhatItCannotSolve) {
+  EXPECT_EQ(decompose({}).status, Status::optimal);
+  EXPECT_EQ(decompose({{{0, 1, 2, 3}, {1, 2, 5, 6}}, {}, {}}).status, Status::infeasible);
+  EXPECT_EQ(decompose({{{0, 1, 2}}, {{0, 1}}, {1}}).status, Status::unsolved);
+  for (const Graph& graph : std::vector<Graph>{{{{0, 1, 2}, {1, 2, 3}}, {}, {}},
+                                               {{{0, 1, -1}}, {}, {}},
+                                               {{{0, 0, 1}}, {}, {}},
+                                               {{{0, 1, 1}}, {{0, 9}}, {}},
+                                               {{{0, 1, 1}}, {}, {0}}}) {
+    const Result result = decompose(graph);
+    EXPECT_EQ(result.status, Status::invalid);
+    EXPECT_NE(result.reason, "");
+  }
+}
+
+}  // namespace
+}  // namespace mfd::api
