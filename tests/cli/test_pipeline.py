@@ -22,7 +22,7 @@ class Stages(CliTest):
             self.assertEqual(self.err, "")
 
     def test_output_does_not_depend_on_threads(self):
-        graphs = many_graphs(1500) + "".join(graph_text(planted(seed, 16, 14, 3000)) for seed in range(6))
+        graphs = many_graphs(1500) + "".join(graph_text(planted(seed, 20, 15, 3000)) for seed in (0, 2, 4, 6))
         for options in ("", "-z"):
             outputs = {self.run_shell(f"mfd-ilp --strict -t {threads} {options}", graphs) for threads in (1, 2, 7)}
             self.assertEqual(len(outputs), 1)

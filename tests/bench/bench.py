@@ -1,0 +1,143 @@
+"""Time, peak memory, graphs proved and paths for each set, beside gzip -dc and Catfish. Prints Markdown."""
+import argparse
+import gzip
+import random
+import shlex
+import statistics
+import tempfile
+from pathlib import Path
+from typing import Optional
+
+import generate
+from measure import Row, measure, parse_arguments, parse_rows, print_row, print_titles, read_graphs, wall_time
+
+# The options with which each set is solved; any other set in the directory gets the default.
+DEFAULT_OPTIONS = "-t1 --time-limit 5"
+OPTIONS = {"human": "-t1 --time-limit 3", "dense": "--time-limit 1", "genome": "--time-limit 60",
+           "salmon-inexact": "-t1 --time-limit 0.1", "pacbio-noisy": "-t1 --time-limit 1"}
+CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
+SECTIONS = ["sets", "heuristic", "copies", "throughput", "scaling"]
+
+
+class Benchmark:
+    def __init__(self, data: Path, catfish: Optional[Path], scratch: Path) -> None:
+        self.files = {path.name.removesuffix(".graph.gz"): path for path in sorted(data.glob("*.graph.gz"))}
+        self.catfish_binary = catfish
+        self.scratch = scratch
+        self.catfish_cells: dict[str, list[str]] = {}
+
+    def quoted(self, name: str) -> str:
+        return shlex.quote(str(self.files[name]))
+
+    def excess(self, name: str, paths: list[int]) -> str:
+        reference = self.files[name].with_name(f"{name}.ref")
+        if not reference.exists():
+            return "-"
+        uppers = [line.split("\t")[2] for line in reference.read_text().splitlines()[1:]]
+        return str(sum(max(0, count - int(upper)) for count, upper in zip(paths, uppers) if upper != "-"))
+
+    def catfish(self, name: str) -> list[str]:
+        """Its seconds on the unpacked file, and its excess."""
+        if self.catfish_binary is None or name not in CATFISH_SETS:
+            return ["-", "-"]
+        if name not in self.catfish_cells:
+            graphs, paths = self.scratch / "catfish.in", self.scratch / "catfish.out"
+            graphs.write_bytes(gzip.decompress(self.files[name].read_bytes()))
+            seconds = wall_time([str(self.catfish_binary.resolve()), "-i", str(graphs), "-o", str(paths)])
+            counts = [int(line.split()[-1]) for line in paths.read_text().splitlines() if line.startswith("#")]
+            self.catfish_cells[name] = [f"{seconds:.2f}", self.excess(name, counts)]
+        return self.catfish_cells[name]
+
+    def solve(self, command: str) -> tuple[list[str], list[Row]]:
+        run = measure(f"{command} -f tsv > {self.scratch}/out.tsv")
+        return [f"{run.seconds:.2f}", f"{run.megabytes:.0f}"], parse_rows((self.scratch / "out.tsv").read_text())
+
+    @staticmethod
+    def proved(rows: list[Row]) -> str:
+        gap = f" ({rows[0].lower_bound} to {rows[0].paths})" if len(rows) == 1 else ""
+        return f"{sum(row.status == 'optimal' for row in rows)} of {len(rows)}{gap}"
+
+    def sets(self) -> None:
+        print_titles("set", "options", "optimal", "paths", "excess", "seconds", "MB", "gzip -dc", "Catfish", "its excess")
+        for name in self.files:
+            options, file = OPTIONS.get(name, DEFAULT_OPTIONS), self.quoted(name)
+            source = f"mfd-correct {file} |" if name.endswith("-noisy") else f"<{file}"
+            costs, rows = self.solve(f"{source} mfd-ilp -q {options}")
+            paths = [row.paths for row in rows]
+            print_row([name, options, self.proved(rows), sum(paths), self.excess(name, paths), *costs,
+                       f"{measure(f'gzip -dc {file}', 0.3).seconds:.3f}", *self.catfish(name)])
+
+    def heuristic(self) -> None:
+        print_titles("set", "greedy-width: excess", "seconds", "best: excess", "seconds", "Catfish: excess", "seconds")
+        for name in filter(self.files.__contains__, CATFISH_SETS):
+            cells = [name]
+            for method in ("greedy-width", "best"):
+                costs, rows = self.solve(f"mfd-greedy -q -t1 --method {method} {self.quoted(name)}")
+                cells += [self.excess(name, [row.paths for row in rows]), costs[0]]
+            print_row([*cells, *reversed(self.catfish(name))])
+
+    def copies(self) -> None:
+        print_titles("graphs", "options", "optimal", "excess", "seconds")
+        rng, copy = random.Random(1), self.scratch / "copy.graph"
+        for name in filter(self.files.__contains__, [*CATFISH_SETS, "pacbio"]):
+            copy.write_text("".join(generate.scrambled(graph, rng) for graph in read_graphs(self.files[name])))
+            options = OPTIONS.get(name, DEFAULT_OPTIONS)
+            costs, rows = self.solve(f"mfd-ilp -q {options} {copy}")
+            excess = self.excess(name, [row.paths for row in rows])
+            print_row([f"{name}, scrambled", options, self.proved(rows), excess, costs[0]])
+        shapes = [(nodes, paths, length) for nodes in (24, 40) for paths in range(10, 30, 2)
+                  for length in (nodes // 2, 2 * nodes // 3) for _ in range(3)]
+        copy.write_text("".join(generate.planted(*shape, rng) for shape in shapes))
+        costs, rows = self.solve(f"mfd-ilp -q --time-limit 1 {copy}")
+        above = sum(max(0, row.paths - shape[1]) for row, shape in zip(rows, shapes))
+        print_row(["planted", "--time-limit 1", self.proved(rows), above, costs[0]])
+
+    def throughput(self) -> None:
+        if "salmon" not in self.files:
+            return
+        print_titles("command", "seconds", "times gzip -dc", "MB")
+        salmon, many, one = self.quoted("salmon"), self.scratch / "many.gz", self.scratch / "one.graph"
+        many.write_bytes(self.files["salmon"].read_bytes() * 40)
+        one.write_text(read_graphs(self.files["salmon"])[0])
+        jobs = [("salmon, mfd-ilp -t1", "mfd-ilp -t1 -f paths", salmon),
+                ("salmon, mfd-ilp -t2", "mfd-ilp -t2 -f paths", salmon),
+                ("salmon, four stages", "mfd-ytov | mfd-safe | mfd-antichain | mfd-ilp -f paths", salmon),
+                ("salmon 40 times, mfd-ilp", "mfd-ilp -f paths", str(many))]
+        extras = [("salmon-inexact", "mfd-ilp -t1 --time-limit 0.1"), ("pacbio-noisy", "mfd-correct")]
+        jobs += [(f"{name}, {tool}", f"{tool} -f paths", self.quoted(name)) for name, tool in extras if name in self.files]
+        for title, command, file in jobs:
+            # In turns, so that a change in the machine's speed hits both.
+            pairs = [(measure(f"exec 2>/dev/null <{file}; {command}", 0), measure(f"gzip -dc {file}", 0))
+                     for _ in range(3 if file == str(many) else 21)]
+            print_row([title, f"{statistics.median(ours.seconds for ours, _ in pairs):.3f}",
+                       f"{statistics.median(ours.seconds / theirs.seconds for ours, theirs in pairs):.1f}",
+                       f"{max(ours.megabytes for ours, _ in pairs):.0f}"])
+        seconds = statistics.median(wall_time(["mfd-ilp", "-q", str(one)]) for _ in range(201))
+        print_row(["one graph, mfd-ilp", f"{seconds:.4f}", "-", "-"])
+
+    def scaling(self) -> None:
+        tools = ["ytov", "greedy", "safe", "antichain", "ilp"]
+        print_titles("graph", *(f"mfd-{tool}" for tool in tools))
+        graph = self.scratch / "large.graph"
+        for shape, base in [(generate.chain, 100_000), (generate.ladder, 100_000), (generate.comb, 1000)]:
+            for size in (base, 10 * base):
+                with graph.open("w") as file:
+                    file.writelines(shape(size))
+                runs = [measure(f"mfd-{tool} -q {graph}", 0.2) for tool in tools]
+                print_row([f"{shape.__name__} of {size}", *(f"{run.seconds:.2f} s, {run.megabytes:.0f} MB" for run in runs)])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
+    arguments = parse_arguments(parser)
+    with tempfile.TemporaryDirectory() as scratch:
+        benchmark = Benchmark(arguments.data, arguments.catfish, Path(scratch))
+        if not benchmark.files:
+            parser.error(f"{arguments.data} holds no NAME.graph.gz")
+        for section in arguments.only:
+            getattr(benchmark, section)()
+
+
+if __name__ == "__main__":
+    main()

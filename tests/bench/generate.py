@@ -1,0 +1,37 @@
+"""Graphs that the benchmark makes itself."""
+import random
+from collections import Counter
+from typing import Iterator
+
+
+def scrambled(graph: str, rng: random.Random) -> str:
+    """The same exact flow with its edges reversed and reordered, and its nodes renamed."""
+    header, count, *lines = graph.splitlines()
+    edges = [line.split() for line in lines if line.strip()]
+    nodes = sorted({node for edge in edges for node in edge[:2]})
+    names = dict(zip(nodes, rng.sample(range(10 * len(nodes)), len(nodes))))
+    rng.shuffle(edges)
+    return f"{header}\n{count}\n" + "".join(f"{names[head]} {names[tail]} {flow}\n" for tail, head, flow in edges)
+
+
+def planted(nodes: int, paths: int, length: int, rng: random.Random) -> str:
+    """Heavily overlapping random paths, with weights spread over three orders of magnitude."""
+    flows: Counter[tuple[int, int]] = Counter()
+    for _ in range(paths):
+        route = [0, *sorted(rng.sample(range(1, nodes - 1), length - 2)), nodes - 1]
+        flows.update(dict.fromkeys(zip(route, route[1:]), round(10 ** rng.uniform(1.5, 4.5))))
+    return f"# planted {paths}\n{nodes}\n" + "".join(f"{u} {v} {flow}\n" for (u, v), flow in flows.items())
+
+
+def chain(size: int) -> Iterator[str]:
+    return (f"{node} {node + 1} 5\n" for node in range(size))
+
+
+def comb(size: int) -> Iterator[str]:
+    return (f"{node} {node + 1} {size - node}\n{node} t{node} 1\n" for node in range(size))
+
+
+def ladder(size: int) -> Iterator[str]:
+    for node in range(size):
+        side = node % 7 + 1
+        yield f"{node} a{node} {side}\na{node} {node + 1} {side}\n{node} {node + 1} {15 - side}\n"
