@@ -90,6 +90,7 @@ class Forms(CliTest):
                              ("0 6 1000000000000001\n", "limit"), ("0 6 1e400\n", "limit"), ("0 6\n", ":21:"),
                              ("0 6 1 2\n", "4 fields"), ("0 6 0.1234567\n", "six decimal"), ("0 6 1,234\n", "comma"),
                              ("0 6 1e14\n0 6 0.01\n", "limit"), ("0 6 \0\0\n", "zero bytes"), ("7\n", "1 field"),
+                             ("@\0 3 0\n", "zero bytes"),
                              ("subpaths\n0 1 4\n", "1 -> 4, which is no edge"), ("subpaths\n0 x\n", '"x"'),
                              ("subpaths\n0 1 3 2.0\n", 'demand "2.0"'), ("subpaths\n3\n", "two nodes")]:
             for command in ("mfd-ilp", "mfd-ytov | mfd-ilp"):

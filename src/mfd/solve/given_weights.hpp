@@ -18,8 +18,9 @@ struct WeightGuess {
   bool edge_flows;
 };
 
-/// A heuristic for the problem with any weights: the fewest paths with guessed weights.
-/// That minimum bounds nothing from below, so only the ordinary bound can prove the result optimal.
+/// A heuristic for the problem with any weights: the fewest paths with guessed weights, or with
+/// edge flows those of greedy-width if they are fewer. That minimum bounds nothing from below, so
+/// only the ordinary bound can prove the result optimal.
 void solve_with_guessed_weights(const Instance& instance, WeightGuess guess,
                                 const SolveOptions& options, Answer& answer, Budget& budget);
 

@@ -65,8 +65,7 @@ void GraphParser::read_line(std::string_view content, std::uint64_t line) {
     return;
   }
   plain_ = false;
-  if (content.find('\0') != std::string_view::npos)
-    fail("the line holds zero bytes; check the file for damage or mixed encodings");
+  refuse_zero_bytes(content);
   if (is_subpaths_title(content)) {
     in_subpaths_ = true;
   } else if (in_subpaths_) {
@@ -83,6 +82,11 @@ void GraphParser::read_line(std::string_view content, std::uint64_t line) {
       record_->foreign.push_back(record_->own("@note" + std::string(content.substr(hash))));
     }
   }
+}
+
+void GraphParser::refuse_zero_bytes(std::string_view content) const {
+  if (content.find('\0') == std::string_view::npos) return;
+  fail("the line holds zero bytes; check the file for damage or mixed encodings");
 }
 
 void GraphParser::read_count(std::string_view content) {
@@ -203,6 +207,7 @@ bool GraphParser::read_if_edge(std::string_view content, std::uint64_t line) {
     return false;
   line_ = line;
   plain_ = false;
+  refuse_zero_bytes(content);
   read_edge(separator);
   return true;
 }

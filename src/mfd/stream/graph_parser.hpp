@@ -55,6 +55,7 @@ class GraphParser {
   };
 
   std::uint64_t line_of_edge(EdgeId id) const;
+  void refuse_zero_bytes(std::string_view content) const;
   void read_count(std::string_view content);
   bool read_titles();
   void read_edge(char separator);
