@@ -11,8 +11,7 @@ template <typename Integer, std::size_t Bytes>
 struct Lanes {
   using Int = Integer;
   using Word = std::make_unsigned_t<Int>;
-  typedef Int Native
-      __attribute__((vector_size(Bytes)));  // NOLINT(modernize-use-using): GCC needs this form
+  using Native [[gnu::vector_size(Bytes)]] = Int;
 
   static constexpr std::size_t part_count = block_rows * sizeof(Int) / Bytes;
 
@@ -97,7 +96,7 @@ struct Lanes {
     if constexpr (Size == 2 * sizeof(Int)) {
       return combine(vector[0], vector[1]);
     } else {
-      typedef Int Half __attribute__((vector_size(Size / 2)));  // NOLINT(modernize-use-using)
+      using Half [[gnu::vector_size(Size / 2)]] = Int;
       Half first;
       Half second;
       std::memcpy(&first, &vector, Size / 2);
