@@ -43,19 +43,22 @@ Annealing::Annealing(const FlowGraph& graph, std::size_t least_paths, Random ran
   std::vector<double> throughput(graph.node_count());
   for (const Edge& edge : graph.edges()) throughput[edge.tail] += static_cast<double>(edge.low);
   const double mean_weight = throughput[FlowGraph::source] / static_cast<double>(least_paths);
+  // Graphs differ in what suits them, so runs differ too.
+  const double crowd_exponent = 0.5 + 0.4 * random_.fraction();
+  const float temperature = noise_size * (0.7F + 0.6F * random_.fraction());
   for (const Edge& edge : graph.edges()) {
     const auto flow = static_cast<double>(edge.low);
     // The more paths an edge carries, the likelier a fit by chance, and the less it should count.
-    const double crowd = flow / mean_weight + 0.5;
+    const double crowd = flow / mean_weight;
     lack_.push_back(edge.low);
     lack_bits_.push_back(static_cast<std::uint32_t>(edge.low));
     flow_.push_back(static_cast<float>(flow));
-    miss_cost_.push_back(miss_cost * static_cast<float>(std::pow(crowd, -0.7)));
-    error_cost_.push_back(error_cost * static_cast<float>(1 / crowd / mean_weight));
+    miss_cost_.push_back(miss_cost * static_cast<float>(std::pow(crowd + 0.5, -crowd_exponent)));
+    error_cost_.push_back(error_cost * static_cast<float>(1 / (crowd + 0.15) / mean_weight));
     bias_.push_back(fork_bias * static_cast<float>(std::log(throughput[edge.tail] / flow)));
   }
   rough_lack_ = flow_;
-  for (float& noise : noise_) noise = noise_size * (2 * random_.fraction() - 1);
+  for (float& noise : noise_) noise = temperature * (2 * random_.fraction() - 1);
 }
 
 float Annealing::cheapest_route(Flow weight, Route& route) {
