@@ -13,9 +13,9 @@ int main(int argc, char** argv) {
   command.flag("--longest", "The independent safe paths of greatest total length", longest);
   const auto add_antichain = [&](Record& record, Context& context) {
     Budget& budget = context.budget;
-    improve_lower_bound(record, record.answer, budget);
-    if (record.independent_paths && !longest) return;
-    const auto paths = any_decomposition(record, record.answer, budget);
+    if (record.independent_paths && !longest)
+      return improve_lower_bound(record, record.answer, budget);
+    const auto paths = bound_and_decompose(record, record.answer, budget);
     if (!paths) return;
     const FlowGraph& graph = record.problem.graph;
     const std::vector<Route> safe = maximal_safe_paths(graph, *paths, budget);

@@ -56,6 +56,7 @@ Antichain heaviest_independent(const FlowGraph& graph, const std::vector<Route>&
 
 std::vector<Route> antichain_safe_paths(const FlowGraph& graph, const std::vector<Route>& safe,
                                         Budget& budget) {
+  if (safe.size() <= 1) return safe;
   std::vector<Flow> length(graph.edge_count());
   std::vector<const Route*> longest(graph.edge_count());
   for (const Route& route : safe) {

@@ -1,7 +1,6 @@
 #include "mfd/safety/safe_paths.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include "mfd/graph/paths.hpp"
 
@@ -37,12 +36,24 @@ struct Leaks {
   }
 };
 
+/// Returns the number of edges that are left.
+std::size_t drop_repeats(std::vector<Route>& routes) {
+  std::sort(routes.begin(), routes.end());
+  routes.erase(std::unique(routes.begin(), routes.end()), routes.end());
+  std::size_t edges = 0;
+  for (const Route& route : routes) edges += route.size();
+  check_path_edges(edges);
+  return edges;
+}
+
 }  // namespace
 
 std::vector<Route> maximal_safe_paths(const FlowGraph& graph, const Decomposition& paths,
                                       Budget& budget) {
+  if (paths.size() == 1 && graph.is_exact()) return {paths.front().route};  // nothing leaks
   const Leaks leaks(graph);
-  std::set<Route> found;
+  std::vector<Route> found;
+  std::size_t distinct_edges = 0;
   std::size_t found_edges = 0;
   for (const WeightedPath& path : paths) {
     const Route& route = path.route;
@@ -64,16 +75,17 @@ std::vector<Route> maximal_safe_paths(const FlowGraph& graph, const Decompositio
           leaks.best_arriving[edge.tail] - leaks.beside[route[first]] - leaked > 0;
       const bool extends_on = excess > leaks.least_onward[graph.edge(route[end - 1]).head];
       if (excess <= 0 || extends_back || extends_on) continue;
-      if (found.emplace(route.data() + first, route.data() + end).second)
-        check_path_edges(found_edges += end - first);
+      found.emplace_back(route.data() + first, route.data() + end);
+      // Several paths may hold the same window. Repeats go before they take up much memory.
+      found_edges += end - first;
+      if (found_edges > 2 * distinct_edges + 4096)
+        found_edges = distinct_edges = drop_repeats(found);
       budget.spend(end - first);
       budget.abandon_if_overdue();
     }
   }
-  std::vector<Route> safe;
-  safe.reserve(found.size());
-  while (!found.empty()) safe.push_back(std::move(found.extract(found.begin()).value()));
-  return safe;
+  drop_repeats(found);
+  return found;
 }
 
 }  // namespace mfd

@@ -104,6 +104,18 @@ std::optional<Decomposition> any_decomposition(const Instance& instance, Answer&
   return std::move(found.paths);
 }
 
+std::optional<Decomposition> bound_and_decompose(const Instance& instance, Answer& answer,
+                                                 Budget& budget) {
+  if (answer.closed() || answer.infeasible) return answer.paths;
+  std::optional<Pieces> pieces = start(instance, answer, budget);
+  if (!pieces) return {};
+  pieces->run_bounds(budget);
+  pieces->report_bound(answer);
+  Bounds found;
+  std::move(*pieces).report_paths(found);
+  return std::move(found.paths);
+}
+
 void improve_by_heuristic(const Instance& instance, Method method, Answer& answer, Budget& budget) {
   if (answer.infeasible || answer.closed()) return;
   std::optional<Pieces> pieces = start(instance, answer, budget);

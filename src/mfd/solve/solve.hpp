@@ -25,6 +25,11 @@ bool check_feasible(const Instance& instance, Answer& answer, Budget& budget);
 std::optional<Decomposition> any_decomposition(const Instance& instance, Answer& answer,
                                                Budget& budget);
 
+/// As improve_lower_bound() and then any_decomposition(), but quicker: paths that meet a cheap
+/// bound spare the others.
+std::optional<Decomposition> bound_and_decompose(const Instance& instance, Answer& answer,
+                                                 Budget& budget);
+
 enum class Method : std::uint8_t { greedy_width, best };
 
 void improve_by_heuristic(const Instance& instance, Method method, Answer& answer, Budget& budget);

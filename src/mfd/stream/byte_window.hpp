@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -10,6 +9,13 @@
 #endif
 
 namespace mfd {
+
+/// Eight bytes, the first of them lowest.
+inline std::uint64_t load_word(const char* bytes) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, bytes, sizeof word);
+  return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
+}
 
 /// Tests 16 or 32 bytes at once, and gives a bit for each.
 template <std::size_t Size>

@@ -25,9 +25,21 @@ std::string_view unquote(std::string_view inner, std::forward_list<std::string>&
   return text;
 }
 
+void split_at_blanks(std::string_view line, Fields& fields) {
+  const char* const end = line.data() + line.size();
+  for (const char* at = line.data(); at != end; ++at) {
+    const char* const start = at;
+    while (at != end && !is_blank(*at)) ++at;
+    if (at != start) fields.emplace_back(start, at);
+    if (at == end) return;
+  }
+}
+
 }  // namespace
 
 std::string_view line_content(std::string_view line) {
+  if (line.empty()) return line;
+  if (line.front() == '#' || line.front() == '@') return trim(line);
   while (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
   line = trim(line);
   if (line.starts_with('#') || line.starts_with('@')) return line;
@@ -68,6 +80,7 @@ std::string_view value_of(std::string_view line, std::string_view key) {
 void split_fields(std::string_view line, char separator, Fields& fields,
                   std::forward_list<std::string>& storage) {
   fields.clear();
+  if (separator == ' ' && line.find('"') == npos) return split_at_blanks(line, fields);
   const auto ends_field = [&](char c) { return separator == ' ' ? is_blank(c) : c == separator; };
   while (true) {
     while (!line.empty() && is_blank(line.front()) && (separator != '\t' || line.front() == ' '))

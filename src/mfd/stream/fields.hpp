@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <forward_list>
 #include <optional>
@@ -33,7 +34,10 @@ std::string_view line_content(std::string_view line);
 
 /// Whether the line is `word`, alone or followed by a blank.
 constexpr bool starts_with_word(std::string_view line, std::string_view word) {
-  return line.starts_with(word) && (line.size() == word.size() || is_blank(line[word.size()]));
+  if (line.size() < word.size() || (line.size() > word.size() && !is_blank(line[word.size()])))
+    return false;
+  return std::mismatch(word.begin(), word.end(), line.begin()).first ==
+         word.end();  // too short for memcmp to pay
 }
 
 std::string lower_case(std::string_view text);

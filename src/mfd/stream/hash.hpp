@@ -1,11 +1,12 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
-#include <cstring>
 #include <string>
 #include <string_view>
 
 #include "mfd/graph/input_graph.hpp"
+#include "mfd/stream/byte_window.hpp"
 
 namespace mfd {
 
@@ -19,21 +20,21 @@ class Hash {
   }
 
   void add(std::string_view bytes) {
-    const auto little_endian = [&](std::size_t count) {
-      std::uint64_t word = 0;
-      for (std::size_t at = 0; at < count; ++at)
-        word |= std::uint64_t{static_cast<unsigned char>(bytes[at])} << 8 * at;
-      return word;
-    };
-    for (; bytes.size() >= 8; bytes.remove_prefix(8)) add(little_endian(8));
-    add(little_endian(bytes.size()) | std::uint64_t{bytes.size()} << 56U);
+    for (; bytes.size() >= 8; bytes.remove_prefix(8)) add(load_word(bytes.data()));
+    std::uint64_t rest = 0;
+    for (std::size_t at = bytes.size(); at-- > 0;)
+      rest = rest << 8U | static_cast<unsigned char>(bytes[at]);
+    add(rest | std::uint64_t{bytes.size()} << 56U);
   }
 
   std::uint64_t value() const { return state_; }
 
   /// Sixteen hexadecimal digits.
   void append_to(std::string& text) const {
-    for (int shift = 60; shift >= 0; shift -= 4) text += "0123456789abcdef"[state_ >> shift & 15U];
+    std::array<char, 16> digits{};
+    for (std::size_t at = 0; at < digits.size(); ++at)
+      digits[at] = "0123456789abcdef"[state_ >> (60 - 4 * at) & 15U];
+    text.append(digits.data(), digits.size());
   }
   bool is_written_as(std::string_view text) const;
 

@@ -54,6 +54,9 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
     if (exists) fchmod(file_.get(), existing.st_mode & ACCESSPERMS);
   }
   check(file_.is_open());
+  // A pipe's usual 64 KiB make the stages wait for one another. For anything else this fails,
+  // harmlessly.
+  fcntl(file_.get(), F_SETPIPE_SZ, 1 << 20);
 }
 
 std::string OutputFile::new_temporary_path() const {

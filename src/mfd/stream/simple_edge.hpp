@@ -64,15 +64,10 @@ class SimpleEdge {
     return !is_interval || (take_flow(low_end + 1, length, high) && low <= high);
   }
 
-  std::uint64_t word_at(std::size_t position) const {
-    std::uint64_t word = 0;
-    std::memcpy(&word, line_ + position, sizeof word);
-    return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
-  }
-
   [[gnu::always_inline]] bool take_name(std::size_t begin, std::size_t end, Name& name) const {
     if (end - begin - 1 >= 7) return false;
-    name = {{line_ + begin, end - begin}, NameTable::short_key(word_at(begin), end - begin)};
+    name = {{line_ + begin, end - begin},
+            NameTable::short_key(load_word(line_ + begin), end - begin)};
     return true;
   }
 
@@ -83,7 +78,7 @@ class SimpleEdge {
     if (count - 1 >= 8 ||
         (point != end && (line_[point] != '.' || point + 1 + run_from(zeros_, point + 1) != end)))
       return false;
-    std::uint64_t value = word_at(begin) << (64 - 8 * count);
+    std::uint64_t value = load_word(line_ + begin) << (64 - 8 * count);
     value = (value & 0x0F0F0F0F0F0F0F0FU) * (10 << 8 | 1) >> 8U;
     value = (value & 0x00FF00FF00FF00FFU) * (100 << 16 | 1) >> 16U;
     flow = static_cast<Flow>((value & 0x0000FFFF0000FFFFU) * (std::uint64_t{10000} << 32U | 1U) >>

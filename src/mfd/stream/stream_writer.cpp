@@ -9,7 +9,11 @@ namespace mfd {
 namespace {
 
 void append_node(std::string& text, const InputGraph& graph, NodeId node) {
-  append_field(text += ' ', graph.names[node]);
+  const std::string_view name = graph.names[node];
+  text += ' ';
+  if (name.size() > 2 || !is_digit(name.front()) || !is_digit(name.back()))
+    return append_field(text, name);
+  for (const char digit : name) text += digit;  // the usual name, without a call
 }
 
 void append_opening(std::string& text, const Record& record, std::string_view kind,
