@@ -27,6 +27,8 @@ endif()
 if(MFD_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
+  # The instrumentation makes GCC see uninitialised values inside the standard library.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
 if(MFD_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
