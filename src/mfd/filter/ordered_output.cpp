@@ -40,8 +40,6 @@ OrderedOutput::OrderedOutput(const CommonOptions& options, Console& console)
   write(preamble(options.format));
 }
 
-OrderedOutput::~OrderedOutput() = default;
-
 void OrderedOutput::submit(Results results) {
   const std::lock_guard lock(mutex_);
   waiting_bytes_ += results.text.size();

@@ -26,9 +26,6 @@ struct Results {
 class OrderedOutput {
  public:
   OrderedOutput(const CommonOptions& options, Console& console);
-  OrderedOutput(const OrderedOutput&) = delete;
-  OrderedOutput& operator=(const OrderedOutput&) = delete;
-  ~OrderedOutput();
 
   void submit(Results results);
 

@@ -47,7 +47,7 @@ void keep_through_routes(const FlowGraph& graph, Flags& edges) {
 }
 
 Flags live_edges(const FlowGraph& graph) {
-  Flags live(graph.edge_count(), 1);
+  Flags live(graph.edge_count());
   for (EdgeId id = 0; id < graph.edge_count(); ++id) live[id] = graph.edge(id).high > 0 ? 1 : 0;
   keep_through_routes(graph, live);
   return live;

@@ -29,8 +29,6 @@ class FlowRouter {
   bool is_balanced() const;
   std::vector<Flow> flows() const;
   Arc& arc(EdgeId id) { return arcs_[id]; }
-  /// Flow in minus flow out.
-  FlowSum& surplus(NodeId node) { return surplus_[node]; }
 
  private:
   NodeId across(EdgeId id, NodeId from) const {
@@ -48,6 +46,7 @@ class FlowRouter {
 
   const Digraph& graph_;
   std::vector<Arc> arcs_;
+  /// Flow in minus flow out.
   std::vector<FlowSum> surplus_;
   std::vector<std::uint32_t> level_;
   std::vector<std::uint32_t> cursor_;

@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "mfd/bound/anchors.hpp"
-#include "mfd/bound/lower_bound.hpp"
 #include "mfd/graph/paths.hpp"
 
 namespace mfd {

@@ -92,9 +92,8 @@ void OutputFile::commit() {
   temporary_.clear();
 }
 
-void OutputFile::discard() {
+OutputFile::~OutputFile() {
   if (!temporary_.empty()) unlink(temporary_.c_str());
-  temporary_.clear();
 }
 
 bool OutputFile::is_abandoned() const {

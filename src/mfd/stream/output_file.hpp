@@ -24,11 +24,10 @@ class OutputFile {
   explicit OutputFile(std::string path);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
-  ~OutputFile() { discard(); }
+  ~OutputFile();
 
   void write(std::string_view bytes);
   void commit();
-  void discard();
 
   bool is_direct() const { return target_.empty(); }
   /// Whether this is a pipe that nobody reads any more.
