@@ -123,6 +123,7 @@ class Filter {
     std::size_t end = work.batch.records.size();
     Results results;
     results.first = work.first + at;
+    if (at == 0) results.text.reserve(std::min<std::size_t>(work.batch.text.size(), 1 << 16));
     const Record* current = nullptr;
     std::optional<Console::Clock::time_point> slow_since;
     Console::Clock::time_point last_beat;

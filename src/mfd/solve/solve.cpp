@@ -64,9 +64,23 @@ std::optional<Pieces> start(const Instance& instance, Answer& answer, Budget& bu
   return pieces;
 }
 
+/// Two genes in three have one transcript, and are not worth taking apart.
+bool solve_single_route(const Instance& instance, Answer& answer) {
+  const FlowGraph& graph = instance.problem.graph;
+  if (graph.edge_count() != graph.sink() || !instance.is_surely_feasible() ||
+      graph.edge(0).low == 0)
+    return false;
+  Route route(graph.edge_count());
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) route[graph.edge(id).tail] = id;
+  answer.paths.emplace().push_back({graph.edge(0).low, std::move(route)});
+  answer.raise(1, Proof::bound);
+  return true;
+}
+
 void solve_plain_weights(const Instance& instance, const SolveOptions& options, Answer& answer,
                          Budget& budget) {
   const bool by_paper = options.engine == Engine::cbc;
+  if (!by_paper && solve_single_route(instance, answer)) return;
   std::optional<Pieces> pieces =
       start(instance, answer, budget, options.optimisations.y_to_v, !by_paper);
   if (!pieces) return;
