@@ -29,6 +29,17 @@ struct Work {
   std::vector<std::shared_ptr<Batch>> companion_text;
 };
 
+bool look_up(const std::string& path, int standard_descriptor, struct stat& status) {
+  return (path == "-" ? fstat(standard_descriptor, &status) : stat(path.c_str(), &status)) == 0;
+}
+
+bool is_one_small_file(const std::vector<std::string>& inputs) {
+  constexpr off_t most_bytes = 4096;
+  struct stat status {};
+  return inputs.size() == 1 && look_up(inputs.front(), STDIN_FILENO, status) &&
+         S_ISREG(status.st_mode) && status.st_size <= most_bytes;
+}
+
 class Filter {
  public:
   Filter(const CommonOptions& options, const Stage& stage, Console& console)
@@ -42,11 +53,15 @@ class Filter {
   }
 
   int run() {
-    const tbb::global_control thread_limit(tbb::global_control::max_allowed_parallelism,
-                                           static_cast<std::size_t>(options_.threads));
-    tbb::task_arena(options_.threads).execute([this] {
-      while (!at_end_) run_pipeline();
-    });
+    if (is_one_small_file(options_.inputs)) {
+      // Makefiles call a tool for each gene, and starting TBB would be a quarter of such a run.
+      for (Work work; read_work(work); work = {}) process_batch(work);
+    } else {
+      limit_threads();
+      tbb::task_arena(options_.threads).execute([this] {
+        while (!at_end_) run_pipeline();
+      });
+    }
     bool unread = inputs_.saw_errors();
     if (companions_ && next_companion(nullptr)) {
       console_.say(stage_.companion +
@@ -63,6 +78,13 @@ class Filter {
   }
 
  private:
+  /// Must come before any other use of TBB. The first call is on the main thread, alone.
+  void limit_threads() {
+    if (thread_limit_) return;
+    thread_limit_.emplace(tbb::global_control::max_allowed_parallelism,
+                          static_cast<std::size_t>(options_.threads));
+  }
+
   /// Runs until the input ends or too much is held in memory; it then drains, and is started again.
   void run_pipeline() {
     using WorkPointer = std::shared_ptr<Work>;
@@ -73,10 +95,7 @@ class Filter {
       return work;
     };
     const auto process = [this](const WorkPointer& work) {
-      tbb::task_group helpers;
-      process_from(*work, 0, helpers);
-      helpers.wait();
-      bytes_in_work_ -= work->batch.text.size();
+      process_batch(*work);
       return true;
     };
     // Results are written as they come; the last filter only frees the batches' places in order.
@@ -117,9 +136,16 @@ class Filter {
     return companion_batch_->records[next_in_companion_batch_++];
   }
 
+  void process_batch(const Work& work) {
+    std::optional<tbb::task_group> helpers;
+    process_from(work, 0, helpers);
+    if (helpers) helpers->wait();
+    bytes_in_work_ -= work.batch.text.size();
+  }
+
   /// Works through the batch. When a graph turns out slow, what is finished goes out at once, and
   /// the rest of the batch is offered to other threads.
-  void process_from(const Work& work, std::size_t at, tbb::task_group& helpers) {
+  void process_from(const Work& work, std::size_t at, std::optional<tbb::task_group>& helpers) {
     std::size_t end = work.batch.records.size();
     Results results;
     results.first = work.first + at;
@@ -128,6 +154,7 @@ class Filter {
     std::optional<Console::Clock::time_point> slow_since;
     Console::Clock::time_point last_beat;
     const Budget::Heartbeat heartbeat = [&] {
+      limit_threads();  // a search beats long before it is split
       const auto now = Console::Clock::now();
       if (!slow_since) slow_since = last_beat = now;
       if (now - last_beat < std::chrono::milliseconds(2)) return;
@@ -135,7 +162,8 @@ class Filter {
       if (results.count > 0)
         output_.submit(std::exchange(results, {work.first + at, 0, {}, {}, {}}));
       if (at + 1 < end && options_.threads > 1) {
-        helpers.run(
+        if (!helpers) helpers.emplace();
+        helpers->run(
             [this, &work, &helpers, rest = end = at + 1] { process_from(work, rest, helpers); });
       }
       console_.note_slow(*current, *slow_since);
@@ -208,14 +236,11 @@ class Filter {
   std::optional<InputFiles> companions_;
   std::shared_ptr<Batch> companion_batch_ = std::make_shared<Batch>();
   std::size_t next_in_companion_batch_ = 0;
+  std::optional<tbb::global_control> thread_limit_;
   std::uint64_t records_read_ = 0;
   std::atomic<std::size_t> bytes_in_work_ = 0;
   bool at_end_ = false;
 };
-
-bool look_up(const std::string& path, int standard_descriptor, struct stat& status) {
-  return (path == "-" ? fstat(standard_descriptor, &status) : stat(path.c_str(), &status)) == 0;
-}
 
 /// Refuses to overwrite an input, and to start on an output file that could not be whole.
 ExitStatus check_files(const CommonOptions& options, const Stage& stage, Console& console) {
