@@ -6,11 +6,10 @@ function(mfd_layers target)
   target_include_directories(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()
 
-mfd_layers(mfd_solver_objects graph reduce safety bound heuristic search ilp solve)
+mfd_layers(mfd_solver_objects graph reduce safety bound heuristic search ilp solve fit)
 target_link_libraries(mfd_solver_objects PUBLIC TBB::tbb)
 
-
-mfd_layers(mfd_filter_objects stream filter)
+mfd_layers(mfd_filter_objects io record read write filter stage)
 target_link_libraries(mfd_filter_objects PUBLIC TBB::tbb ZLIB::ZLIB Boost::iostreams PRIVATE CLI11::CLI11)
 set_source_files_properties(mfd/filter/command_line.cpp PROPERTIES COMPILE_DEFINITIONS "MFD_VERSION=\"${PROJECT_VERSION}\"")
 

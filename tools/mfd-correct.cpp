@@ -1,5 +1,5 @@
-#include "mfd/filter/correction.hpp"
 #include "mfd/filter/filter.hpp"
+#include "mfd/stage/correct.hpp"
 
 using namespace mfd;
 

@@ -1,5 +1,5 @@
 #include "mfd/filter/filter.hpp"
-#include "mfd/filter/solver_settings.hpp"
+#include "mfd/stage/ilp.hpp"
 
 using namespace mfd;
 

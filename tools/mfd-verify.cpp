@@ -1,5 +1,5 @@
 #include "mfd/filter/filter.hpp"
-#include "mfd/filter/paths_file.hpp"
+#include "mfd/stage/verify.hpp"
 
 using namespace mfd;
 

@@ -1,5 +1,5 @@
 #include "mfd/filter/filter.hpp"
-#include "mfd/filter/selection.hpp"
+#include "mfd/stage/view.hpp"
 
 using namespace mfd;
 

@@ -1,5 +1,5 @@
 #include "mfd/filter/filter.hpp"
-#include "mfd/stream/stream_writer.hpp"
+#include "mfd/write/stream.hpp"
 
 using namespace mfd;
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "mfd/stream/fields.hpp"
-#include "mfd/stream/record_parser.hpp"
+#include "mfd/io/fields.hpp"
+#include "mfd/read/record_parser.hpp"
 
 namespace mfd::test {
 namespace {

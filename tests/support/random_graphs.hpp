@@ -5,7 +5,7 @@
 #include <random>
 #include <string>
 
-#include "mfd/stream/record.hpp"
+#include "mfd/record/record.hpp"
 #include "support/oracle.hpp"
 
 namespace mfd::test {

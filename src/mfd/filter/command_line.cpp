@@ -10,8 +10,8 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "mfd/stream/escape.hpp"
-#include "mfd/stream/fields.hpp"
+#include "mfd/io/escape.hpp"
+#include "mfd/io/fields.hpp"
 
 namespace mfd {
 namespace {

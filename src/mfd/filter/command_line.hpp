@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "mfd/stream/formats.hpp"
+#include "mfd/write/formats.hpp"
 
 namespace mfd {
 

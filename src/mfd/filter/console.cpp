@@ -4,7 +4,7 @@
 
 #include "mfd/graph/decimal.hpp"
 #include "mfd/ilp/descriptor.hpp"
-#include "mfd/stream/escape.hpp"
+#include "mfd/io/escape.hpp"
 
 namespace mfd {
 namespace {

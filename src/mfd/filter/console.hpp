@@ -5,7 +5,7 @@
 #include <mutex>
 #include <string>
 
-#include "mfd/filter/tally.hpp"
+#include "mfd/write/tally.hpp"
 
 namespace mfd {
 

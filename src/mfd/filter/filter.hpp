@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "mfd/filter/command_line.hpp"
-#include "mfd/stream/record_parser.hpp"
+#include "mfd/read/record_parser.hpp"
 
 namespace mfd {
 

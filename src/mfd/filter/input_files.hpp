@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "mfd/filter/console.hpp"
-#include "mfd/stream/splitter.hpp"
-#include "mfd/stream/text_reader.hpp"
+#include "mfd/io/text_reader.hpp"
+#include "mfd/read/splitter.hpp"
 
 namespace mfd {
 

@@ -6,8 +6,8 @@
 
 #include "mfd/filter/command_line.hpp"
 #include "mfd/filter/console.hpp"
-#include "mfd/stream/gzip_writer.hpp"
-#include "mfd/stream/output_file.hpp"
+#include "mfd/io/gzip_writer.hpp"
+#include "mfd/io/output_file.hpp"
 
 namespace mfd {
 

@@ -1,0 +1,113 @@
+#include "mfd/io/fields.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+namespace mfd {
+namespace {
+
+constexpr std::size_t npos = std::string_view::npos;
+constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
+/// The closing quote of a field that opens at the start of `text`; npos if it is not quoted.
+std::size_t closing_quote(std::string_view text, char separator) {
+  if (!text.starts_with('"')) return npos;
+  std::size_t at = text.find('"', 1);
+  while (at != npos && text.substr(at).starts_with("\"\"")) at = text.find('"', at + 2);
+  if (at == npos || at + 1 == text.size()) return at;
+  return text[at + 1] == separator || is_blank(text[at + 1]) ? at : npos;
+}
+
+std::string_view unquote(std::string_view inner, std::forward_list<std::string>& storage) {
+  if (inner.find('"') == npos) return inner;
+  std::string& text = storage.emplace_front();
+  for (std::size_t at = 0; at < inner.size(); at += inner[at] == '"' ? 2 : 1) text += inner[at];
+  return text;
+}
+
+void split_at_blanks(std::string_view line, Fields& fields) {
+  const char* const end = line.data() + line.size();
+  for (const char* at = line.data(); at != end; ++at) {
+    const char* const start = at;
+    while (at != end && !is_blank(*at)) ++at;
+    if (at != start) fields.emplace_back(start, at);
+    if (at == end) return;
+  }
+}
+
+}  // namespace
+
+std::string_view line_content(std::string_view line) {
+  if (line.empty()) return line;
+  if (line.front() == '#' || line.front() == '@') return trim(line);
+  while (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
+  line = trim(line);
+  if (line.starts_with('#') || line.starts_with('@')) return line;
+  const auto is_filler = [](char c) { return is_blank(c) || c == ',' || c == ';' || c == '\x1A'; };
+  while (!line.empty() && is_filler(line.back())) line.remove_suffix(1);
+  if (line.starts_with("\"#") && closing_quote(line, ',') == line.size() - 1)
+    return line.substr(1, line.size() - 2);
+  return line;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lowered(text);
+  for (char& c : lowered) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lowered;
+}
+
+bool is_subpaths_title(std::string_view content) {
+  if (content.size() < 8 || content.size() > 10 || is_digit(content.front())) return false;
+  const std::string word = lower_case(content);
+  return word == "subpaths" || word == "subpaths:" || word == "\"subpaths\"";
+}
+
+std::optional<std::uint64_t> parse_count(std::string_view text) {
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc{} || end != text.data() + text.size()) return {};
+  return value;
+}
+
+std::string_view value_of(std::string_view line, std::string_view key) {
+  for (std::size_t at = line.find(key, 1); at != npos; at = line.find(key, at + 1)) {
+    const std::string_view rest = line.substr(at + key.size());
+    if (is_blank(line[at - 1]) && rest.starts_with('=')) return rest.substr(1, rest.find(' ') - 1);
+  }
+  return {};
+}
+
+void split_fields(std::string_view line, char separator, Fields& fields,
+                  std::forward_list<std::string>& storage) {
+  fields.clear();
+  if (separator == ' ' && line.find('"') == npos) return split_at_blanks(line, fields);
+  const auto ends_field = [&](char c) { return separator == ' ' ? is_blank(c) : c == separator; };
+  while (true) {
+    while (!line.empty() && is_blank(line.front()) && (separator != '\t' || line.front() == ' '))
+      line.remove_prefix(1);
+    if (line.empty()) return;
+    const std::size_t quote = closing_quote(line, separator);
+    std::size_t end = quote == npos ? 0 : quote + 1;
+    while (end < line.size() && !ends_field(line[end])) ++end;
+    const std::string_view field = trim(line.substr(0, end));
+    fields.push_back(quote != npos && quote + 1 == field.size()
+                         ? unquote(field.substr(1, quote - 1), storage)
+                         : field);
+    line.remove_prefix(std::min(end + 1, line.size()));
+  }
+}
+
+void append_field(std::string& text, std::string_view name) {
+  const auto is_special = [](char c) { return is_blank(c) || c == ',' || c == ';' || c == '\x1A'; };
+  const char first = name.front();
+  if (first != '"' && first != '#' && first != '@' && !name.starts_with(byte_order_mark) &&
+      std::none_of(name.begin(), name.end(), is_special)) {
+    text += name;
+    return;
+  }
+  text += '"';
+  for (const char c : name) text.append(c == '"' ? 2 : 1, c);
+  text += '"';
+}
+
+}  // namespace mfd

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "mfd/graph/input_graph.hpp"
+#include "mfd/io/byte_window.hpp"
+
+namespace mfd {
+
+/// A 64-bit hash that notices edits; it does not resist forgery.
+/// Stored streams hold its values, so it must never change within a format version.
+class Hash {
+ public:
+  void add(std::uint64_t word) {
+    state_ = (state_ ^ word) * 0x9E3779B97F4A7C15U;
+    state_ ^= state_ >> 29U;
+  }
+
+  void add(std::string_view bytes) {
+    for (; bytes.size() >= 8; bytes.remove_prefix(8)) add(load_word(bytes.data()));
+    std::uint64_t rest = 0;
+    for (std::size_t at = bytes.size(); at-- > 0;)
+      rest = rest << 8U | static_cast<unsigned char>(bytes[at]);
+    add(rest | std::uint64_t{bytes.size()} << 56U);
+  }
+
+  std::uint64_t value() const { return state_; }
+
+  /// Sixteen hexadecimal digits.
+  void append_to(std::string& text) const {
+    std::array<char, 16> digits{};
+    for (std::size_t at = 0; at < digits.size(); ++at)
+      digits[at] = "0123456789abcdef"[state_ >> (60 - 4 * at) & 15U];
+    text.append(digits.data(), digits.size());
+  }
+  bool is_written_as(std::string_view text) const;
+
+ private:
+  std::uint64_t state_ = 0x6D6664;
+};
+
+/// Covers what the graph means, not how it is spelled.
+Hash digest_of(const InputGraph& graph);
+
+/// Covers the lines of a text, but not the blanks around them or empty lines.
+Hash digest_of_lines(std::string_view text);
+
+}  // namespace mfd

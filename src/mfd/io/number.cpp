@@ -1,0 +1,94 @@
+#include "mfd/io/number.hpp"
+
+#include <algorithm>
+
+#include "mfd/graph/decimal.hpp"
+#include "mfd/io/fields.hpp"
+
+namespace mfd {
+namespace {
+
+constexpr int atto_places = 18;
+constexpr FlowSum ceiling = FlowSum{power_of_ten(18)} * power_of_ten(18);
+/// What sums of doubles leave behind: 1e-9, or more for numbers that are large.
+constexpr FlowSum least_dust = power_of_ten(9);
+constexpr FlowSum most_dust = power_of_ten(11);
+
+bool take_sign(std::string_view& text) {
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  return negative;
+}
+
+}  // namespace
+
+std::optional<Flow> Decimal::in_units_of(int other_places) const {
+  if (other_places < places) return {};
+  const FlowSum scaled = units * power_of_ten(other_places - places);
+  if (scaled > max_flow) return {};
+  return static_cast<Flow>(scaled);
+}
+
+std::optional<Number> Number::parse(std::string_view text) {
+  const bool negative = take_sign(text);
+  FlowSum digits = 0;
+  std::int64_t shift = atto_places;
+  bool any_digit = false;
+  bool past_point = false;
+  for (; !text.empty(); text.remove_prefix(1)) {
+    if (is_digit(text.front())) {
+      const bool kept = digits < ceiling;
+      if (kept) digits = 10 * digits + (text.front() - '0');
+      shift += (kept ? 0 : 1) - (past_point ? 1 : 0);
+      any_digit = true;
+    } else if ((text.front() == '.' || text.front() == ',') && !past_point) {
+      past_point = true;
+    } else {
+      break;
+    }
+  }
+  if (text.starts_with('e') || text.starts_with('E')) {
+    text.remove_prefix(1);
+    const bool downward = take_sign(text);
+    const auto exponent = parse_count(std::exchange(text, {}));
+    if (!exponent) return {};
+    shift += static_cast<std::int64_t>(std::min<std::uint64_t>(*exponent, 1U << 30U)) *
+             (downward ? -1 : 1);
+  }
+  if (!any_digit || !text.empty()) return {};
+  for (; shift > 0 && digits > 0 && digits < ceiling; --shift) digits *= 10;
+  for (; shift < 0 && digits > 0; ++shift) digits /= 10;
+  digits = std::min(digits, ceiling);
+  return Number(negative ? -digits : digits);
+}
+
+bool Number::is_negative() const { return attos_ < -least_dust; }
+
+Decimal Number::rounded(int places) const {
+  const Flow unit = power_of_ten(atto_places - places);
+  return {(attos_ + unit / 2) / unit, places};
+}
+
+std::optional<Decimal> Number::without_dust() const {
+  const FlowSum dust = std::clamp(attos_ / power_of_ten(14), least_dust, most_dust);
+  for (int places = 0; places <= max_decimals; ++places) {
+    const Decimal near = rounded(places);
+    const FlowSum error = near.units * power_of_ten(atto_places - places) - attos_;
+    if (-dust <= error && error <= dust) return near;
+  }
+  return {};
+}
+
+std::optional<Decimal> parse_decimal(std::string_view text) {
+  if (const auto whole = parse_count(text)) return Decimal{*whole, 0};
+  const auto number = Number::parse(text);
+  if (!number || number->is_negative()) return {};
+  return number->without_dust();
+}
+
+bool has_ambiguous_comma(std::string_view text) {
+  const std::size_t comma = text.find(',');
+  return comma >= 1 && comma <= 3 && text.size() == comma + 4 && text.front() != '0';
+}
+
+}  // namespace mfd

@@ -1,0 +1,170 @@
+#include "mfd/read/annotation_parser.hpp"
+
+#include <algorithm>
+
+#include "mfd/graph/verify.hpp"
+#include "mfd/read/graph_parser.hpp"
+#include "mfd/read/path_parser.hpp"
+
+namespace mfd {
+namespace {
+
+enum class Keyword : std::uint8_t {
+  path,
+  safe,
+  independent,
+  status,
+  ytov,
+  edge,
+  tree,
+  via,
+  reason,
+  weights,
+  measured,
+  correction
+};
+
+constexpr std::array<std::string_view, 12> keywords{
+    "@path", "@safe", "@independent", "@status",  "@ytov",     "@edge",
+    "@tree", "@via",  "@reason",      "@weights", "@measured", "@correction"};
+
+std::optional<Keyword> keyword_of(std::string_view content) {
+  for (std::size_t at = 0; at < keywords.size(); ++at) {
+    if (starts_with_word(content, keywords[at])) return static_cast<Keyword>(at);
+  }
+  return {};
+}
+
+class AnnotationParser {
+ public:
+  AnnotationParser(const NameTable& names, Record& record)
+      : record_(record), paths_(record.input, names) {}
+
+  /// Whether the line can be checked against the graph, or states the problem.
+  static bool needs_no_seal(Keyword keyword) {
+    return keyword == Keyword::path || keyword == Keyword::via || keyword == Keyword::weights;
+  }
+
+  void read(Keyword keyword, std::string_view line) {
+    const std::string_view rest =
+        trim(line.substr(keywords[static_cast<std::size_t>(keyword)].size()));
+    switch (keyword) {
+      case Keyword::path:
+        has_paths_ = true;
+        return paths_.read_path(rest);
+      case Keyword::via:
+        return paths_.read_choices(rest);
+      case Keyword::safe:
+        return add_nodes(record_.safe_paths, rest);
+      case Keyword::independent:
+        return add_nodes(record_.independent_paths, rest);
+      case Keyword::status:
+        return read_status(rest);
+      case Keyword::ytov:
+      case Keyword::edge:
+      case Keyword::tree:
+        return record_.reduction.push_back(line);
+      case Keyword::reason:
+        record_.answer.reason = rest;
+        return;
+      case Keyword::weights:
+        return read_weights(rest);
+      case Keyword::measured:
+        return read_measured(rest);
+      case Keyword::correction:
+        if (!parse_decimal(rest) || rest.find_first_not_of("0123456789.") != std::string_view::npos)
+          throw InvalidGraph("the correction is not a number");
+        record_.correction = rest;
+        return;
+    }
+  }
+
+  /// Paths that the status line announces must be there, even if there are none of them.
+  void expect_paths(std::string_view status_line) {
+    has_paths_ |= !value_of(status_line, "paths").empty();
+  }
+
+  void finish() {
+    if (!has_paths_) return;
+    Answer& answer = record_.answer;
+    answer.paths = paths_.finish();
+    if (const auto fault = find_fault(record_.input, *answer.paths)) throw InvalidGraph(*fault);
+    if (answer.infeasible || answer.lower > answer.paths->size())
+      throw InvalidGraph("the paths contradict the status line");
+  }
+
+ private:
+  void add_nodes(std::optional<std::vector<NodeList>>& lists, std::string_view rest) {
+    if (!lists) lists.emplace();
+    if (!rest.empty()) lists->push_back(paths_.read_nodes(rest));
+  }
+
+  void read_status(std::string_view rest) {
+    Answer& answer = record_.answer;
+    const auto lower = parse_count(value_of(rest, "lower_bound"));
+    const auto* const proof =
+        std::find(proof_names.begin(), proof_names.end(), value_of(rest, "proof"));
+    if (!lower || proof == proof_names.end())
+      throw InvalidGraph("the status line lacks its bound or its proof");
+    answer.infeasible = starts_with_word(rest, name_of(Status::infeasible));
+    answer.lower = *lower;
+    answer.proof = static_cast<Proof>(proof - proof_names.begin());
+  }
+
+  void read_weights(std::string_view rest) {
+    std::vector<Flow>& weights = record_.input.weights;
+    Fields fields;
+    split_fields(rest, ' ', fields, record_.owned);
+    for (const std::string_view field : fields) {
+      const auto decimal = parse_decimal(field);
+      weights.push_back(decimal ? decimal->in_units_of(record_.input.decimals).value_or(0) : 0);
+      if (weights.back() < 1)
+        throw InvalidGraph("given weight " + quoted_excerpt(field) +
+                           " is no positive number of the graph's units");
+    }
+    std::sort(weights.begin(), weights.end());
+    weights.erase(std::unique(weights.begin(), weights.end()), weights.end());
+  }
+
+  void read_measured(std::string_view rest) {
+    split_fields(rest, ' ', record_.measured, record_.owned);
+    const auto is_weight = [](std::string_view text) {
+      const auto number = Number::parse(text);
+      return number && !number->is_negative();
+    };
+    if (record_.measured.size() != record_.input.edges.size() ||
+        !std::all_of(record_.measured.begin(), record_.measured.end(), is_weight)) {
+      throw InvalidGraph("the measured weights are not one number for each edge");
+    }
+  }
+
+  Record& record_;
+  PathParser paths_;
+  bool has_paths_ = false;
+};
+
+}  // namespace
+
+bool is_known_annotation(std::string_view content) { return keyword_of(content).has_value(); }
+
+void read_annotations(std::span<const Annotation> annotations, bool sealed, const NameTable& names,
+                      Record& record) {
+  AnnotationParser parser(names, record);
+  std::uint64_t line = record.line;
+  try {
+    for (const Annotation& annotation : annotations) {
+      line = annotation.line;
+      const std::optional<Keyword> keyword = keyword_of(annotation.text);
+      if (keyword == Keyword::status) parser.expect_paths(annotation.text);
+      if (keyword && (sealed || AnnotationParser::needs_no_seal(*keyword)))
+        parser.read(*keyword, annotation.text);
+    }
+    line = record.line;
+    parser.finish();
+  } catch (const InvalidGraph& fault) {
+    throw ParseError(
+        line, std::string(fault.what()) + "; remove the record's @ lines and solve it again");
+  }
+}
+
+}  // namespace mfd

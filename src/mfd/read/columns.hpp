@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+
+#include "mfd/io/fields.hpp"
+
+namespace mfd {
+
+/// Which fields of an edge line hold what. For an exact flow `low` and `high` are the same field.
+struct Columns {
+  std::size_t tail = 0;
+  std::size_t head = 1;
+  std::size_t low = 2;
+  std::size_t high = 2;
+  std::size_t count = 3;
+
+  static Columns plain(std::size_t count) { return {0, 1, 2, count - 1, count}; }
+};
+
+/// Splits an edge line at whichever of tabs, blanks, semicolons and commas makes an edge of it, or
+/// else gives it most fields. Returns that separator.
+char split_edge_line(std::string_view content, Fields& fields,
+                     std::forward_list<std::string>& storage);
+
+/// The columns that a row of well-known titles names, in any order; nothing for any other row.
+std::optional<Columns> columns_from_titles(const Fields& fields);
+
+}  // namespace mfd

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "mfd/record/record.hpp"
+
+namespace mfd {
+
+/// Whole records, with the text that they point into.
+struct Batch {
+  std::string text;
+  std::vector<RawRecord> records;
+};
+
+/// Cuts the text of one file into records as it arrives, without parsing them.
+class Splitter {
+ public:
+  /// In a file of paths, a header that ends in `paths = 0` is a whole record.
+  enum class Content : std::uint8_t { graphs, paths };
+
+  /// Records that carry no index are numbered from `first_index`.
+  explicit Splitter(std::uint64_t first_index, Content content = Content::graphs)
+      : next_index_(first_index), content_(content) {}
+
+  /// Where new text, with LF line ends, is to be appended.
+  std::string& buffer() { return buffer_; }
+
+  /// Looks at the new text. Throws FileError if it is of another format.
+  void scan();
+  /// The file has ended; `fault` says why, if it broke off.
+  void finish(const std::string& fault = {});
+
+  /// A record has had its end line, and is only held in case `@` lines were appended to it.
+  bool holds_closed_record() const { return current_.closed; }
+  void release_closed_record();
+
+  bool has_records() const { return !ready_.empty(); }
+  void take(Batch& batch);
+  std::uint64_t next_index() const { return next_index_; }
+
+ private:
+  struct Position {
+    std::size_t offset = 0;
+    std::uint64_t line = 1;
+  };
+  struct Current {
+    Position start;
+    /// The first of the `#` lines after the body: either a comment or the next header.
+    std::optional<Position> next_header;
+    std::optional<std::uint64_t> index;
+    std::size_t edge_lines = 0;
+    bool has_header = false;
+    bool has_body = false;
+    bool has_count = false;
+    bool has_comment = false;
+    bool in_subpaths = false;
+    bool opened = false;
+    bool closed = false;
+    /// Past a limit: it has been reported, and the rest of its text is skipped.
+    bool refused = false;
+
+    bool expects_more_edges() const {
+      return edge_lines > 0 && edge_lines < max_edges && !next_header && !in_subpaths && !closed;
+    }
+  };
+  struct Ready {
+    std::size_t offset;
+    std::size_t length;
+    RawRecord record;
+  };
+
+  void skip_edge_lines();
+  void see_line(std::string_view line);
+  void see_marked_line(std::string_view content);
+  void see_data_line(std::string_view content);
+  void see_long_line();
+  void end_record(Position end, const std::string& fault = {});
+  void refuse(const std::string& cause);
+
+  std::string buffer_;
+  /// The start of the first line that has not been seen, and how far it is known to have no end.
+  Position at_;
+  std::size_t searched_ = 0;
+  /// How much of an overlong line has been thrown away.
+  std::size_t skipped_ = 0;
+  Current current_;
+  std::vector<Ready> ready_;
+  std::uint64_t next_index_;
+  Content content_;
+  bool format_known_ = false;
+};
+
+}  // namespace mfd

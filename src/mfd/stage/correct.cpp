@@ -1,0 +1,89 @@
+#include "mfd/stage/correct.hpp"
+
+#include <algorithm>
+
+#include "mfd/fit/nearest_flow.hpp"
+#include "mfd/graph/decimal.hpp"
+
+namespace mfd {
+namespace {
+
+Flow within_limit(FlowSum units) {
+  if (units > max_flow)
+    throw Unsupported(
+        "a weight passes the limit of 10^15 units of the last decimal place; use fewer --decimals");
+  return static_cast<Flow>(units);
+}
+
+/// The measurement, give or take the percentage, widened to whole units.
+void set_interval(Edge& edge, const Number& measured, const CorrectionOptions& options) {
+  const FlowSum whole = 100 * FlowSum{power_of_ten(options.percent->places)};
+  const FlowSum micros = measured.rounded(max_decimals).units;
+  const FlowSum unit = whole * power_of_ten(max_decimals - options.decimals);
+  edge.low = within_limit(micros * std::max<FlowSum>(whole - options.percent->units, 0) / unit);
+  edge.high = within_limit((micros * (whole + options.percent->units) + unit - 1) / unit);
+}
+
+/// A graph's unit is its last decimal place that is in use, as the next reader will find it.
+void drop_unused_places(InputGraph& graph) {
+  const auto ends_in_zero = [](const Edge& edge) {
+    return edge.low % 10 == 0 && edge.high % 10 == 0;
+  };
+  for (; graph.decimals > 0 && std::all_of(graph.edges.begin(), graph.edges.end(), ends_in_zero);
+       --graph.decimals) {
+    for (Edge& edge : graph.edges) {
+      edge.low /= 10;
+      edge.high /= 10;
+    }
+  }
+}
+
+bool has_same_flows(const InputGraph& a, const InputGraph& b) {
+  const auto same = [](const Edge& x, const Edge& y) { return x.low == y.low && x.high == y.high; };
+  return a.decimals == b.decimals && a.intervals == b.intervals &&
+         std::equal(a.edges.begin(), a.edges.end(), b.edges.begin(), same);
+}
+
+}  // namespace
+
+void correct_record(Record& record, const CorrectionOptions& options, Budget& budget) {
+  if (record.measured.empty()) {
+    if (record.input.intervals)
+      return record.warn("the graph has intervals, not measurements, and is passed on as it is");
+    for (const Edge& edge : record.input.edges)
+      record.measured.push_back(record.own(decimal_text(edge.low, record.input.decimals)));
+  }
+  InputGraph graph = record.input;
+  graph.decimals = options.decimals;
+  graph.intervals = options.percent && !graph.edges.empty();
+  for (EdgeId id = 0; id < graph.edges.size(); ++id) {
+    const Number measured = Number::parse(record.measured[id]).value();
+    graph.edges[id].low = graph.edges[id].high =
+        within_limit(measured.rounded(options.decimals).units);
+    if (graph.intervals) set_interval(graph.edges[id], measured, options);
+  }
+  record.correction = {};
+  if (!options.percent) {
+    // Edges that end at 0 stay in the graph, so no node turns into a source or a sink.
+    const std::vector<Flow> flows = nearest_flow(make_problem(graph).graph, budget);
+    FlowSum change = 0;
+    for (EdgeId id = 0; id < flows.size(); ++id) {
+      change += std::abs(flows[id] - graph.edges[id].low);
+      graph.edges[id].low = graph.edges[id].high = flows[id];
+    }
+    record.correction = record.own(decimal_text(change, options.decimals));
+  }
+  drop_unused_places(graph);
+  if (has_same_flows(graph, record.input)) return;
+
+  if (!graph.weights.empty() && graph.decimals != record.input.decimals) {
+    record.warn("the given weights are dropped, since the graph's unit has changed");
+    graph.weights.clear();
+  }
+  record.clear_results();
+  record.verbatim = {};
+  record.problem = make_problem(graph);
+  record.input = std::move(graph);
+}
+
+}  // namespace mfd

@@ -1,0 +1,173 @@
+#include "mfd/stage/ilp.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "mfd/graph/decimal.hpp"
+#include "mfd/io/escape.hpp"
+#include "mfd/io/fields.hpp"
+#include "mfd/io/output_file.hpp"
+
+namespace mfd {
+namespace {
+
+struct Switch {
+  const char* name;
+  const char* help;
+  bool Optimisations::*member;
+};
+
+constexpr std::array switches{
+    Switch{"--no-ytov", "With --engine cbc: no Y-to-V reduction", &Optimisations::y_to_v},
+    Switch{"--no-greedy", "With --engine cbc: do not stop at the greedy number of paths",
+           &Optimisations::greedy},
+    Switch{"--no-antichain", "With --engine cbc: no antichain lower bound",
+           &Optimisations::antichain_bound},
+    Switch{"--no-safe", "With --engine cbc: do not fix safe paths", &Optimisations::safe_paths},
+    Switch{"--no-order", "With --engine cbc: do not order the weights",
+           &Optimisations::order_weights},
+    Switch{"--no-tighten", "With --engine cbc: the plain big-M rows", &Optimisations::tighten},
+};
+
+void write_model(const std::filesystem::path& path, const LinearModel& model) {
+  std::error_code error;
+  std::filesystem::create_directories(path.parent_path(), error);
+  if (error) throw WriteError(path.parent_path(), error.value());
+  OutputFile file(path);
+  file.write(model.lp_text());
+  file.commit();
+}
+
+}  // namespace
+
+void SolverSettings::declare(CommandLine& command) {
+  command.option(
+      "--time-limit", "SECONDS", "Wall time for each graph (default 60)",
+      [this](const std::string& text) {
+        const auto seconds = parse_decimal(text);
+        if (!seconds)
+          throw UsageError(quoted_excerpt(text) + " is not a number of seconds, such as 60 or 0.5");
+        time_limit_ = static_cast<double>(seconds->units) /
+                      static_cast<double>(power_of_ten(seconds->places));
+      });
+  command.choice("--engine", {"auto", "search", "cbc"},
+                 "What closes the gap (default auto: search, then CBC)",
+                 [this](std::size_t index) { engine_ = static_cast<Engine>(index); });
+  command.choice("--model", {"optimized", "original"}, "The ILP; original implies --engine cbc",
+                 [this](std::size_t index) { original_model_ = index == 1; });
+  command.option("--weights", "SET",
+                 "Allowed weights, such as 1,2,4,8; or a guess: auto, pow2, pow4...",
+                 [this](const std::string& text) { parse_weights(text); });
+  command.option("--write-lp", "DIR", "Write each model for CBC there, as an LP file",
+                 [this](const std::string& path) {
+                   if (path.empty()) throw UsageError("the directory name is empty");
+                   lp_directory_ = path;
+                 });
+  command.flag("--fresh", "Ignore the paths and the bound on the record", fresh_);
+  for (const Switch& entry : switches)
+    command.flag(entry.name, entry.help, options_.optimisations.*entry.member, false);
+}
+
+void SolverSettings::parse_weights(const std::string& text) {
+  if (text == "auto") {
+    guess_ = {2, true};
+  } else if (text.starts_with("pow")) {
+    const std::uint64_t base = parse_count(text.substr(3)).value_or(0);
+    if (!std::has_single_bit(base) || base < 2 || base > max_flow)
+      throw UsageError(quoted_excerpt(text) + " is not one of pow2, pow4, pow8...");
+    guess_ = {static_cast<Flow>(base), false};
+  } else {
+    Fields fields;
+    std::forward_list<std::string> storage;
+    split_fields(text, ',', fields, storage);
+    if (fields.empty()) fields.emplace_back();
+    for (const std::string_view field : fields) {
+      const auto weight = parse_decimal(field);
+      if (!weight || weight->units < 1 || weight->units > max_flow) {
+        throw UsageError(
+            quoted_excerpt(field) +
+            " is not a positive weight; give a list such as 1,2,4,8, or auto, or pow2");
+      }
+      given_weights_.push_back(*weight);
+    }
+  }
+}
+
+void SolverSettings::settle(const CommandLine& command) {
+  const bool has_weights = guess_ || !given_weights_.empty();
+  if (engine_ == Engine::search) {
+    if (has_weights)
+      command.refuse("--weights needs CBC, and cannot be combined with --engine search");
+    if (original_model_)
+      command.refuse("--model original needs CBC, and cannot be combined with --engine search");
+    if (!lp_directory_.empty())
+      command.refuse("--write-lp has no models to write with --engine search");
+  }
+  if (has_weights && original_model_)
+    command.refuse(
+        "--weights has a model of its own, and cannot be combined with --model original");
+  // Only CBC has models to write, so --write-lp picks it unless another engine is asked for.
+  const bool implies_cbc = original_model_ || (!engine_ && !lp_directory_.empty());
+  options_.engine = implies_cbc ? Engine::cbc : engine_.value_or(Engine::automatic);
+  for (const Switch& entry : switches) {
+    if (options_.optimisations.*entry.member) continue;
+    if (has_weights && entry.member != &Optimisations::y_to_v)
+      command.refuse(std::string(entry.name) + " cannot be combined with --weights");
+    if (!has_weights && options_.engine != Engine::cbc)
+      command.refuse(std::string(entry.name) + " needs --engine cbc");
+  }
+  if (original_model_) options_.optimisations = Optimisations::all_off();
+}
+
+void SolverSettings::set_given_weights(Record& record) const {
+  InputGraph& graph = record.input;
+  std::vector<Flow> weights;
+  for (const Decimal& weight : given_weights_) {
+    if (weight.places > graph.decimals) {
+      throw Unsupported(
+          "--weights " + decimal_text(weight.units, weight.places) +
+          " has more decimal places than the graph's flows; scale both to whole numbers");
+    }
+    if (const auto units = weight.in_units_of(graph.decimals)) weights.push_back(*units);
+  }
+  if (weights.empty())
+    throw Unsupported(
+        "--weights passes the limit of 10^15 units of the graph's last decimal place");
+  std::sort(weights.begin(), weights.end());
+  weights.erase(std::unique(weights.begin(), weights.end()), weights.end());
+  if (weights == graph.weights) return;
+  require_no_subpaths(record.problem);
+  // A bound for any weights holds for these too. Nothing else carries over.
+  Answer answer;
+  if (graph.weights.empty()) answer.raise(record.answer.lower, record.answer.proof);
+  record.answer = std::move(answer);
+  graph.weights = std::move(weights);
+}
+
+void SolverSettings::solve_record(Record& record, Budget& budget) const {
+  budget.set_time_limit(time_limit_);
+  if (fresh_) record.answer = {};
+  if (!given_weights_.empty()) set_given_weights(record);
+  if (!record.input.weights.empty() && (options_.engine == Engine::search || original_model_) &&
+      !record.answer.closed() && !record.answer.infeasible) {
+    throw Unsupported(
+        "the record's given weights cannot be combined with --engine search or --model original; "
+        "drop the option");
+  }
+  SolveOptions options = options_;
+  if (!lp_directory_.empty()) {
+    options.export_model = [&](const LinearModel& model, const std::string& label) {
+      const std::string name =
+          std::to_string(record.index) + "-" + file_name_part(record.name()) + "-" + label + ".lp";
+      write_model(std::filesystem::path(lp_directory_) / name, model);
+    };
+  }
+  if (guess_) {
+    solve_with_guessed_weights(record, *guess_, options, record.answer, budget);
+  } else {
+    solve(record, options, record.answer, budget);
+  }
+  if (!record.answer.reason.empty() && !record.answer.infeasible) record.warn(record.answer.reason);
+}
+
+}  // namespace mfd

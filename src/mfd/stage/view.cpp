@@ -1,0 +1,84 @@
+#include "mfd/stage/view.hpp"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "mfd/io/fields.hpp"
+
+namespace mfd {
+namespace {
+
+std::vector<std::string_view> items_of(std::string_view list) {
+  std::vector<std::string_view> items;
+  for (std::size_t at = 0; at <= list.size(); at += items.back().size() + 1)
+    items.push_back(list.substr(at, list.find(',', at) - at));
+  return items;
+}
+
+}  // namespace
+
+void Selection::declare(CommandLine& command) {
+  const auto add_name = [this](const std::string& name) {
+    names_.insert(name);
+    if (name.find_first_of("*?[") != std::string::npos) patterns_.push_back(name);
+  };
+  const auto ranges = [&](const char* name, const char* help, Ranges& target) {
+    command.option(
+        name, "RANGES", help, [&target](const std::string& list) { add_ranges(list, target); },
+        true);
+  };
+  command.option("--name", "NAME", "Graphs of this name, or matching this shell pattern", add_name,
+                 true);
+  command.option(
+      "--status", "LIST", "Graphs of these statuses, such as feasible,unsolved",
+      [this](const std::string& list) { add_statuses(list); }, true);
+  ranges("--index", "Graphs of these indices, such as 0,7,10-19", indices_);
+  ranges("--nodes", "Graphs with so many nodes, such as 50-", nodes_);
+  ranges("--edges", "Graphs with so many edges", edges_);
+  ranges("--paths", "Graphs with so many paths", paths_);
+}
+
+void Selection::add_ranges(std::string_view list, Ranges& ranges) {
+  constexpr std::uint64_t endless = std::numeric_limits<std::uint64_t>::max();
+  for (const std::string_view item : items_of(list)) {
+    const std::size_t dash = item.find('-');
+    const auto first = dash == 0 ? 0 : parse_count(item.substr(0, dash));
+    const auto last = dash == std::string_view::npos ? first
+                      : item.ends_with('-')          ? endless
+                                                     : parse_count(item.substr(dash + 1));
+    if (!first || !last || *first > *last || item == "-")
+      throw UsageError(quoted_excerpt(item) + " is not a range such as 7, 10-19, 50- or -5");
+    ranges.push_back({*first, *last});
+  }
+}
+
+void Selection::add_statuses(std::string_view list) {
+  for (const std::string_view item : items_of(list)) {
+    const auto* const found = std::find(status_names.begin(), status_names.end(), item);
+    if (found == status_names.end())
+      throw UsageError(quoted_excerpt(item) +
+                       " is not one of optimal|feasible|infeasible|unsolved|invalid");
+    statuses_.insert(static_cast<Status>(found - status_names.begin()));
+  }
+}
+
+bool Selection::admits(const Record& record) const {
+  const auto holds = [](const Ranges& ranges, std::uint64_t value) {
+    return ranges.empty() || std::any_of(ranges.begin(), ranges.end(), [&](Range range) {
+             return range.first <= value && value <= range.last;
+           });
+  };
+  const auto matches = [&](const std::string& pattern) {
+    return fnmatch(pattern.c_str(), std::string(record.name()).c_str(), 0) == 0;
+  };
+  const bool named = names_.empty() || names_.contains(record.name()) ||
+                     names_.contains(trim(record.header.substr(1))) ||
+                     std::any_of(patterns_.begin(), patterns_.end(), matches);
+  return named && (statuses_.empty() || statuses_.contains(record.status())) &&
+         holds(indices_, record.index) && holds(nodes_, record.input.node_count()) &&
+         holds(edges_, record.input.edges.size()) && holds(paths_, record.path_count());
+}
+
+}  // namespace mfd

@@ -1,0 +1,113 @@
+#include "mfd/write/catfish.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "mfd/graph/decimal.hpp"
+#include "mfd/io/fields.hpp"
+#include "mfd/reduce/y_to_v.hpp"
+
+namespace mfd {
+namespace {
+
+/// The user's own numbers, if they already are 0 to n - 1 with the source first and the sink last.
+std::optional<std::vector<NodeId>> own_numbers(const Record& record) {
+  const InputGraph& input = record.input;
+  const FlowGraph& graph = record.problem.graph;
+  if (input.node_count() != graph.node_count()) return {};
+  std::vector<NodeId> numbers(graph.node_count());
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+    for (const auto& [named, node] : {std::pair(input.edges[id].tail, graph.edge(id).tail),
+                                      std::pair(input.edges[id].head, graph.edge(id).head)}) {
+      const std::uint64_t number = parse_count(input.names[named]).value_or(none);
+      if (number >= graph.node_count() || std::to_string(number) != input.names[named]) return {};
+      numbers[node] = static_cast<NodeId>(number);
+    }
+  }
+  if (numbers.front() != 0 || numbers.back() != graph.sink()) return {};
+  return numbers;
+}
+
+/// Each parallel edge but the first gets a node in its middle, numbered right after its tail.
+class Subdivision {
+ public:
+  explicit Subdivision(const FlowGraph& graph)
+      : number_(graph.node_count()), middle_(graph.edge_count(), none) {
+    std::vector<NodeId> last_tail(graph.node_count(), none);
+    for (NodeId node = 0; node < graph.node_count(); ++node) {
+      number_[node] = count_++;
+      for (const EdgeId id : graph.out(node)) {
+        if (std::exchange(last_tail[graph.edge(id).head], node) == node) middle_[id] = count_++;
+      }
+    }
+  }
+
+  void prefer(std::optional<std::vector<NodeId>> numbers) {
+    if (numbers && count_ == numbers->size()) number_ = std::move(*numbers);
+  }
+  NodeId node_count() const { return count_; }
+  NodeId number(NodeId node) const { return number_[node]; }
+  NodeId middle(EdgeId id) const { return middle_[id]; }
+
+ private:
+  std::vector<NodeId> number_;
+  std::vector<NodeId> middle_;
+  NodeId count_ = 0;
+};
+
+void append_subpaths(std::string& text, const Problem& problem, const Subdivision& nodes) {
+  if (!problem.subpaths.empty()) text += "subpaths\n";
+  for (const Subpath& subpath : problem.subpaths) {
+    NodeId at = problem.graph.edge(subpath.front().front()).tail;
+    append_decimal(text, nodes.number(at));
+    for (const EdgeSet& step : subpath) {
+      if (step.size() != 1 || problem.graph.edge(step.front()).tail != at) {
+        throw Unsupported(
+            "-f catfish cannot hold a subpath that has a choice of edges; leave out --reduced, or "
+            "use the stream");
+      }
+      at = problem.graph.edge(step.front()).head;
+      if (nodes.middle(step.front()) != none)
+        append_decimal(text += ' ', nodes.middle(step.front()));
+      append_decimal(text += ' ', nodes.number(at));
+    }
+    text += " 1.0\n";
+  }
+}
+
+}  // namespace
+
+void append_catfish(std::string& text, const Record& record, bool reduced) {
+  if (record.rejection) return;
+  Answer answer;
+  Budget budget;
+  const bool feasible = check_feasible(record, answer, budget);
+  if (reduced && !feasible)
+    throw Unsupported("an infeasible graph has no reduced form; leave out --reduced");
+  std::optional<Reduction> reduction;
+  if (feasible) reduction.emplace(record.problem, reduced);
+  const bool unchanged = !feasible || (!reduced && reduction->reduced().graph.edge_count() ==
+                                                       record.input.edges.size());
+  const Problem& problem = unchanged ? record.problem : reduction->reduced();
+  Subdivision nodes(problem.graph);
+  if (unchanged) nodes.prefer(own_numbers(record));
+
+  std::string graph_text(record.header);
+  append_decimal(graph_text += '\n', nodes.node_count());
+  const auto append_edge = [&](NodeId tail, NodeId head, const Edge& edge) {
+    append_decimal(graph_text += '\n', tail);
+    append_decimal(graph_text += ' ', head);
+    append_decimal(graph_text += ' ', edge.low);
+    if (record.input.intervals) append_decimal(graph_text += ' ', edge.high);
+  };
+  for (EdgeId id = 0; id < problem.graph.edge_count(); ++id) {
+    const Edge& edge = problem.graph.edge(id);
+    const NodeId middle = nodes.middle(id);
+    if (middle != none) append_edge(nodes.number(edge.tail), middle, edge);
+    append_edge(middle != none ? middle : nodes.number(edge.tail), nodes.number(edge.head), edge);
+  }
+  append_subpaths(graph_text += '\n', problem, nodes);
+  text += graph_text;
+}
+
+}  // namespace mfd

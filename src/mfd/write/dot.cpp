@@ -1,0 +1,98 @@
+#include "mfd/write/dot.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <set>
+
+#include "mfd/graph/decimal.hpp"
+#include "mfd/io/escape.hpp"
+
+namespace mfd {
+namespace {
+
+/// First Okabe and Ito's colours, which colour-blind readers can tell apart; then hues a golden
+/// angle apart, in three shades.
+std::vector<std::string> distinct_colours(std::size_t count) {
+  constexpr std::array<unsigned, 7> palette{0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
+                                            0xE69F00, 0x56B4E9, 0x000000};
+  std::set<unsigned> used;
+  std::vector<std::string> colours;
+  for (std::size_t index = 0; index < count; ++index) {
+    unsigned colour = 0;
+    for (int channel = 0; channel < 3; ++channel) {
+      const double wave =
+          0.5 + 0.5 * std::cos(2.399963 * static_cast<double>(index) + 2.094395 * channel);
+      colour =
+          colour << 8U | static_cast<unsigned>(wave * static_cast<double>(130 + 55 * (index % 3)));
+    }
+    if (index < palette.size()) colour = palette[index];
+    while (!used.insert(colour).second) colour = (colour + 0x010307) & 0xFFFFFFU;
+    std::string& text = colours.emplace_back("#");
+    for (int shift = 20; shift >= 0; shift -= 4) text += "0123456789abcdef"[colour >> shift & 15U];
+  }
+  return colours;
+}
+
+void append_label_text(std::string& text, std::string_view name) {
+  constexpr std::size_t longest = 200;  // Graphviz refuses very long strings
+  append_dot_text(text, name.substr(0, longest));
+  text += name.size() > longest ? "..." : name.empty() ? " " : "";
+}
+
+void append_title(std::string& text, const Record& record) {
+  text += "  labelloc=t; label=<";
+  append_label_text(text, record.name());
+  text.append("<br/>").append(name_of(record.status()));
+  if (record.answer.paths)
+    text += ", " + std::to_string(record.path_count()) +
+            (record.path_count() == 1 ? " path" : " paths");
+  if (record.status() == Status::feasible)
+    text += ", at least " + std::to_string(record.answer.lower);
+  if (!record.reason().empty()) append_label_text(text += "<br/>", record.reason());
+  text += ">;\n";
+}
+
+void append_legend(std::string& text, const Record& record,
+                   const std::vector<std::string>& colours) {
+  text +=
+      R"(  legend [shape=plain, label=<<table border="0"><tr><td>path</td><td>weight</td></tr>)";
+  for (std::size_t index = 0; index < colours.size(); ++index) {
+    text += "\n    <tr><td bgcolor=\"" + colours[index] + R"("></td><td align="right">)";
+    append_decimal(text, (*record.answer.paths)[index].weight, record.input.decimals);
+    text += "</td></tr>";
+  }
+  text += "</table>>];\n";
+}
+
+}  // namespace
+
+void append_dot(std::string& text, const Record& record) {
+  const InputGraph& graph = record.input;
+  text += "digraph g" + std::to_string(record.index) + " {\n";
+  text +=
+      "  rankdir=LR; fontname=Helvetica; node [fontname=Helvetica]; edge [fontname=Helvetica, "
+      "penwidth=2];\n";
+  append_title(text, record);
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    append_label_text(text += "  n" + std::to_string(node) + " [label=<", graph.names[node]);
+    text += ">];\n";
+  }
+  const std::vector<std::string> colours = distinct_colours(record.path_count());
+  std::vector<std::string> strands(graph.edges.size());
+  for (std::size_t index = 0; index < colours.size(); ++index) {
+    for (const EdgeId id : (*record.answer.paths)[index].route)
+      strands[id] += (strands[id].empty() ? "" : ":") + colours[index];
+  }
+  for (EdgeId id = 0; id < graph.edges.size(); ++id) {
+    const Edge& edge = graph.edges[id];
+    text += "  n" + std::to_string(edge.tail) + " -> n" + std::to_string(edge.head) + " [label=\"";
+    append_decimal(text, edge.low, graph.decimals);
+    if (graph.intervals) append_decimal(text += "..", edge.high, graph.decimals);
+    text += "\", color=\"" + (strands[id].empty() ? "gray70" : strands[id]) + "\"];\n";
+  }
+  if (!colours.empty()) append_legend(text, record, colours);
+  text += "}\n";
+}
+
+}  // namespace mfd

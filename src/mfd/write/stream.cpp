@@ -1,0 +1,217 @@
+#include "mfd/write/stream.hpp"
+
+#include "mfd/graph/decimal.hpp"
+#include "mfd/io/fields.hpp"
+#include "mfd/io/hash.hpp"
+#include "mfd/reduce/y_to_v.hpp"
+
+namespace mfd {
+namespace {
+
+void append_node(std::string& text, const InputGraph& graph, NodeId node) {
+  const std::string_view name = graph.names[node];
+  text += ' ';
+  if (name.size() > 2 || !is_digit(name.front()) || !is_digit(name.back()))
+    return append_field(text, name);
+  for (const char digit : name) text += digit;  // the usual name, without a call
+}
+
+void append_opening(std::string& text, const Record& record, std::string_view kind,
+                    const Hash& digest) {
+  text.append(record.header).append("\n@mfd ");
+  append_decimal(text, stream_version);
+  digest.append_to(text.append(kind));
+  append_decimal(text.append(" index="), record.index);
+  text += '\n';
+}
+
+void append_closing(std::string& text, const Record& record, const Hash& seal) {
+  for (const std::string_view line : record.foreign) text.append(line) += '\n';
+  seal.append_to(text.append("@end "));
+  text += '\n';
+}
+
+void append_rejected(std::string& text, const Record& record) {
+  const Rejection& rejection = *record.rejection;
+  const Hash digest = digest_of_lines(record.body);
+  append_opening(text, record, " text=", digest);
+  for (std::string_view rest = record.body; !rest.empty();) {
+    const std::string_view line = take_line(rest);
+    const std::string_view content = line_content(line);
+    if (content.starts_with('#') || content.starts_with('@')) text += "@text ";
+    text.append(line) += '\n';
+  }
+  text.append(rejection.unreadable ? "@unreadable " : "@invalid ").append(trim(rejection.reason)) +=
+      '\n';
+  append_closing(text, record, digest);
+}
+
+void append_graph(std::string& text, const Record& record) {
+  const InputGraph& graph = record.input;
+  record.count.empty() ? append_decimal(text, graph.node_count()) : void(text += record.count);
+  text += '\n';
+  for (const Edge& edge : graph.edges) {
+    append_field(text, graph.names[edge.tail]);
+    append_node(text, graph, edge.head);
+    append_flows(text, graph, edge);
+    text += '\n';
+  }
+  if (graph.subpaths.empty()) return;
+  // Coaster wants the demand, but it would be read as a node if one had that name.
+  const bool with_demand =
+      std::find(graph.names.begin(), graph.names.end(), "1.0") == graph.names.end();
+  text += "subpaths\n";
+  for (const NodeList& subpath : graph.subpaths) {
+    for (const NodeId node : subpath) {
+      append_field(text, graph.names[node]);
+      text += ' ';
+    }
+    with_demand ? void(text += "1.0\n") : void(text.back() = '\n');
+  }
+}
+
+/// Writes the annotations that the seal covers.
+class AnnotationWriter {
+ public:
+  AnnotationWriter(std::string& text, const Record& record, Hash digest)
+      : text_(text), record_(record), graph_(record.input), seal_(digest) {}
+
+  Hash write() && {
+    if (!graph_.weights.empty()) {
+      begin("@weights");
+      for (const Flow weight : graph_.weights)
+        append_decimal(text_ += ' ', weight, graph_.decimals);
+      end();
+    }
+    if (!record_.measured.empty()) {
+      begin("@measured");
+      for (const std::string_view weight : record_.measured) (text_ += ' ') += weight;
+      end();
+    }
+    if (!record_.correction.empty()) write_line("@correction ", record_.correction);
+    for (const std::string_view line : record_.reduction) write_line(line, "");
+    write_node_lists("@safe", record_.safe_paths);
+    write_node_lists("@independent", record_.independent_paths);
+    if (record_.answer.paths) write_paths(*record_.answer.paths);
+    write_status(record_.answer);
+    if (!record_.answer.reason.empty()) write_line("@reason ", trim(record_.answer.reason));
+    return seal_;
+  }
+
+ private:
+  void begin(std::string_view keyword) {
+    start_ = text_.size();
+    text_ += keyword;
+  }
+
+  /// A path can be longer than a line may be, so long lines go on in `@+` lines.
+  void end() {
+    constexpr std::size_t longest = 1 << 20;
+    seal_.add(std::string_view(text_).substr(start_));
+    if (text_.size() - start_ > longest) {
+      const std::string line = text_.substr(start_);
+      text_.resize(start_);
+      for (std::size_t at = 0; at < line.size();) {
+        std::size_t next = std::min(at + longest, line.size());
+        while (next < line.size() && is_blank(line[next - 1])) ++next;  // readers trim a line's end
+        text_.append(at > 0 ? "\n@+" : "").append(line, at, next - at);
+        at = next;
+      }
+    }
+    text_ += '\n';
+  }
+
+  void write_line(std::string_view keyword, std::string_view rest) {
+    begin(keyword);
+    text_ += rest;
+    end();
+  }
+
+  void write_node_lists(std::string_view keyword,
+                        const std::optional<std::vector<NodeList>>& lists) {
+    if (!lists) return;
+    if (lists->empty()) write_line(keyword, "");
+    for (const NodeList& nodes : *lists) {
+      begin(keyword);
+      for (const NodeId node : nodes) append_node(text_, graph_, node);
+      end();
+    }
+  }
+
+  void write_paths(const Decomposition& paths) {
+    const EdgeFinder finder(graph_.edges);
+    const bool has_parallel_edges = finder.has_parallel_edges();
+    for (const WeightedPath& path : paths) {
+      begin("@path ");
+      append_decimal(text_, path.weight, graph_.decimals);
+      append_node(text_, graph_, graph_.edges[path.route.front()].tail);
+      for (const EdgeId id : path.route) append_node(text_, graph_, graph_.edges[id].head);
+      end();
+      if (has_parallel_edges) write_choices(finder, path.route);
+    }
+  }
+
+  void write_choices(const EdgeFinder& finder, const Route& route) {
+    std::string choices;
+    for (const EdgeId id : route) {
+      const auto edges = finder.between(graph_.edges[id].tail, graph_.edges[id].head);
+      if (edges.size() > 1)
+        append_decimal(choices += ' ',
+                       std::lower_bound(edges.begin(), edges.end(), id) - edges.begin() + 1);
+    }
+    if (!choices.empty()) write_line("@via", choices);
+  }
+
+  void write_status(const Answer& answer) {
+    begin("@status ");
+    text_ += name_of(answer.status());
+    if (answer.paths) append_decimal(text_.append(" paths="), answer.paths->size());
+    append_decimal(text_.append(" lower_bound="), answer.lower);
+    text_.append(" proof=").append(name_of(answer.proof));
+    end();
+  }
+
+  std::string& text_;
+  const Record& record_;
+  const InputGraph& graph_;
+  Hash seal_;
+  std::size_t start_ = 0;
+};
+
+}  // namespace
+
+void append_flows(std::string& text, const InputGraph& graph, const Edge& edge) {
+  append_decimal(text += ' ', edge.low, graph.decimals);
+  if (graph.intervals) append_decimal(text += ' ', edge.high, graph.decimals);
+}
+
+void append_stream(std::string& text, const Record& record) {
+  if (record.rejection) return append_rejected(text, record);
+  const Hash digest = digest_of(record.input);
+  append_opening(text, record, " graph=", digest);
+  record.verbatim.empty() ? append_graph(text, record) : void(text += record.verbatim);
+  append_closing(text, record, AnnotationWriter(text, record, digest).write());
+}
+
+void describe_reduction(Record& record) {
+  const Reduction reduction(record.problem);
+  const FlowGraph& reduced = reduction.reduced().graph;
+  std::string text = "@ytov nodes=" + std::to_string(reduced.node_count()) +
+                     " edges=" + std::to_string(reduced.edge_count());
+  for (EdgeId id = 0; id < reduced.edge_count(); ++id) {
+    append_decimal(text.append("\n@edge "), reduced.edge(id).tail);
+    append_decimal(text += ' ', reduced.edge(id).head);
+    append_flows(text, record.input, reduced.edge(id));
+    append_decimal(text += ' ', reduction.original_edge(id));
+  }
+  text += "\n@tree";
+  for (NodeId node = 0; node < record.problem.graph.node_count(); ++node) {
+    const EdgeId contracted = std::min(reduction.entry(node), reduction.exit(node));
+    if (contracted != none) append_decimal(text += ' ', contracted);
+  }
+  record.reduction.clear();
+  for (std::string_view rest = record.own(std::move(text)); !rest.empty();)
+    record.reduction.push_back(take_line(rest));
+}
+
+}  // namespace mfd

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "mfd/record/record.hpp"
+
+namespace mfd {
+
+/// Counts what became of the graphs, in memory that does not grow with their number.
+class Tally {
+ public:
+  void add(const Record& record);
+  /// `later` must count graphs that come after this one's.
+  void add(const Tally& later);
+
+  std::uint64_t graphs() const;
+  std::uint64_t count(Status status) const { return by_status_[static_cast<std::size_t>(status)]; }
+
+  std::string one_line() const;
+  /// Statuses, proofs, the spread of k, and the open graphs with their gaps.
+  std::string report() const;
+
+ private:
+  struct OpenGraph {
+    std::uint64_t index;
+    std::string name;
+    std::size_t lower;
+    std::optional<std::size_t> paths;
+  };
+
+  static constexpr std::array<std::size_t, 8> bucket_starts{0, 1, 2, 6, 11, 16, 21, 51};
+  static constexpr std::size_t most_listed = 1000;
+
+  std::array<std::uint64_t, status_names.size()> by_status_{};
+  std::array<std::uint64_t, proof_names.size()> by_proof_{};
+  std::array<std::uint64_t, bucket_starts.size()> by_paths_{};
+  std::uint64_t paths_ = 0;
+  std::uint64_t lower_bounds_ = 0;
+  std::size_t most_paths_ = 0;
+  std::vector<OpenGraph> open_;
+};
+
+}  // namespace mfd
