@@ -13,15 +13,15 @@ int main(int argc, char** argv) {
   command.flag("--longest", "The independent safe paths of greatest total length", longest);
   const auto add_antichain = [&](Record& record, Context& context) {
     Budget& budget = context.budget;
-    if (record.independent_paths && !longest)
-      return improve_lower_bound(record, record.answer, budget);
-    const auto paths = bound_and_decompose(record, record.answer, budget);
+    if (record.annotations.independent_paths && !longest)
+      return improve_lower_bound(record.instance, record.answer, budget);
+    const auto paths = bound_and_decompose(record.instance, record.answer, budget);
     if (!paths) return;
-    const FlowGraph& graph = record.problem.graph;
+    const FlowGraph& graph = record.instance.problem.graph;
     const std::vector<Route> safe = maximal_safe_paths(graph, *paths, budget);
-    record.independent_paths =
-        record.input.nodes_of(longest ? longest_independent_paths(graph, safe, budget)
-                                      : antichain_safe_paths(graph, safe, budget));
+    record.annotations.independent_paths =
+        record.instance.input.nodes_of(longest ? longest_independent_paths(graph, safe, budget)
+                                               : antichain_safe_paths(graph, safe, budget));
     if (longest) record.answer.raise(count_independent_paths(graph, safe, budget), Proof::bound);
   };
   return run_filter(command.parse(argc, argv), {add_antichain});

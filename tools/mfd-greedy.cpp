@@ -10,7 +10,7 @@ int main(int argc, char** argv) {
   command.choice("--method", {"greedy-width", "best"}, "The heuristic (default greedy-width)",
                  [&](std::size_t index) { method = static_cast<Method>(index); });
   const auto guess = [&](Record& record, Context& context) {
-    improve_by_heuristic(record, method, record.answer, context.budget);
+    improve_by_heuristic(record.instance, method, record.answer, context.budget);
   };
   return run_filter(command.parse(argc, argv), {guess});
 }

@@ -7,11 +7,11 @@ int main(int argc, char** argv) {
   CommandLine command("mfd-safe", "Add all maximal safe paths: those in every decomposition.",
                       "mfd-safe genes.graph.gz -f jsonl");
   const auto add_safe_paths = [](Record& record, Context& context) {
-    if (record.safe_paths) return;
-    const auto paths = any_decomposition(record, record.answer, context.budget);
+    if (record.annotations.safe_paths) return;
+    const auto paths = any_decomposition(record.instance, record.answer, context.budget);
     if (paths)
-      record.safe_paths =
-          record.input.nodes_of(maximal_safe_paths(record.problem.graph, *paths, context.budget));
+      record.annotations.safe_paths = record.instance.input.nodes_of(
+          maximal_safe_paths(record.instance.problem.graph, *paths, context.budget));
   };
   return run_filter(command.parse(argc, argv), {add_safe_paths});
 }

@@ -7,7 +7,8 @@ int main(int argc, char** argv) {
   CommandLine command("mfd-ytov", "Add the Y-to-V reduced graph, and how to map its paths back.",
                       "mfd-ytov genes.graph.gz | mfd-safe | mfd-antichain | mfd-ilp -f paths");
   const auto reduce = [](Record& record, Context& context) {
-    if (record.reduction.empty() && check_feasible(record, record.answer, context.budget))
+    if (record.annotations.reduction.empty() &&
+        check_feasible(record.instance, record.answer, context.budget))
       describe_reduction(record);
   };
   return run_filter(command.parse(argc, argv), {reduce});

@@ -47,7 +47,7 @@ std::size_t most_groups(const std::vector<Flow>& values) {
 std::size_t bound_of(const std::string& text) {
   const auto record = read_record(text);
   Budget budget;
-  return lower_bound(Reduction(record->problem).reduced(), budget);
+  return lower_bound(Reduction(record->instance.problem).reduced(), budget);
 }
 
 TEST(Antichain, IsTheHeaviest) {
@@ -72,7 +72,8 @@ TEST(IndependentPaths, AreIndependentAndTheLongestAreLongest) {
     Budget budget;
     const FlowGraph& graph = next.problem().graph;
     const auto safe = maximal_safe_paths(
-        graph, any_decomposition(*next.record, next.record->answer, budget).value(), budget);
+        graph, any_decomposition(next.record->instance, next.record->answer, budget).value(),
+        budget);
     const auto longest = longest_independent_paths(graph, safe, budget);
     for (const auto& chosen : {antichain_safe_paths(graph, safe, budget), longest})
       EXPECT_EQ(most_independent(next, chosen), std::ssize(chosen));
@@ -143,12 +144,12 @@ TEST(Funnels, LeaveAMinimumThatIsNoLarger) {
         if (reversed) std::swap(edge.tail, edge.head);
       }
       const auto record = read_record(text_of(next.graph));
-      const std::optional<FlowGraph> relaxed = drop_funnels(record->problem.graph);
+      const std::optional<FlowGraph> relaxed = drop_funnels(record->instance.problem.graph);
       ASSERT_TRUE(relaxed);
       EXPECT_EQ(relaxed->edge_count() + 2, edges.size());
       Budget budget;
-      solve(*record, {Engine::search, {}, {}}, record->answer, budget);
-      ASSERT_EQ(certify(*record, record->answer), std::nullopt);
+      solve(record->instance, {Engine::search, {}, {}}, record->answer, budget);
+      ASSERT_EQ(certify(record->instance, record->answer), std::nullopt);
       EXPECT_EQ(oracle::minimum(oracle_form(*relaxed)), record->path_count());
     });
   }

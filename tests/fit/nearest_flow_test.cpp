@@ -29,7 +29,7 @@ TEST(NearestFlow, IsConservedAndChangesLeast) {
   std::mt19937 random(1);
   int checked = 0;
   for_random_graphs({.nodes = 5, .paths = 3}, 300, [&](Case& next) {
-    InputGraph& input = next.record->input;
+    InputGraph& input = next.record->instance.input;
     if (input.edges.size() > 6) return;
     for (Edge& edge : input.edges) edge.low = edge.high = static_cast<Flow>(random() % 4);
     const FlowGraph measured = make_problem(input).graph;

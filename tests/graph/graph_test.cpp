@@ -33,7 +33,7 @@ TEST(InputGraph, SumsPast64BitsDoNotWrapAround) {
 
 TEST(Verify, NamesEachKindOfFault) {
   const auto record = read_record("s a 5\na t 3\na b 2\nb t 2\nsubpaths\ns a b\n");
-  InputGraph& graph = record->input;
+  InputGraph& graph = record->instance.input;
   EXPECT_EQ(find_fault(graph, {{3, {0, 1}}, {2, {0, 2, 3}}}), std::nullopt);
   EXPECT_EQ(find_fault(graph, {{0, {0, 1}}}), "path 1 has a weight that is not positive");
   EXPECT_EQ(find_fault(graph, {{3, {0, 1}}, {2, {0, 3}}}), "path 2 breaks off at node a");

@@ -12,7 +12,7 @@ TEST(GreedyWidth, TakesTheWidestPathEachTime) {
   for_random_graphs(exact_shape, 300, [](Case& next) {
     Budget budget;
     const Decomposition paths = greedy_width(next.problem().graph, budget);
-    EXPECT_EQ(find_fault(next.record->input, paths), std::nullopt);
+    EXPECT_EQ(find_fault(next.record->instance.input, paths), std::nullopt);
     for (const WeightedPath& path : paths) {
       Flow widest = 0;
       for (const Route& route : oracle::all_routes(next.graph)) {
@@ -31,7 +31,7 @@ TEST(GreedyWidth, StillDecomposesWhenTimeIsUp) {
     Budget budget;
     budget.set_time_limit(0);
     budget.look_at_clock();
-    EXPECT_EQ(find_fault(next.record->input, greedy_width(next.problem().graph, budget)),
+    EXPECT_EQ(find_fault(next.record->instance.input, greedy_width(next.problem().graph, budget)),
               std::nullopt);
   });
 }
@@ -44,9 +44,9 @@ TEST(FirstDecomposition, ExistsExactlyWhenAnyDoes) {
     ASSERT_EQ(first.index() == 0, minimum.has_value());
     EXPECT_EQ(find_conflict(next.problem(), budget).has_value(), !minimum);
     infeasible += minimum ? 0 : 1;
-    EXPECT_EQ(
-        minimum ? find_fault(next.record->input, std::get<Decomposition>(first)) : std::nullopt,
-        std::nullopt);
+    EXPECT_EQ(minimum ? find_fault(next.record->instance.input, std::get<Decomposition>(first))
+                      : std::nullopt,
+              std::nullopt);
   };
   for_all_variants(400, check);
   // With so little flow, feasibility turns on how the subpaths are chained.

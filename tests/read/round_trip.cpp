@@ -21,21 +21,21 @@ struct Pass {
 
 void run_stages(Record& record, Pass& pass) {
   Budget budget;
-  if (!check_feasible(record, record.answer, budget)) return;
+  if (!check_feasible(record.instance, record.answer, budget)) return;
   describe_reduction(record);
-  const auto paths = any_decomposition(record, record.answer, budget);
+  const auto paths = any_decomposition(record.instance, record.answer, budget);
   if (paths)
-    record.safe_paths =
-        record.input.nodes_of(maximal_safe_paths(record.problem.graph, *paths, budget));
-  improve_by_heuristic(record, Method::greedy_width, record.answer, budget);
-  improve_lower_bound(record, record.answer, budget);
-  if (const auto fault = certify(record, record.answer)) pass.fault = *fault;
+    record.annotations.safe_paths = record.instance.input.nodes_of(
+        maximal_safe_paths(record.instance.problem.graph, *paths, budget));
+  improve_by_heuristic(record.instance, Method::greedy_width, record.answer, budget);
+  improve_lower_bound(record.instance, record.answer, budget);
+  if (const auto fault = certify(record.instance, record.answer)) pass.fault = *fault;
 }
 
 /// A fuzzer cannot forge a seal, so the annotations are also read as if they had one.
 void read_as_sealed(std::string_view text, const NameTable& names, const Record& record) {
   Record copy;
-  copy.input = record.input;
+  copy.instance.input = record.instance.input;
   std::vector<Annotation> annotations;
   while (!text.empty()) annotations.push_back({take_line(text), 1});
   try {

@@ -65,7 +65,7 @@ TEST(Joins, KeepTheMinimum) {
 
 TEST(YToV, MergesAChainByIntersectingItsIntervals) {
   const auto record = read_record("a b 2 9\nb c 4 12\nc d 0 7\n");
-  const Reduction reduction(record->problem);
+  const Reduction reduction(record->instance.problem);
   ASSERT_EQ(reduction.reduced().graph.edge_count(), 1U);
   EXPECT_EQ(reduction.reduced().graph.edge(0).low, 4);
   EXPECT_EQ(reduction.reduced().graph.edge(0).high, 7);
@@ -75,7 +75,7 @@ TEST(YToV, DropsDuplicateNestedAndTrivialSubpaths) {
   const auto record = read_record(
       "0 a 2\n0 b 2\na 1 2\nb 1 2\n1 c 2\n1 d 2\nc 2 2\nd 2 2\n2 e 2\n2 f 2\ne 3 2\nf 3 2\n"
       "subpaths\na 1 c 2 e\na 1 c 2 e\n0 a 1 c 2 e 3\na 1 c\nc 2 e\n1 d 2\nb 1 d\n");
-  EXPECT_EQ(Reduction(record->problem).reduced().subpaths.size(), 2U);
+  EXPECT_EQ(Reduction(record->instance.problem).reduced().subpaths.size(), 2U);
 }
 
 }  // namespace

@@ -9,9 +9,9 @@ namespace {
 
 std::vector<Route> safe_paths_of(Case& next) {
   Budget budget;
-  return maximal_safe_paths(next.problem().graph,
-                            any_decomposition(*next.record, next.record->answer, budget).value(),
-                            budget);
+  return maximal_safe_paths(
+      next.problem().graph,
+      any_decomposition(next.record->instance, next.record->answer, budget).value(), budget);
 }
 
 std::vector<Route> maximal_among(const std::vector<Route>& routes) {

@@ -88,8 +88,8 @@ TEST(Search, WorksPastAnyWordSize) {
     for (std::size_t pair = 1; pair < width; ++pair)
       text += "s v " + std::to_string(100 * pair) + "\nv t " + std::to_string(100 * pair) + "\n";
     const auto record = read_record(text);
-    EXPECT_EQ(decide(record->problem, width + 1, endless), Outcome::refuted);
-    EXPECT_EQ(decide(record->problem, width + 2, endless), Outcome::found);
+    EXPECT_EQ(decide(record->instance.problem, width + 1, endless), Outcome::refuted);
+    EXPECT_EQ(decide(record->instance.problem, width + 2, endless), Outcome::found);
   }
 }
 

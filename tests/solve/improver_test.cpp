@@ -13,7 +13,8 @@ TEST(Neighbourhood, KeepsADecompositionAndOftenShrinksIt) {
   int shrunk = 0;
   for_feasible_variants(200, [&](Case& next, std::size_t) {
     Budget budget;
-    Decomposition paths = any_decomposition(*next.record, next.record->answer, budget).value();
+    Decomposition paths =
+        any_decomposition(next.record->instance, next.record->answer, budget).value();
     const Reduction reduction(next.problem());
     paths = reduction.project(paths);
     Neighbourhood neighbourhood(reduction.reduced());

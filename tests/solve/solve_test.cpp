@@ -10,12 +10,12 @@ namespace {
 void expect_minimum(const Record& record, const SolveOptions& options,
                     std::optional<std::size_t> minimum, Answer answer = {}) {
   Budget budget;
-  solve(record, options, answer, budget);
+  solve(record.instance, options, answer, budget);
   ASSERT_EQ(name_of(answer.status()), minimum ? "optimal" : "infeasible") << answer.reason;
   EXPECT_EQ(answer.reason.empty(), minimum.has_value());
   if (!minimum) return;
   EXPECT_EQ(answer.lower, minimum);
-  EXPECT_EQ(find_fault(record.input, answer.paths.value()), std::nullopt);
+  EXPECT_EQ(find_fault(record.instance.input, answer.paths.value()), std::nullopt);
 }
 
 TEST(Solve, SearchAgreesWithExhaustiveSearchWithAndWithoutYToV) {
@@ -47,10 +47,10 @@ TEST(Solve, ContinuesFromWhatOtherStagesFound) {
     for (const Method method : {Method::greedy_width, Method::best}) {
       Answer answer;
       Budget budget;
-      improve_by_heuristic(*next.record, method, answer, budget);
-      improve_lower_bound(*next.record, answer, budget);
+      improve_by_heuristic(next.record->instance, method, answer, budget);
+      improve_lower_bound(next.record->instance, answer, budget);
       ASSERT_EQ(answer.infeasible, !minimum);
-      ASSERT_EQ(certify(*next.record, answer), std::nullopt);
+      ASSERT_EQ(certify(next.record->instance, answer), std::nullopt);
       expect_minimum(*next.record, {}, minimum, answer);
     }
   });
@@ -62,7 +62,7 @@ TEST(Solve, GivenWeightsAgreeWithExhaustiveSearch) {
   for (const Shape& shape :
        {Shape{.nodes = 5, .paths = 3}, Shape{.nodes = 4, .paths = 3, .intervals = true}}) {
     for_random_graphs(shape, 60, [&](Case& next) {
-      next.graph.weights = next.record->input.weights = sets[++turn % sets.size()];
+      next.graph.weights = next.record->instance.input.weights = sets[++turn % sets.size()];
       expect_minimum(*next.record, {Engine::cbc, {.y_to_v = turn % 2 == 0}, {}},
                      oracle::minimum(next.graph));
     });
@@ -76,8 +76,8 @@ TEST(Solve, GuessedWeightsNeverClaimMoreThanTheTrueMinimum) {
     for (const WeightGuess guess : {WeightGuess{2, true}, WeightGuess{4, false}}) {
       Answer answer;
       Budget budget;
-      solve_with_guessed_weights(*next.record, guess, {}, answer, budget);
-      EXPECT_EQ(find_fault(next.record->input, answer.paths.value()), std::nullopt);
+      solve_with_guessed_weights(next.record->instance, guess, {}, answer, budget);
+      EXPECT_EQ(find_fault(next.record->instance.input, answer.paths.value()), std::nullopt);
       EXPECT_LE(answer.lower, minimum);
       above_minimum += answer.paths->size() > minimum ? 1 : 0;
     }
@@ -100,10 +100,10 @@ TEST(Solve, APartThatNeedsNoPathGetsNone) {
 TEST(Solve, CertifyTakesBackWhatItCannotConfirm) {
   const auto record = read_record("s t 5\n");
   Answer wrong_paths{{Decomposition{{4, {0}}}, 1}, false, {}};
-  EXPECT_TRUE(certify(*record, wrong_paths));
+  EXPECT_TRUE(certify(record->instance, wrong_paths));
   EXPECT_EQ(wrong_paths.status(), Status::unsolved);
   Answer wrong_bound{{Decomposition{{5, {0}}}, 2}, false, {}};
-  EXPECT_TRUE(certify(*record, wrong_bound));
+  EXPECT_TRUE(certify(record->instance, wrong_bound));
   EXPECT_EQ(wrong_bound.status(), Status::feasible);
 }
 

@@ -44,7 +44,7 @@ struct Case {
   oracle::Graph graph;
   std::unique_ptr<Record> record;
 
-  const Problem& problem() const { return record->problem; }
+  const Problem& problem() const { return record->instance.problem; }
 };
 
 /// Calls `check` on seeded random graphs, until one fails. MFD_TEST_SCALE multiplies their number.

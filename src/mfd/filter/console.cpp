@@ -55,7 +55,7 @@ void Console::note_slow(const Record& record, Clock::time_point since) {
   const Clock::time_point now = Clock::now();
   const std::lock_guard lock(mutex_);
   if (now - since > 200ms && (slowest_.empty() || since < slowest_since_)) {
-    slowest_ = "graph " + std::to_string(record.index) + " " + quoted_excerpt(record.name());
+    slowest_ = "graph " + std::to_string(record.origin.index) + " " + quoted_excerpt(record.name());
     slowest_since_ = since;
   }
   draw(now);

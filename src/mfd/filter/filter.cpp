@@ -218,7 +218,7 @@ class Filter {
     } catch (const std::bad_alloc&) {
       record.fail(record.answer.reason = "out of memory; use fewer threads, or more memory");
     }
-    if (const auto fault = certify(record, record.answer))
+    if (const auto fault = certify(record.instance, record.answer))
       record.fail(record.answer.reason =
                       "internal error: " + *fault + "; please report this graph");
   }

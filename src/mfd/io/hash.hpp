@@ -5,7 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include "mfd/graph/input_graph.hpp"
 #include "mfd/io/byte_window.hpp"
 
 namespace mfd {
@@ -41,11 +40,5 @@ class Hash {
  private:
   std::uint64_t state_ = 0x6D6664;
 };
-
-/// Covers what the graph means, not how it is spelled.
-Hash digest_of(const InputGraph& graph);
-
-/// Covers the lines of a text, but not the blanks around them or empty lines.
-Hash digest_of_lines(std::string_view text);
 
 }  // namespace mfd

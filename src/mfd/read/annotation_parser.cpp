@@ -38,7 +38,7 @@ std::optional<Keyword> keyword_of(std::string_view content) {
 class AnnotationParser {
  public:
   AnnotationParser(const NameTable& names, Record& record)
-      : record_(record), paths_(record.input, names) {}
+      : record_(record), paths_(record.instance.input, names) {}
 
   /// Whether the line can be checked against the graph, or states the problem.
   static bool needs_no_seal(Keyword keyword) {
@@ -55,15 +55,15 @@ class AnnotationParser {
       case Keyword::via:
         return paths_.read_choices(rest);
       case Keyword::safe:
-        return add_nodes(record_.safe_paths, rest);
+        return add_nodes(record_.annotations.safe_paths, rest);
       case Keyword::independent:
-        return add_nodes(record_.independent_paths, rest);
+        return add_nodes(record_.annotations.independent_paths, rest);
       case Keyword::status:
         return read_status(rest);
       case Keyword::ytov:
       case Keyword::edge:
       case Keyword::tree:
-        return record_.reduction.push_back(line);
+        return record_.annotations.reduction.push_back(line);
       case Keyword::reason:
         record_.answer.reason = rest;
         return;
@@ -74,7 +74,7 @@ class AnnotationParser {
       case Keyword::correction:
         if (!parse_decimal(rest) || rest.find_first_not_of("0123456789.") != std::string_view::npos)
           throw InvalidGraph("the correction is not a number");
-        record_.correction = rest;
+        record_.annotations.correction = rest;
         return;
     }
   }
@@ -88,7 +88,8 @@ class AnnotationParser {
     if (!has_paths_) return;
     Answer& answer = record_.answer;
     answer.paths = paths_.finish();
-    if (const auto fault = find_fault(record_.input, *answer.paths)) throw InvalidGraph(*fault);
+    if (const auto fault = find_fault(record_.instance.input, *answer.paths))
+      throw InvalidGraph(*fault);
     if (answer.infeasible || answer.lower > answer.paths->size())
       throw InvalidGraph("the paths contradict the status line");
   }
@@ -112,12 +113,13 @@ class AnnotationParser {
   }
 
   void read_weights(std::string_view rest) {
-    std::vector<Flow>& weights = record_.input.weights;
+    std::vector<Flow>& weights = record_.instance.input.weights;
     Fields fields;
     split_fields(rest, ' ', fields, record_.owned);
     for (const std::string_view field : fields) {
       const auto decimal = parse_decimal(field);
-      weights.push_back(decimal ? decimal->in_units_of(record_.input.decimals).value_or(0) : 0);
+      weights.push_back(decimal ? decimal->in_units_of(record_.instance.input.decimals).value_or(0)
+                                : 0);
       if (weights.back() < 1)
         throw InvalidGraph("given weight " + quoted_excerpt(field) +
                            " is no positive number of the graph's units");
@@ -127,13 +129,14 @@ class AnnotationParser {
   }
 
   void read_measured(std::string_view rest) {
-    split_fields(rest, ' ', record_.measured, record_.owned);
+    split_fields(rest, ' ', record_.annotations.measured, record_.owned);
     const auto is_weight = [](std::string_view text) {
       const auto number = Number::parse(text);
       return number && !number->is_negative();
     };
-    if (record_.measured.size() != record_.input.edges.size() ||
-        !std::all_of(record_.measured.begin(), record_.measured.end(), is_weight)) {
+    if (record_.annotations.measured.size() != record_.instance.input.edges.size() ||
+        !std::all_of(record_.annotations.measured.begin(), record_.annotations.measured.end(),
+                     is_weight)) {
       throw InvalidGraph("the measured weights are not one number for each edge");
     }
   }
@@ -150,7 +153,7 @@ bool is_known_annotation(std::string_view content) { return keyword_of(content).
 void read_annotations(std::span<const Annotation> annotations, bool sealed, const NameTable& names,
                       Record& record) {
   AnnotationParser parser(names, record);
-  std::uint64_t line = record.line;
+  std::uint64_t line = record.origin.line;
   try {
     for (const Annotation& annotation : annotations) {
       line = annotation.line;
@@ -159,7 +162,7 @@ void read_annotations(std::span<const Annotation> annotations, bool sealed, cons
       if (keyword && (sealed || AnnotationParser::needs_no_seal(*keyword)))
         parser.read(*keyword, annotation.text);
     }
-    line = record.line;
+    line = record.origin.line;
     parser.finish();
   } catch (const InvalidGraph& fault) {
     throw ParseError(

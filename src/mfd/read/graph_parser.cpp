@@ -30,7 +30,7 @@ void GraphParser::begin(Record& record, std::optional<int> round_to, bool padded
 }
 
 std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t line) {
-  InputGraph& graph = record_->input;
+  InputGraph& graph = record_->instance.input;
   static_assert(SimpleEdge::reach <= RawRecord::padding);
   if (!padded_ || in_subpaths_ || has_titles_ || graph.decimals > 0 || round_to_) return 0;
   const std::size_t before = graph.edges.size();
@@ -60,8 +60,8 @@ std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t
 
 void GraphParser::read_line(std::string_view content, std::uint64_t line) {
   line_ = line;
-  if (!columns_ && !in_subpaths_ && record_->count.empty() && parse_count(content)) {
-    record_->count = content;
+  if (!columns_ && !in_subpaths_ && record_->origin.count.empty() && parse_count(content)) {
+    record_->origin.count = content;
     return;
   }
   plain_ = false;
@@ -79,7 +79,8 @@ void GraphParser::read_line(std::string_view content, std::uint64_t line) {
     read_edge(separator);
     if (const std::size_t hash = content.find(" #");
         hash != std::string_view::npos && content.data() + hash >= fields_.back().data()) {
-      record_->foreign.push_back(record_->own("@note" + std::string(content.substr(hash))));
+      record_->annotations.foreign.push_back(
+          record_->own("@note" + std::string(content.substr(hash))));
     }
   }
 }
@@ -91,11 +92,11 @@ void GraphParser::refuse_zero_bytes(std::string_view content) const {
 
 void GraphParser::read_count(std::string_view content) {
   const auto count = parse_decimal(content);
-  if (!count || count->places > 0 || !record_->count.empty()) {
+  if (!count || count->places > 0 || !record_->origin.count.empty()) {
     fail(quoted_excerpt(content) +
          " is neither the count nor an edge; start a title or comment line with #");
   }
-  record_->count = record_->own(decimal_text(count->units));
+  record_->origin.count = record_->own(decimal_text(count->units));
 }
 
 bool GraphParser::read_titles() {
@@ -110,7 +111,7 @@ bool GraphParser::read_titles() {
     return !field.empty() && !is_digit(field.front()) && !Number::parse(field) &&
            !is_missing_value(field);
   };
-  if (fields_.size() < 3 || !record_->count.empty() ||
+  if (fields_.size() < 3 || !record_->origin.count.empty() ||
       !std::all_of(fields_.begin(), fields_.end(), is_word))
     return false;
   if (fields_.size() > 3)
@@ -133,7 +134,7 @@ void GraphParser::read_edge(char separator) {
     if (columns_)
       fail(found + " where this graph's edges have " + std::to_string(columns_->count) +
            "; write every edge as `u v flow`, or every edge as `u v low high`");
-    if (record_->header.find("paths = ") != std::string_view::npos)
+    if (record_->origin.header.find("paths = ") != std::string_view::npos)
       fail(
           "this looks like a file of paths, not of graphs; check it with `mfd-verify GRAPHS "
           "--paths FILE`");
@@ -147,11 +148,12 @@ void GraphParser::read_edge(char separator) {
   const std::string_view tail = fields_[columns.tail];
   const std::string_view head = fields_[columns.head];
   if (tail.empty() || head.empty()) fail("a node has no name; fill in the empty field");
-  record_->input.intervals = columns.low != columns.high;
+  record_->instance.input.intervals = columns.low != columns.high;
   const Decimal low = read_flow(fields_[columns.low], separator);
   add_edge(tail, head, low,
-           record_->input.intervals ? read_flow(fields_[columns.high], separator) : low);
-  if (round_to_ && !record_->input.intervals) record_->measured.push_back(fields_[columns.low]);
+           record_->instance.input.intervals ? read_flow(fields_[columns.high], separator) : low);
+  if (round_to_ && !record_->instance.input.intervals)
+    record_->annotations.measured.push_back(fields_[columns.low]);
 }
 
 Decimal GraphParser::read_flow(std::string_view text, char separator) const {
@@ -162,7 +164,7 @@ Decimal GraphParser::read_flow(std::string_view text, char separator) const {
   if (number->is_negative()) fail(flow() + " is negative; flows are 0 or more");
   if (separator != ';' && has_ambiguous_comma(text))
     fail(flow() + " may have a thousands or a decimal comma; write it without a comma");
-  if (round_to_ && !record_->input.intervals) return number->rounded(*round_to_);
+  if (round_to_ && !record_->instance.input.intervals) return number->rounded(*round_to_);
   const std::optional<Decimal> exact = number->without_dust();
   if (!exact)
     fail(flow() + " passes the limit of six decimal places; round it with mfd-correct --decimals");
@@ -171,7 +173,7 @@ Decimal GraphParser::read_flow(std::string_view text, char separator) const {
 
 void GraphParser::add_edge(std::string_view tail, std::string_view head, Decimal low,
                            Decimal high) {
-  InputGraph& graph = record_->input;
+  InputGraph& graph = record_->instance.input;
   if (graph.edges.size() == max_edges)
     fail("the graph passes the limit of " + std::to_string(max_edges) + " edges; split it");
   const int places = std::max({graph.decimals, low.places, high.places});
@@ -238,7 +240,7 @@ void GraphParser::read_subpath(std::string_view content) {
     }
     fields_.pop_back();
   }
-  NodeList& nodes = record_->input.subpaths.emplace_back();
+  NodeList& nodes = record_->instance.input.subpaths.emplace_back();
   for (const std::string_view name : fields_) {
     nodes.push_back(names_.find(name));
     if (nodes.back() != none) continue;
@@ -262,15 +264,15 @@ void GraphParser::finish(bool must_conserve) {
     fail("flow " + quoted_excerpt(doubtful_titles_[2]) +
          " is not a number; if this is a title row, name the columns source, target and flow");
   }
-  record_->input.names.assign(names_.names().begin(), names_.names().end());
+  record_->instance.input.names.assign(names_.names().begin(), names_.names().end());
   for (const auto& [content, line] : subpath_lines_) {
     line_ = line;
     plain_ = false;
     read_subpath(content);
   }
   try {
-    record_->problem = make_problem(record_->input);
-    if (must_conserve) check_conservation(record_->input, record_->problem.graph);
+    record_->instance.problem = make_problem(record_->instance.input);
+    if (must_conserve) check_conservation(record_->instance.input, record_->instance.problem.graph);
   } catch (const InvalidGraph& fault) {
     line_ = fault.edge != none ? line_of_edge(fault.edge) : subpath_lines_[fault.subpath].second;
     fail(fault.what());

@@ -6,6 +6,7 @@
 #include "mfd/io/number.hpp"
 #include "mfd/read/columns.hpp"
 #include "mfd/read/name_table.hpp"
+#include "mfd/read/raw_record.hpp"
 #include "mfd/record/record.hpp"
 
 namespace mfd {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "mfd/io/hash.hpp"
+#include "mfd/record/digest.hpp"
 
 namespace mfd {
 namespace {
@@ -51,12 +51,12 @@ void reject(Record& record, const ParseError& fault, bool unreadable) {
 }  // namespace
 
 void RecordParser::parse(const RawRecord& raw, Record& record) {
-  record.index = raw.index;
-  std::uint64_t line = record.line = raw.line;
-  std::string_view& body = record.body = take_header(raw.text, record, line);
+  record.origin.index = raw.index;
+  std::uint64_t line = record.origin.line = raw.line;
+  std::string_view& body = record.origin.body = take_header(raw.text, record, line);
   for (; body.starts_with('\n'); ++line) body.remove_prefix(1);
   try {
-    if (!raw.fault.empty()) throw Unreadable(record.line, raw.fault);
+    if (!raw.fault.empty()) throw Unreadable(record.origin.line, raw.fault);
     const char* const given = body.data();
     if (!read_earlier_rejection(body, line, record))
       read_body(body, line, raw.padded && body.data() == given, record);
@@ -77,15 +77,15 @@ std::string_view RecordParser::take_header(std::string_view text, Record& record
     const std::string_view first = take_line(rest);
     const std::string_view content = line_content(first);
     if (content.starts_with('#') && !is_subpath_header(content)) {
-      record.header = first.starts_with('#') ? first : content;
-      record.line = line++;
+      record.origin.header = first.starts_with('#') ? first : content;
+      record.origin.line = line++;
       return rest;
     }
     if (!content.empty()) break;
     text = rest;
-    record.line = ++line;
+    record.origin.line = ++line;
   }
-  record.header = record.own("# graph " + std::to_string(record.index));
+  record.origin.header = record.own("# graph " + std::to_string(record.origin.index));
   return text;
 }
 
@@ -109,12 +109,12 @@ bool RecordParser::read_earlier_rejection(std::string_view& body, std::uint64_t&
     } else if (starts_with_word(next, "@end")) {
       ended = true;
     } else if (next.starts_with('@') && !next.starts_with("@text ")) {
-      record.foreign.push_back(next);
+      record.annotations.foreign.push_back(next);
     } else {
       text.append(next.starts_with('@') ? next.substr(6) : next) += '\n';
     }
   }
-  if (!ended) throw Unreadable(record.line, cut_short);
+  if (!ended) throw Unreadable(record.origin.line, cut_short);
   body = record.own(std::move(text));
   ++line;
   if (!digest_of_lines(body).is_written_as(digest)) {
@@ -137,12 +137,13 @@ void RecordParser::read_body(std::string_view body, std::uint64_t line, bool pad
   graph_.begin(record, body.starts_with("@mfd ") ? std::nullopt : options_.measured_decimals,
                padded);
   read_lines(body, line, record);
-  if (!opener_.empty() && end_line_.empty()) throw Unreadable(record.line, cut_short);
-  if (record.count.empty() && !graph_.has_lines())
-    throw Unreadable(record.line, "no graph follows this header; the input may be cut short");
+  if (!opener_.empty() && end_line_.empty()) throw Unreadable(record.origin.line, cut_short);
+  if (record.origin.count.empty() && !graph_.has_lines())
+    throw Unreadable(record.origin.line,
+                     "no graph follows this header; the input may be cut short");
   sort_out_other_lines(record);
   graph_.finish(!options_.measured_decimals);
-  if (!graph_.is_plain() || record.count.empty()) record.verbatim = {};
+  if (!graph_.is_plain() || record.origin.count.empty()) record.origin.verbatim = {};
   if (!opener_.empty() || !annotations_.empty()) apply_annotations(record);
 }
 
@@ -150,7 +151,7 @@ void RecordParser::read_lines(std::string_view body, std::uint64_t line, Record&
   constexpr std::size_t usual_line_bytes = 10;
   const std::size_t expected_edges =
       std::min<std::size_t>(body.size() / usual_line_bytes + 1, 4096);
-  record.input.edges.reserve(expected_edges);
+  record.instance.input.edges.reserve(expected_edges);
 
   const char* graph_start = nullptr;
   const char* graph_end = nullptr;
@@ -176,7 +177,7 @@ void RecordParser::read_lines(std::string_view body, std::uint64_t line, Record&
     graph_end = body.data();
   }
   if (unbroken && graph_start != nullptr && graph_end[-1] == '\n')
-    record.verbatim = {graph_start, graph_end};
+    record.origin.verbatim = {graph_start, graph_end};
 }
 
 void RecordParser::read_marked_line(MarkedLine marked, Record& record) {
@@ -215,13 +216,13 @@ void RecordParser::sort_out_other_lines(Record& record) {
     }
     // A stray continuation would join whichever line it was written after.
     const bool needs_wrapping = other.content.starts_with('#') || other.content.starts_with("@+");
-    record.foreign.push_back(needs_wrapping ? record.own("@note " + std::string(other.content))
-                                            : other.content);
+    record.annotations.foreign.push_back(
+        needs_wrapping ? record.own("@note " + std::string(other.content)) : other.content);
   }
 }
 
 void RecordParser::apply_annotations(Record& record) {
-  Hash seal = digest_of(record.input);
+  Hash seal = digest_of(record.instance.input);
   if (!opener_.empty() && !seal.is_written_as(value_of(opener_, "graph"))) {
     record.warn("the graph was edited after it was annotated, so its annotations are dropped");
     return;

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "mfd/record/record.hpp"
+#include "mfd/graph/types.hpp"
+#include "mfd/read/raw_record.hpp"
 
 namespace mfd {
 

@@ -12,22 +12,20 @@ std::string_view name_in_header(std::string_view header) {
                                                          : at + key.size()));
 }
 
-std::string_view Record::name() const { return name_in_header(header); }
+std::string_view Record::name() const { return name_in_header(origin.header); }
 
 void Record::reject(std::string_view reason, bool unreadable) {
-  clear_results();
-  input = {};
-  measured.clear();
-  correction = {};
-  foreign.clear();
+  instance.input = {};
+  answer = {};
+  annotations = {};
   rejection = Rejection{printable(reason), unreadable};
 }
 
 void Record::clear_results() {
   answer = {};
-  reduction.clear();
-  safe_paths.reset();
-  independent_paths.reset();
+  annotations.reduction.clear();
+  annotations.safe_paths.reset();
+  annotations.independent_paths.reset();
 }
 
 }  // namespace mfd

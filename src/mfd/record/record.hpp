@@ -11,19 +11,6 @@
 namespace mfd {
 
 inline constexpr int stream_version = 1;
-inline constexpr std::size_t max_line_bytes = 16 << 20;
-
-/// One record's text, as the splitter cut it from its file.
-struct RawRecord {
-  std::string_view text;
-  std::uint64_t index = 0;
-  std::uint64_t line = 1;
-  /// Set if the text is known to be incomplete.
-  std::string fault;
-  /// Whether so many bytes past the text can be read, which allows a faster way to parse it.
-  static constexpr std::size_t padding = 64;
-  bool padded = false;
-};
 
 struct Diagnostic {
   enum class Level : std::uint8_t { warning, error };
@@ -40,21 +27,20 @@ struct Rejection {
   bool unreadable = false;
 };
 
-/// One graph with all that the stages have added. Its views point into the input or into `owned`.
-struct Record : Instance {
+/// Where a record stands in its input, and the text that it came as.
+struct Origin {
   std::uint64_t index = 0;
   std::uint64_t line = 1;
   std::string_view header;
-  /// The record's text as it came, without the header.
+  /// The text after the header.
   std::string_view body;
   std::string_view count;
-  /// The graph's lines as they came, if they can be written out again as they are.
+  /// The graph's lines, if they can be written out again as they are.
   std::string_view verbatim;
-  /// `@` lines that are passed on untouched.
-  std::vector<std::string_view> foreign;
+};
 
-  Answer answer;
-  std::optional<Rejection> rejection;
+/// What stages add besides the answer.
+struct Annotations {
   /// The lines that describe the Y-to-V reduction.
   std::vector<std::string_view> reduction;
   std::optional<std::vector<NodeList>> safe_paths;
@@ -62,17 +48,26 @@ struct Record : Instance {
   /// Each edge's weight as it was measured, and the total change made to them.
   std::vector<std::string_view> measured;
   std::string_view correction;
+  /// `@` lines that are passed on untouched.
+  std::vector<std::string_view> foreign;
+};
 
+/// One graph with all that the stages have added. Its views point into the input or into `owned`.
+struct Record {
+  Origin origin;
+  Instance instance;
+  Answer answer;
+  Annotations annotations;
+  std::optional<Rejection> rejection;
   std::vector<Diagnostic> diagnostics;
-
   std::forward_list<std::string> owned;
 
   std::string_view own(std::string text) { return owned.emplace_front(std::move(text)); }
   void warn(std::string message) {
-    diagnostics.push_back({Diagnostic::Level::warning, line, std::move(message)});
+    diagnostics.push_back({Diagnostic::Level::warning, origin.line, std::move(message)});
   }
   void fail(std::string message) {
-    diagnostics.push_back({Diagnostic::Level::error, line, std::move(message)});
+    diagnostics.push_back({Diagnostic::Level::error, origin.line, std::move(message)});
   }
 
   Status status() const { return rejection ? Status::invalid : answer.status(); }

@@ -47,22 +47,23 @@ bool has_same_flows(const InputGraph& a, const InputGraph& b) {
 }  // namespace
 
 void correct_record(Record& record, const CorrectionOptions& options, Budget& budget) {
-  if (record.measured.empty()) {
-    if (record.input.intervals)
+  if (record.annotations.measured.empty()) {
+    if (record.instance.input.intervals)
       return record.warn("the graph has intervals, not measurements, and is passed on as it is");
-    for (const Edge& edge : record.input.edges)
-      record.measured.push_back(record.own(decimal_text(edge.low, record.input.decimals)));
+    for (const Edge& edge : record.instance.input.edges)
+      record.annotations.measured.push_back(
+          record.own(decimal_text(edge.low, record.instance.input.decimals)));
   }
-  InputGraph graph = record.input;
+  InputGraph graph = record.instance.input;
   graph.decimals = options.decimals;
   graph.intervals = options.percent && !graph.edges.empty();
   for (EdgeId id = 0; id < graph.edges.size(); ++id) {
-    const Number measured = Number::parse(record.measured[id]).value();
+    const Number measured = Number::parse(record.annotations.measured[id]).value();
     graph.edges[id].low = graph.edges[id].high =
         within_limit(measured.rounded(options.decimals).units);
     if (graph.intervals) set_interval(graph.edges[id], measured, options);
   }
-  record.correction = {};
+  record.annotations.correction = {};
   if (!options.percent) {
     // Edges that end at 0 stay in the graph, so no node turns into a source or a sink.
     const std::vector<Flow> flows = nearest_flow(make_problem(graph).graph, budget);
@@ -71,19 +72,19 @@ void correct_record(Record& record, const CorrectionOptions& options, Budget& bu
       change += std::abs(flows[id] - graph.edges[id].low);
       graph.edges[id].low = graph.edges[id].high = flows[id];
     }
-    record.correction = record.own(decimal_text(change, options.decimals));
+    record.annotations.correction = record.own(decimal_text(change, options.decimals));
   }
   drop_unused_places(graph);
-  if (has_same_flows(graph, record.input)) return;
+  if (has_same_flows(graph, record.instance.input)) return;
 
-  if (!graph.weights.empty() && graph.decimals != record.input.decimals) {
+  if (!graph.weights.empty() && graph.decimals != record.instance.input.decimals) {
     record.warn("the given weights are dropped, since the graph's unit has changed");
     graph.weights.clear();
   }
   record.clear_results();
-  record.verbatim = {};
-  record.problem = make_problem(graph);
-  record.input = std::move(graph);
+  record.origin.verbatim = {};
+  record.instance.problem = make_problem(graph);
+  record.instance.input = std::move(graph);
 }
 
 }  // namespace mfd

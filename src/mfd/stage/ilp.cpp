@@ -120,7 +120,7 @@ void SolverSettings::settle(const CommandLine& command) {
 }
 
 void SolverSettings::set_given_weights(Record& record) const {
-  InputGraph& graph = record.input;
+  InputGraph& graph = record.instance.input;
   std::vector<Flow> weights;
   for (const Decimal& weight : given_weights_) {
     if (weight.places > graph.decimals) {
@@ -136,7 +136,7 @@ void SolverSettings::set_given_weights(Record& record) const {
   std::sort(weights.begin(), weights.end());
   weights.erase(std::unique(weights.begin(), weights.end()), weights.end());
   if (weights == graph.weights) return;
-  require_no_subpaths(record.problem);
+  require_no_subpaths(record.instance.problem);
   // A bound for any weights holds for these too. Nothing else carries over.
   Answer answer;
   if (graph.weights.empty()) answer.raise(record.answer.lower, record.answer.proof);
@@ -148,8 +148,9 @@ void SolverSettings::solve_record(Record& record, Budget& budget) const {
   budget.set_time_limit(time_limit_);
   if (fresh_) record.answer = {};
   if (!given_weights_.empty()) set_given_weights(record);
-  if (!record.input.weights.empty() && (options_.engine == Engine::search || original_model_) &&
-      !record.answer.closed() && !record.answer.infeasible) {
+  if (!record.instance.input.weights.empty() &&
+      (options_.engine == Engine::search || original_model_) && !record.answer.closed() &&
+      !record.answer.infeasible) {
     throw Unsupported(
         "the record's given weights cannot be combined with --engine search or --model original; "
         "drop the option");
@@ -157,15 +158,15 @@ void SolverSettings::solve_record(Record& record, Budget& budget) const {
   SolveOptions options = options_;
   if (!lp_directory_.empty()) {
     options.export_model = [&](const LinearModel& model, const std::string& label) {
-      const std::string name =
-          std::to_string(record.index) + "-" + file_name_part(record.name()) + "-" + label + ".lp";
+      const std::string name = std::to_string(record.origin.index) + "-" +
+                               file_name_part(record.name()) + "-" + label + ".lp";
       write_model(std::filesystem::path(lp_directory_) / name, model);
     };
   }
   if (guess_) {
-    solve_with_guessed_weights(record, *guess_, options, record.answer, budget);
+    solve_with_guessed_weights(record.instance, *guess_, options, record.answer, budget);
   } else {
-    solve(record, options, record.answer, budget);
+    solve(record.instance, options, record.answer, budget);
   }
   if (!record.answer.reason.empty() && !record.answer.infeasible) record.warn(record.answer.reason);
 }

@@ -15,7 +15,7 @@ constexpr std::string_view count_key = " paths = ";
 Decomposition read_paths(const RawRecord& raw, Record& record, const NameTable& names,
                          std::uint64_t& line) {
   if (!raw.fault.empty()) throw InvalidGraph(raw.fault);
-  PathParser parser(record.input, names);
+  PathParser parser(record.instance.input, names);
   std::string_view header;
   for (std::string_view text = raw.text; !text.empty(); ++line) {
     const std::string_view content = line_content(take_line(text));
@@ -31,7 +31,7 @@ Decomposition read_paths(const RawRecord& raw, Record& record, const NameTable& 
   const std::string_view name = name_in_header(header.substr(0, count_at));
   if (!header.empty() && name != record.name())
     record.warn("its paths, matched by their order, are headed " + quoted_excerpt(name));
-  if (const auto fault = find_fault(record.input, paths)) throw InvalidGraph(*fault);
+  if (const auto fault = find_fault(record.instance.input, paths)) throw InvalidGraph(*fault);
   const auto announced = count_at == std::string_view::npos
                              ? std::nullopt
                              : parse_count(header.substr(count_at + count_key.size()));
@@ -72,7 +72,7 @@ void adopt_companion_paths(Record& record, Context& context, const std::string& 
     return record.fail(record.rejection->reason);
   }
   record.answer.reason.clear();
-  improve_lower_bound(record, record.answer, context.budget);
+  improve_lower_bound(record.instance, record.answer, context.budget);
 }
 
 }  // namespace mfd

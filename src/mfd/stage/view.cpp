@@ -74,11 +74,12 @@ bool Selection::admits(const Record& record) const {
     return fnmatch(pattern.c_str(), std::string(record.name()).c_str(), 0) == 0;
   };
   const bool named = names_.empty() || names_.contains(record.name()) ||
-                     names_.contains(trim(record.header.substr(1))) ||
+                     names_.contains(trim(record.origin.header.substr(1))) ||
                      std::any_of(patterns_.begin(), patterns_.end(), matches);
   return named && (statuses_.empty() || statuses_.contains(record.status())) &&
-         holds(indices_, record.index) && holds(nodes_, record.input.node_count()) &&
-         holds(edges_, record.input.edges.size()) && holds(paths_, record.path_count());
+         holds(indices_, record.origin.index) &&
+         holds(nodes_, record.instance.input.node_count()) &&
+         holds(edges_, record.instance.input.edges.size()) && holds(paths_, record.path_count());
 }
 
 }  // namespace mfd

@@ -12,8 +12,8 @@ namespace {
 
 /// The user's own numbers, if they already are 0 to n - 1 with the source first and the sink last.
 std::optional<std::vector<NodeId>> own_numbers(const Record& record) {
-  const InputGraph& input = record.input;
-  const FlowGraph& graph = record.problem.graph;
+  const InputGraph& input = record.instance.input;
+  const FlowGraph& graph = record.instance.problem.graph;
   if (input.node_count() != graph.node_count()) return {};
   std::vector<NodeId> numbers(graph.node_count());
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
@@ -81,24 +81,24 @@ void append_catfish(std::string& text, const Record& record, bool reduced) {
   if (record.rejection) return;
   Answer answer;
   Budget budget;
-  const bool feasible = check_feasible(record, answer, budget);
+  const bool feasible = check_feasible(record.instance, answer, budget);
   if (reduced && !feasible)
     throw Unsupported("an infeasible graph has no reduced form; leave out --reduced");
   std::optional<Reduction> reduction;
-  if (feasible) reduction.emplace(record.problem, reduced);
+  if (feasible) reduction.emplace(record.instance.problem, reduced);
   const bool unchanged = !feasible || (!reduced && reduction->reduced().graph.edge_count() ==
-                                                       record.input.edges.size());
-  const Problem& problem = unchanged ? record.problem : reduction->reduced();
+                                                       record.instance.input.edges.size());
+  const Problem& problem = unchanged ? record.instance.problem : reduction->reduced();
   Subdivision nodes(problem.graph);
   if (unchanged) nodes.prefer(own_numbers(record));
 
-  std::string graph_text(record.header);
+  std::string graph_text(record.origin.header);
   append_decimal(graph_text += '\n', nodes.node_count());
   const auto append_edge = [&](NodeId tail, NodeId head, const Edge& edge) {
     append_decimal(graph_text += '\n', tail);
     append_decimal(graph_text += ' ', head);
     append_decimal(graph_text += ' ', edge.low);
-    if (record.input.intervals) append_decimal(graph_text += ' ', edge.high);
+    if (record.instance.input.intervals) append_decimal(graph_text += ' ', edge.high);
   };
   for (EdgeId id = 0; id < problem.graph.edge_count(); ++id) {
     const Edge& edge = problem.graph.edge(id);

@@ -59,7 +59,7 @@ void append_legend(std::string& text, const Record& record,
       R"(  legend [shape=plain, label=<<table border="0"><tr><td>path</td><td>weight</td></tr>)";
   for (std::size_t index = 0; index < colours.size(); ++index) {
     text += "\n    <tr><td bgcolor=\"" + colours[index] + R"("></td><td align="right">)";
-    append_decimal(text, (*record.answer.paths)[index].weight, record.input.decimals);
+    append_decimal(text, (*record.answer.paths)[index].weight, record.instance.input.decimals);
     text += "</td></tr>";
   }
   text += "</table>>];\n";
@@ -68,8 +68,8 @@ void append_legend(std::string& text, const Record& record,
 }  // namespace
 
 void append_dot(std::string& text, const Record& record) {
-  const InputGraph& graph = record.input;
-  text += "digraph g" + std::to_string(record.index) + " {\n";
+  const InputGraph& graph = record.instance.input;
+  text += "digraph g" + std::to_string(record.origin.index) + " {\n";
   text +=
       "  rankdir=LR; fontname=Helvetica; node [fontname=Helvetica]; edge [fontname=Helvetica, "
       "penwidth=2];\n";

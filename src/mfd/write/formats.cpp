@@ -36,14 +36,14 @@ void append_bare_path(std::string& text, const InputGraph& graph, const Weighted
 }
 
 void append_paths(std::string& text, const Record& record) {
-  const InputGraph& graph = record.input;
-  append_decimal(text.append(record.header).append(" paths = "), record.path_count());
+  const InputGraph& graph = record.instance.input;
+  append_decimal(text.append(record.origin.header).append(" paths = "), record.path_count());
   text += '\n';
   if (!record.answer.paths) return;
   const auto needs_quotes = [](std::string_view name) {
     return name.front() == '"' || std::any_of(name.begin(), name.end(), is_blank);
   };
-  if (!record.verbatim.empty() ||
+  if (!record.origin.verbatim.empty() ||
       std::none_of(graph.names.begin(), graph.names.end(), needs_quotes)) {
     for (const WeightedPath& path : *record.answer.paths) append_bare_path(text, graph, path);
     return;
@@ -59,10 +59,10 @@ void append_paths(std::string& text, const Record& record) {
 }
 
 void append_tsv(std::string& text, const Record& record) {
-  append_decimal(text, record.index);
+  append_decimal(text, record.origin.index);
   append_tsv_cell(text += '\t', record.name());
-  append_decimal(text += '\t', record.input.node_count());
-  append_decimal(text += '\t', record.input.edges.size());
+  append_decimal(text += '\t', record.instance.input.node_count());
+  append_decimal(text += '\t', record.instance.input.edges.size());
   (text += '\t') += name_of(record.status());
   append_decimal(text += '\t', record.path_count());
   append_decimal(text += '\t', record.answer.lower);
@@ -81,13 +81,13 @@ void append_json_list(std::string& text, const Items& items, AppendItem append_i
 }
 
 void append_jsonl(std::string& text, const Record& record) {
-  const InputGraph& graph = record.input;
+  const InputGraph& graph = record.instance.input;
   const auto append_nodes = [&](const NodeList& nodes) {
     append_json_list(text, nodes,
                      [&](NodeId node) { append_json_string(text, graph.names[node]); });
   };
   const auto append_weight = [&](Flow weight) { append_decimal(text, weight, graph.decimals); };
-  append_decimal(text += R"({"index":)", record.index);
+  append_decimal(text += R"({"index":)", record.origin.index);
   append_json_string(text += R"(,"name":)", record.name());
   append_json_string(text += R"(,"status":)", name_of(record.status()));
   append_decimal(text += R"(,"lower_bound":)", record.answer.lower);
@@ -102,14 +102,16 @@ void append_jsonl(std::string& text, const Record& record) {
                      append_nodes(graph.nodes_of(path.route));
                      text += '}';
                    });
-  if (record.safe_paths)
-    append_json_list(text += R"(,"safe_paths":)", *record.safe_paths, append_nodes);
-  if (record.independent_paths)
-    append_json_list(text += R"(,"independent_paths":)", *record.independent_paths, append_nodes);
+  if (record.annotations.safe_paths)
+    append_json_list(text += R"(,"safe_paths":)", *record.annotations.safe_paths, append_nodes);
+  if (record.annotations.independent_paths)
+    append_json_list(text += R"(,"independent_paths":)", *record.annotations.independent_paths,
+                     append_nodes);
   if (!graph.weights.empty())
     append_json_list(text += R"(,"weights":)", graph.weights, append_weight);
   if (!record.reason().empty()) append_json_string(text += R"(,"reason":)", record.reason());
-  if (!record.correction.empty()) (text += R"(,"correction":)") += record.correction;
+  if (!record.annotations.correction.empty())
+    (text += R"(,"correction":)") += record.annotations.correction;
   text += "}\n";
 }
 

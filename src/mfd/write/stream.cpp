@@ -2,7 +2,7 @@
 
 #include "mfd/graph/decimal.hpp"
 #include "mfd/io/fields.hpp"
-#include "mfd/io/hash.hpp"
+#include "mfd/record/digest.hpp"
 #include "mfd/reduce/y_to_v.hpp"
 
 namespace mfd {
@@ -18,24 +18,24 @@ void append_node(std::string& text, const InputGraph& graph, NodeId node) {
 
 void append_opening(std::string& text, const Record& record, std::string_view kind,
                     const Hash& digest) {
-  text.append(record.header).append("\n@mfd ");
+  text.append(record.origin.header).append("\n@mfd ");
   append_decimal(text, stream_version);
   digest.append_to(text.append(kind));
-  append_decimal(text.append(" index="), record.index);
+  append_decimal(text.append(" index="), record.origin.index);
   text += '\n';
 }
 
 void append_closing(std::string& text, const Record& record, const Hash& seal) {
-  for (const std::string_view line : record.foreign) text.append(line) += '\n';
+  for (const std::string_view line : record.annotations.foreign) text.append(line) += '\n';
   seal.append_to(text.append("@end "));
   text += '\n';
 }
 
 void append_rejected(std::string& text, const Record& record) {
   const Rejection& rejection = *record.rejection;
-  const Hash digest = digest_of_lines(record.body);
+  const Hash digest = digest_of_lines(record.origin.body);
   append_opening(text, record, " text=", digest);
-  for (std::string_view rest = record.body; !rest.empty();) {
+  for (std::string_view rest = record.origin.body; !rest.empty();) {
     const std::string_view line = take_line(rest);
     const std::string_view content = line_content(line);
     if (content.starts_with('#') || content.starts_with('@')) text += "@text ";
@@ -47,8 +47,9 @@ void append_rejected(std::string& text, const Record& record) {
 }
 
 void append_graph(std::string& text, const Record& record) {
-  const InputGraph& graph = record.input;
-  record.count.empty() ? append_decimal(text, graph.node_count()) : void(text += record.count);
+  const InputGraph& graph = record.instance.input;
+  record.origin.count.empty() ? append_decimal(text, graph.node_count())
+                              : void(text += record.origin.count);
   text += '\n';
   for (const Edge& edge : graph.edges) {
     append_field(text, graph.names[edge.tail]);
@@ -74,7 +75,7 @@ void append_graph(std::string& text, const Record& record) {
 class AnnotationWriter {
  public:
   AnnotationWriter(std::string& text, const Record& record, Hash digest)
-      : text_(text), record_(record), graph_(record.input), seal_(digest) {}
+      : text_(text), record_(record), graph_(record.instance.input), seal_(digest) {}
 
   Hash write() && {
     if (!graph_.weights.empty()) {
@@ -83,15 +84,16 @@ class AnnotationWriter {
         append_decimal(text_ += ' ', weight, graph_.decimals);
       end();
     }
-    if (!record_.measured.empty()) {
+    if (!record_.annotations.measured.empty()) {
       begin("@measured");
-      for (const std::string_view weight : record_.measured) (text_ += ' ') += weight;
+      for (const std::string_view weight : record_.annotations.measured) (text_ += ' ') += weight;
       end();
     }
-    if (!record_.correction.empty()) write_line("@correction ", record_.correction);
-    for (const std::string_view line : record_.reduction) write_line(line, "");
-    write_node_lists("@safe", record_.safe_paths);
-    write_node_lists("@independent", record_.independent_paths);
+    if (!record_.annotations.correction.empty())
+      write_line("@correction ", record_.annotations.correction);
+    for (const std::string_view line : record_.annotations.reduction) write_line(line, "");
+    write_node_lists("@safe", record_.annotations.safe_paths);
+    write_node_lists("@independent", record_.annotations.independent_paths);
     if (record_.answer.paths) write_paths(*record_.answer.paths);
     write_status(record_.answer);
     if (!record_.answer.reason.empty()) write_line("@reason ", trim(record_.answer.reason));
@@ -187,31 +189,32 @@ void append_flows(std::string& text, const InputGraph& graph, const Edge& edge) 
 
 void append_stream(std::string& text, const Record& record) {
   if (record.rejection) return append_rejected(text, record);
-  const Hash digest = digest_of(record.input);
+  const Hash digest = digest_of(record.instance.input);
   append_opening(text, record, " graph=", digest);
-  record.verbatim.empty() ? append_graph(text, record) : void(text += record.verbatim);
+  record.origin.verbatim.empty() ? append_graph(text, record)
+                                 : void(text += record.origin.verbatim);
   append_closing(text, record, AnnotationWriter(text, record, digest).write());
 }
 
 void describe_reduction(Record& record) {
-  const Reduction reduction(record.problem);
+  const Reduction reduction(record.instance.problem);
   const FlowGraph& reduced = reduction.reduced().graph;
   std::string text = "@ytov nodes=" + std::to_string(reduced.node_count()) +
                      " edges=" + std::to_string(reduced.edge_count());
   for (EdgeId id = 0; id < reduced.edge_count(); ++id) {
     append_decimal(text.append("\n@edge "), reduced.edge(id).tail);
     append_decimal(text += ' ', reduced.edge(id).head);
-    append_flows(text, record.input, reduced.edge(id));
+    append_flows(text, record.instance.input, reduced.edge(id));
     append_decimal(text += ' ', reduction.original_edge(id));
   }
   text += "\n@tree";
-  for (NodeId node = 0; node < record.problem.graph.node_count(); ++node) {
+  for (NodeId node = 0; node < record.instance.problem.graph.node_count(); ++node) {
     const EdgeId contracted = std::min(reduction.entry(node), reduction.exit(node));
     if (contracted != none) append_decimal(text += ' ', contracted);
   }
-  record.reduction.clear();
+  record.annotations.reduction.clear();
   for (std::string_view rest = record.own(std::move(text)); !rest.empty();)
-    record.reduction.push_back(take_line(rest));
+    record.annotations.reduction.push_back(take_line(rest));
 }
 
 }  // namespace mfd

@@ -1,0 +1,32 @@
+#include "mfd/record/digest.hpp"
+
+#include "mfd/io/fields.hpp"
+
+namespace mfd {
+
+Hash digest_of(const InputGraph& graph) {
+  Hash hash;
+  hash.add(graph.edges.size() << 8U | static_cast<unsigned>(graph.decimals) << 1U |
+           (graph.intervals ? 1U : 0U));
+  for (const std::string_view name : graph.names) hash.add(name);
+  for (const Edge& edge : graph.edges) {
+    hash.add(std::uint64_t{edge.tail} << 32U | edge.head);
+    hash.add(static_cast<std::uint64_t>(edge.low));
+    hash.add(static_cast<std::uint64_t>(edge.high));
+  }
+  for (const NodeList& subpath : graph.subpaths) {
+    hash.add(subpath.size());
+    for (const NodeId node : subpath) hash.add(node);
+  }
+  return hash;
+}
+
+Hash digest_of_lines(std::string_view text) {
+  Hash hash;
+  while (!text.empty()) {
+    if (const std::string_view line = trim(take_line(text)); !line.empty()) hash.add(line);
+  }
+  return hash;
+}
+
+}  // namespace mfd
