@@ -14,11 +14,11 @@ int main(int argc, char** argv) {
   command.flag("--reduced", "With -f catfish: the Y-to-V reduced graph", reduced);
   command.offer_view_formats();
   CommonOptions options = command.parse(argc, argv);
-  if (reduced && options.format != Format::catfish) command.refuse("--reduced needs -f catfish");
-  if (summary && options.format != Format::stream)
+  if (reduced && options.format != &catfish_format) command.refuse("--reduced needs -f catfish");
+  if (summary && options.format != &stream_format)
     command.refuse("--summary cannot be combined with -f");
-  if (reduced) options.format = Format::reduced_catfish;
-  if (summary) options.format = Format::summary;
+  if (reduced) options.format = &reduced_catfish_format;
+  if (summary) options.format = &summary_format;
   return run_filter(options, {[](Record&, Context&) {},
                               [&](const Record& record) { return selection.admits(record); }});
 }

@@ -1,5 +1,5 @@
 #include "mfd/filter/filter.hpp"
-#include "mfd/write/stream.hpp"
+#include "mfd/record/reduction_lines.hpp"
 
 using namespace mfd;
 

@@ -7,6 +7,7 @@
 #include <iostream>
 
 #include "mfd/io/text_reader.hpp"
+#include "mfd/read/formats.hpp"
 #include "read/round_trip.hpp"
 
 namespace {
@@ -18,7 +19,7 @@ std::string decode(std::string_view bytes) {
   mfd::write_all(file.get(), bytes);
   std::string text;
   try {
-    mfd::TextReader reader("/proc/self/fd/" + std::to_string(file.get()));
+    mfd::TextReader reader("/proc/self/fd/" + std::to_string(file.get()), mfd::refuse_other_binary);
     while (text.size() < most_bytes && reader.pull(text, 0) != mfd::Pull::end) {
     }
   } catch (const mfd::FileError&) {

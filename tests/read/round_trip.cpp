@@ -4,9 +4,9 @@
 #include "mfd/io/fields.hpp"
 #include "mfd/read/record_parser.hpp"
 #include "mfd/read/splitter.hpp"
+#include "mfd/record/reduction_lines.hpp"
 #include "mfd/safety/safe_paths.hpp"
 #include "mfd/write/formats.hpp"
-#include "mfd/write/stream.hpp"
 
 namespace mfd::test {
 namespace {
@@ -61,11 +61,12 @@ void take_records(Splitter& splitter, Pass& pass) {
     ++pass.records;
     for (const Diagnostic& diagnostic : record.diagnostics)
       pass.warnings += diagnostic.level == Diagnostic::Level::warning ? 1 : 0;
-    append_record(pass.stream, record, Format::stream);
-    for (const Format format : {Format::paths, Format::tsv, Format::jsonl, Format::dot,
-                                Format::catfish, Format::reduced_catfish}) {
+    stream_format.append(pass.stream, record);
+    std::vector formats{&reduced_catfish_format};
+    for (const NamedFormat& named : named_formats()) formats.push_back(named.format);
+    for (const Format* format : formats) {
       try {
-        append_record(pass.results, record, format);
+        format->append(pass.results, record);
       } catch (const Unsupported& refusal) {
         pass.results += refusal.what();
       }

@@ -13,12 +13,7 @@ constexpr std::size_t most_unmatched = 32;
 
 /// The nodes that the fullest gaps follow.
 std::vector<NodeId> fullest_gaps(const FlowGraph& graph) {
-  std::vector<std::int64_t> size(graph.node_count());
-  for (const Edge& edge : graph.edges()) {
-    ++size[edge.tail];
-    --size[edge.head];
-  }
-  std::partial_sum(size.begin(), size.end(), size.begin());
+  const std::vector<std::int64_t> size = edges_over_gaps(graph);
   std::vector<NodeId> gaps(graph.sink());
   std::iota(gaps.begin(), gaps.end(), 0);
   std::stable_sort(gaps.begin(), gaps.end(), [&](NodeId a, NodeId b) { return size[a] > size[b]; });

@@ -1,7 +1,6 @@
 #include "mfd/bound/lower_bound.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "mfd/bound/anchors.hpp"
 #include "mfd/bound/antichain.hpp"
@@ -42,13 +41,8 @@ std::vector<Flow> widest_through_edges(const FlowGraph& graph) {
 }
 
 std::size_t gap_bound(const FlowGraph& graph) {
-  std::vector<std::int64_t> change(graph.node_count());
-  for (const Edge& edge : graph.edges()) {
-    change[edge.tail] += std::min<Flow>(edge.low, 1);
-    change[edge.head] -= std::min<Flow>(edge.low, 1);
-  }
-  std::partial_sum(change.begin(), change.end(), change.begin());
-  return static_cast<std::size_t>(*std::max_element(change.begin(), change.end()));
+  const std::vector<std::int64_t> crossing = edges_over_gaps(graph);
+  return static_cast<std::size_t>(*std::max_element(crossing.begin(), crossing.end()));
 }
 
 std::size_t demand_bound(const FlowGraph& graph, Budget& budget) {

@@ -82,10 +82,15 @@ void CommandLine::choice(std::string name, std::vector<std::string> words, std::
 }
 
 void CommandLine::add_common_options(CommonOptions& common) {
-  std::vector<std::string> formats{"stream", "paths", "tsv", "jsonl"};
-  if (view_formats_) formats.insert(formats.end(), {"dot", "catfish"});
-  choice("-f,--format", formats, "Output format (default stream)",
-         [&](std::size_t index) { common.format = static_cast<Format>(index); });
+  std::vector<std::string> names;
+  std::vector<const Format*> formats;
+  for (const auto& [name, format] : named_formats()) {
+    if (format->for_view && !view_formats_) continue;
+    names.emplace_back(name);
+    formats.push_back(format);
+  }
+  choice("-f,--format", names, "Output format (default stream)",
+         [&common, formats](std::size_t index) { common.format = formats[index]; });
   option("-o,--output", "FILE", "Output file, gzipped if it ends in .gz",
          [&](const std::string& path) {
            if (path.empty()) throw UsageError("the file name is empty");

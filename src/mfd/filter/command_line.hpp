@@ -17,7 +17,7 @@ struct CommonOptions {
   std::vector<std::string> inputs;
   std::string output = "-";
   bool gzip = false;
-  Format format = Format::stream;
+  const Format* format = &stream_format;
   int threads = 1;
   /// The graphs whose index modulo `shard_count` is `shard`.
   std::uint64_t shard = 0;

@@ -194,7 +194,7 @@ class Filter {
       parser.parse(raw, record);
       if (!record.rejection) apply_stage(record, context);
       if (stage_.select && !stage_.select(record)) return;
-      append_record(results.text, record, options_.format);
+      options_.format->append(results.text, record);
       results.tally.add(record);
     } catch (const Unsupported& refusal) {
       record.fail(refusal.what());

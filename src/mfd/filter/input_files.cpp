@@ -1,5 +1,7 @@
 #include "mfd/filter/input_files.hpp"
 
+#include "mfd/read/formats.hpp"
+
 namespace mfd {
 
 bool InputFiles::next(Batch& batch) {
@@ -24,7 +26,7 @@ void InputFiles::open_next() {
   const std::string& path = paths_[next_path_++];
   name_ = path == "-" ? "stdin" : path;
   splitter_ = Splitter(splitter_.next_index(), content_);
-  reader_.emplace(path);
+  reader_.emplace(path, refuse_other_binary);
 }
 
 void InputFiles::read_more() {

@@ -37,7 +37,7 @@ OrderedOutput::OrderedOutput(const CommonOptions& options, Console& console)
   std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is reported like a full disk
   if (!file_.temporary_path().empty()) remove_on_signal(file_.temporary_path());
   if (options.gzip) gzip_.emplace();
-  write(preamble(options.format));
+  write(options.format->preamble);
 }
 
 void OrderedOutput::submit(Results results) {
@@ -98,7 +98,7 @@ void OrderedOutput::abort(const std::string& message) {
 
 void OrderedOutput::finish(bool keep) {
   if (!keep && !file_.is_direct()) return;
-  if (options_.format == Format::summary) write(tally_.report());
+  if (options_.format->conclusion != nullptr) write(options_.format->conclusion(tally_));
   if (gzip_) write_bytes(gzip_->end_member());
   try {
     file_.commit();

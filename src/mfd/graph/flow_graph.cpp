@@ -1,6 +1,7 @@
 #include "mfd/graph/flow_graph.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace mfd {
@@ -44,6 +45,16 @@ void keep_through_routes(const FlowGraph& graph, Flags& edges) {
   };
   for (NodeId node = 1; node < graph.sink(); ++node) pass_through(graph.in(node), graph.out(node));
   for (NodeId node = graph.sink(); node-- > 1;) pass_through(graph.out(node), graph.in(node));
+}
+
+std::vector<std::int64_t> edges_over_gaps(const FlowGraph& graph) {
+  std::vector<std::int64_t> change(graph.node_count());
+  for (const Edge& edge : graph.edges()) {
+    change[edge.tail] += std::min<Flow>(edge.low, 1);
+    change[edge.head] -= std::min<Flow>(edge.low, 1);
+  }
+  std::partial_sum(change.begin(), change.end(), change.begin());
+  return change;
 }
 
 Flags live_edges(const FlowGraph& graph) {

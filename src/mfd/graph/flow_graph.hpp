@@ -61,6 +61,9 @@ using Flags = std::vector<std::uint8_t>;
 /// Clears the flag of every edge that lies on no source-to-sink route of flagged edges.
 void keep_through_routes(const FlowGraph& graph, Flags& edges);
 
+/// For each node, how many edges that must be used cross the gap after it in the topological order.
+std::vector<std::int64_t> edges_over_gaps(const FlowGraph& graph);
+
 /// The edges that lie on a source-to-sink route whose every edge may carry flow.
 Flags live_edges(const FlowGraph& graph);
 

@@ -119,6 +119,11 @@ std::vector<NodeList> InputGraph::nodes_of(const std::vector<Route>& routes) con
   return lists;
 }
 
+void InputGraph::append_flow(std::string& text, const Edge& edge, std::string_view between) const {
+  append_decimal(text, edge.low, decimals);
+  if (intervals) append_decimal(text += between, edge.high, decimals);
+}
+
 std::string InputGraph::describe_node(NodeId node) const { return excerpt(names[node]); }
 
 std::string InputGraph::describe_nodes(const NodeList& nodes) const {

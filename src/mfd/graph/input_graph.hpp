@@ -26,6 +26,8 @@ struct InputGraph {
   NodeId node_count() const { return static_cast<NodeId>(names.size()); }
   NodeList nodes_of(const Route& route) const;
   std::vector<NodeList> nodes_of(const std::vector<Route>& routes) const;
+  /// Appends the flow, or the two ends with `between` between them if the graph has intervals.
+  void append_flow(std::string& text, const Edge& edge, std::string_view between = " ") const;
 
   // For messages. Long names and lists are cut short.
   std::string describe_node(NodeId node) const;

@@ -27,9 +27,7 @@ bool is_control(char32_t code) {
 }
 
 void append_escape(std::string& text, char32_t code, bool long_form) {
-  text += long_form ? "\\u" : "\\x";
-  for (int shift = long_form ? 12 : 4; shift >= 0; shift -= 4)
-    text += "0123456789abcdef"[code >> shift & 15U];
+  append_hex(text += long_form ? "\\u" : "\\x", code, long_form ? 4 : 2);
 }
 
 void append_visible(std::string& text, char32_t code) {
@@ -43,6 +41,12 @@ void append_visible(std::string& text, char32_t code) {
 }
 
 }  // namespace
+
+void append_hex(std::string& text, std::uint64_t value, unsigned digits) {
+  std::array<char, 16> written{};
+  for (unsigned at = digits; at-- > 0; value >>= 4U) written[at] = "0123456789abcdef"[value & 15U];
+  text.append(written.data(), digits);
+}
 
 void append_utf8(std::string& text, char32_t code) {
   if (code < 0x80) return text.push_back(static_cast<char>(code));

@@ -1,9 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
 namespace mfd {
+
+/// The lowest `digits` hexadecimal digits, at most 16.
+void append_hex(std::string& text, std::uint64_t value, unsigned digits);
 
 void append_utf8(std::string& text, char32_t code);
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
 
 #include "mfd/io/byte_window.hpp"
+#include "mfd/io/escape.hpp"
 
 namespace mfd {
 
@@ -29,12 +29,7 @@ class Hash {
   std::uint64_t value() const { return state_; }
 
   /// Sixteen hexadecimal digits.
-  void append_to(std::string& text) const {
-    std::array<char, 16> digits{};
-    for (std::size_t at = 0; at < digits.size(); ++at)
-      digits[at] = "0123456789abcdef"[state_ >> (60 - 4 * at) & 15U];
-    text.append(digits.data(), digits.size());
-  }
+  void append_to(std::string& text) const { append_hex(text, state_, 16); }
   bool is_written_as(std::string_view text) const;
 
  private:

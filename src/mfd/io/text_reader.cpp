@@ -1,7 +1,6 @@
 #include "mfd/io/text_reader.hpp"
 
 #include "mfd/io/escape.hpp"
-#include "mfd/read/formats.hpp"
 
 namespace mfd {
 
@@ -25,7 +24,7 @@ Pull TextReader::pull(std::string& text, int wait_milliseconds) {
 }
 
 void TextReader::choose_encoding() {
-  if (const auto kind = recognise_binary(undecoded_)) throw FileError(*kind);
+  check_start_(undecoded_);
   // Without a byte-order mark, the zero bytes of the first characters give the encoding away.
   std::string shape = undecoded_.substr(0, 4);
   for (char& c : shape) c = c == 0 ? '0' : 'x';

@@ -10,7 +10,11 @@ namespace mfd {
 /// Other encodings pass through as bytes.
 class TextReader {
  public:
-  explicit TextReader(const std::string& path) : bytes_(path) {}
+  /// Sees the file's first bytes before they are decoded, and may throw FileError.
+  using CheckStart = void (*)(std::string_view);
+
+  TextReader(const std::string& path, CheckStart check_start)
+      : bytes_(path), check_start_(check_start) {}
 
   /// As ByteReader::pull(). Throws FileError if the file is not text.
   Pull pull(std::string& text, int wait_milliseconds);
@@ -21,6 +25,7 @@ class TextReader {
   void unify_line_ends(std::string& text, std::size_t from);
 
   ByteReader bytes_;
+  CheckStart check_start_;
   std::string undecoded_;
   /// Bytes in a code unit; 0 until the start of the file has been seen.
   std::size_t unit_bytes_ = 0;

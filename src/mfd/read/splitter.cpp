@@ -77,7 +77,7 @@ void Splitter::see_line(std::string_view line) {
   const std::string_view content = line_content(line);
   if (content.empty()) return;
   if (!format_known_) {
-    if (const auto kind = recognise_text(content)) throw FileError(*kind);
+    refuse_other_text(content);
     format_known_ = !content.starts_with('#') && !parse_count(content);
   }
   if (content.front() == '#' || content.front() == '@') return see_marked_line(content);

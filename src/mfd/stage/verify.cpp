@@ -4,6 +4,7 @@
 
 #include "mfd/graph/verify.hpp"
 #include "mfd/io/text_reader.hpp"
+#include "mfd/read/formats.hpp"
 #include "mfd/read/path_parser.hpp"
 
 namespace mfd {
@@ -52,7 +53,8 @@ bool is_paths_file(const std::string& path) {
   if (stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) return false;
   std::string start;
   try {
-    for (TextReader reader(path); start.size() < 4096 && reader.pull(start, 0) != Pull::end;) {
+    for (TextReader reader(path, refuse_other_binary);
+         start.size() < 4096 && reader.pull(start, 0) != Pull::end;) {
     }
   } catch (const std::runtime_error&) {
     return false;  // it is reported when it is read in earnest

@@ -1,4 +1,6 @@
-#include "mfd/write/catfish.hpp"
+// The graph, or its Y-to-V reduction, as Catfish reads it: nodes numbered from 0, the one source,
+// to the one sink, with integer flows and neither empty nor parallel edges. The minimum stays the
+// same. Invalid graphs are left out.
 
 #include <algorithm>
 #include <numeric>
@@ -6,6 +8,7 @@
 #include "mfd/graph/decimal.hpp"
 #include "mfd/io/fields.hpp"
 #include "mfd/reduce/y_to_v.hpp"
+#include "mfd/write/formats.hpp"
 
 namespace mfd {
 namespace {
@@ -75,9 +78,8 @@ void append_subpaths(std::string& text, const Problem& problem, const Subdivisio
   }
 }
 
-}  // namespace
-
-void append_catfish(std::string& text, const Record& record, bool reduced) {
+template <bool reduced>
+void append_catfish(std::string& text, const Record& record) {
   if (record.rejection) return;
   Answer answer;
   Budget budget;
@@ -109,5 +111,10 @@ void append_catfish(std::string& text, const Record& record, bool reduced) {
   append_subpaths(graph_text += '\n', problem, nodes);
   text += graph_text;
 }
+
+}  // namespace
+
+extern const Format catfish_format{.append = append_catfish<false>, .for_view = true};
+extern const Format reduced_catfish_format{.append = append_catfish<true>};
 
 }  // namespace mfd

@@ -1,4 +1,4 @@
-#include "mfd/write/dot.hpp"
+// A Graphviz digraph for each record: each path in a colour of its own, and a legend of weights.
 
 #include <algorithm>
 #include <array>
@@ -7,6 +7,7 @@
 
 #include "mfd/graph/decimal.hpp"
 #include "mfd/io/escape.hpp"
+#include "mfd/write/formats.hpp"
 
 namespace mfd {
 namespace {
@@ -28,8 +29,7 @@ std::vector<std::string> distinct_colours(std::size_t count) {
     }
     if (index < palette.size()) colour = palette[index];
     while (!used.insert(colour).second) colour = (colour + 0x010307) & 0xFFFFFFU;
-    std::string& text = colours.emplace_back("#");
-    for (int shift = 20; shift >= 0; shift -= 4) text += "0123456789abcdef"[colour >> shift & 15U];
+    append_hex(colours.emplace_back("#"), colour, 6);
   }
   return colours;
 }
@@ -65,8 +65,6 @@ void append_legend(std::string& text, const Record& record,
   text += "</table>>];\n";
 }
 
-}  // namespace
-
 void append_dot(std::string& text, const Record& record) {
   const InputGraph& graph = record.instance.input;
   text += "digraph g" + std::to_string(record.origin.index) + " {\n";
@@ -87,12 +85,15 @@ void append_dot(std::string& text, const Record& record) {
   for (EdgeId id = 0; id < graph.edges.size(); ++id) {
     const Edge& edge = graph.edges[id];
     text += "  n" + std::to_string(edge.tail) + " -> n" + std::to_string(edge.head) + " [label=\"";
-    append_decimal(text, edge.low, graph.decimals);
-    if (graph.intervals) append_decimal(text += "..", edge.high, graph.decimals);
+    graph.append_flow(text, edge, "..");
     text += "\", color=\"" + (strands[id].empty() ? "gray70" : strands[id]) + "\"];\n";
   }
   if (!colours.empty()) append_legend(text, record, colours);
   text += "}\n";
 }
+
+}  // namespace
+
+extern const Format dot_format{.append = append_dot, .suffix = ".dot", .for_view = true};
 
 }  // namespace mfd

@@ -1,28 +1,39 @@
 #pragma once
 
-#include <array>
+#include <span>
 #include <string>
 
 #include "mfd/record/record.hpp"
 
 namespace mfd {
 
-/// Every tool writes the first four; the rest are mfd-view's.
-enum class Format : std::uint8_t {
-  stream,
-  paths,
-  tsv,
-  jsonl,
-  dot,
-  catfish,
-  reduced_catfish,
-  summary
+class Tally;
+
+/// A way to write records. The file write/NAME.cpp defines `NAME_format`.
+struct Format {
+  /// Throws Unsupported, and appends nothing, if the format cannot hold the record.
+  void (*append)(std::string& text, const Record& record);
+  /// How the names of such files end.
+  std::string_view suffix = {};
+  /// What goes before the first record, and after the last.
+  std::string_view preamble = {};
+  std::string (*conclusion)(const Tally& tally) = nullptr;
+  /// Whether only mfd-view offers it.
+  bool for_view = false;
 };
 
-/// What goes before the first record.
-std::string_view preamble(Format format);
+struct NamedFormat {
+  std::string_view name;
+  const Format* format;
+};
 
-/// Throws Unsupported if the format cannot hold the record.
-void append_record(std::string& text, const Record& record, Format format);
+/// All that `-f` can name.
+std::span<const NamedFormat> named_formats();
+
+// The default, and the formats that flags of mfd-view refer to.
+extern const Format stream_format;
+extern const Format catfish_format;
+extern const Format reduced_catfish_format;
+extern const Format summary_format;
 
 }  // namespace mfd

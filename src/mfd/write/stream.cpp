@@ -1,9 +1,9 @@
-#include "mfd/write/stream.hpp"
+// The stream between stages, from which nothing is lost.
 
 #include "mfd/graph/decimal.hpp"
 #include "mfd/io/fields.hpp"
 #include "mfd/record/digest.hpp"
-#include "mfd/reduce/y_to_v.hpp"
+#include "mfd/write/formats.hpp"
 
 namespace mfd {
 namespace {
@@ -54,7 +54,7 @@ void append_graph(std::string& text, const Record& record) {
   for (const Edge& edge : graph.edges) {
     append_field(text, graph.names[edge.tail]);
     append_node(text, graph, edge.head);
-    append_flows(text, graph, edge);
+    graph.append_flow(text += ' ', edge);
     text += '\n';
   }
   if (graph.subpaths.empty()) return;
@@ -180,13 +180,6 @@ class AnnotationWriter {
   std::size_t start_ = 0;
 };
 
-}  // namespace
-
-void append_flows(std::string& text, const InputGraph& graph, const Edge& edge) {
-  append_decimal(text += ' ', edge.low, graph.decimals);
-  if (graph.intervals) append_decimal(text += ' ', edge.high, graph.decimals);
-}
-
 void append_stream(std::string& text, const Record& record) {
   if (record.rejection) return append_rejected(text, record);
   const Hash digest = digest_of(record.instance.input);
@@ -196,25 +189,8 @@ void append_stream(std::string& text, const Record& record) {
   append_closing(text, record, AnnotationWriter(text, record, digest).write());
 }
 
-void describe_reduction(Record& record) {
-  const Reduction reduction(record.instance.problem);
-  const FlowGraph& reduced = reduction.reduced().graph;
-  std::string text = "@ytov nodes=" + std::to_string(reduced.node_count()) +
-                     " edges=" + std::to_string(reduced.edge_count());
-  for (EdgeId id = 0; id < reduced.edge_count(); ++id) {
-    append_decimal(text.append("\n@edge "), reduced.edge(id).tail);
-    append_decimal(text += ' ', reduced.edge(id).head);
-    append_flows(text, record.instance.input, reduced.edge(id));
-    append_decimal(text += ' ', reduction.original_edge(id));
-  }
-  text += "\n@tree";
-  for (NodeId node = 0; node < record.instance.problem.graph.node_count(); ++node) {
-    const EdgeId contracted = std::min(reduction.entry(node), reduction.exit(node));
-    if (contracted != none) append_decimal(text += ' ', contracted);
-  }
-  record.annotations.reduction.clear();
-  for (std::string_view rest = record.own(std::move(text)); !rest.empty();)
-    record.annotations.reduction.push_back(take_line(rest));
-}
+}  // namespace
+
+extern const Format stream_format{.append = append_stream, .suffix = ".mfd"};
 
 }  // namespace mfd

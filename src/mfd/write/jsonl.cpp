@@ -1,0 +1,57 @@
+#include "mfd/graph/decimal.hpp"
+#include "mfd/io/escape.hpp"
+#include "mfd/write/formats.hpp"
+
+namespace mfd {
+namespace {
+
+template <typename Items, typename AppendItem>
+void append_json_list(std::string& text, const Items& items, AppendItem append_item) {
+  text += '[';
+  for (const auto& item : items) {
+    append_item(item);
+    text += ',';
+  }
+  items.empty() ? void(text += ']') : void(text.back() = ']');
+}
+
+void append_jsonl(std::string& text, const Record& record) {
+  const InputGraph& graph = record.instance.input;
+  const auto append_nodes = [&](const NodeList& nodes) {
+    append_json_list(text, nodes,
+                     [&](NodeId node) { append_json_string(text, graph.names[node]); });
+  };
+  const auto append_weight = [&](Flow weight) { append_decimal(text, weight, graph.decimals); };
+  append_decimal(text += R"({"index":)", record.origin.index);
+  append_json_string(text += R"(,"name":)", record.name());
+  append_json_string(text += R"(,"status":)", name_of(record.status()));
+  append_decimal(text += R"(,"lower_bound":)", record.answer.lower);
+  if (record.status() == Status::optimal)
+    append_json_string(text += R"(,"proof":)", name_of(record.answer.proof));
+  const Decomposition no_paths;
+  append_json_list(text += R"(,"paths":)", record.answer.paths ? *record.answer.paths : no_paths,
+                   [&](const WeightedPath& path) {
+                     text += R"({"weight":)";
+                     append_weight(path.weight);
+                     text += R"(,"nodes":)";
+                     append_nodes(graph.nodes_of(path.route));
+                     text += '}';
+                   });
+  if (record.annotations.safe_paths)
+    append_json_list(text += R"(,"safe_paths":)", *record.annotations.safe_paths, append_nodes);
+  if (record.annotations.independent_paths)
+    append_json_list(text += R"(,"independent_paths":)", *record.annotations.independent_paths,
+                     append_nodes);
+  if (!graph.weights.empty())
+    append_json_list(text += R"(,"weights":)", graph.weights, append_weight);
+  if (!record.reason().empty()) append_json_string(text += R"(,"reason":)", record.reason());
+  if (!record.annotations.correction.empty())
+    (text += R"(,"correction":)") += record.annotations.correction;
+  text += "}\n";
+}
+
+}  // namespace
+
+extern const Format jsonl_format{.append = append_jsonl, .suffix = ".jsonl"};
+
+}  // namespace mfd
