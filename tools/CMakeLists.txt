@@ -1,9 +1,10 @@
 add_library(mfd_block_cache OBJECT block_cache.cpp)
 
-file(GLOB mains CONFIGURE_DEPENDS mfd-*.cpp)
-foreach(main IN LISTS mains)
-  get_filename_component(tool ${main} NAME_WE)
-  add_executable(${tool} ${main})
+# The tool mfd-NAME runs the function run_NAME of src/mfd/stage/NAME.cpp.
+foreach(stage IN ITEMS ytov greedy safe antichain ilp verify view correct)
+  set(tool mfd-${stage})
+  add_executable(${tool} main.cpp)
+  target_compile_definitions(${tool} PRIVATE MFD_RUN=run_${stage})
   target_link_libraries(${tool} PRIVATE mfd_internal)
   if(NOT MFD_SANITIZE) # the cache would hide faults from the sanitizer
     target_link_libraries(${tool} PRIVATE mfd_block_cache)

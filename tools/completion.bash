@@ -12,4 +12,6 @@ _mfd() {
   mapfile -t COMPREPLY < <(compgen -W "${choices//|/ }" -- "$current")
 }
 
-complete -o default -F _mfd mfd-{ytov,greedy,safe,antichain,ilp,verify,view,correct}
+# This file is installed under each tool's name, and also serves the others on the PATH.
+# shellcheck disable=SC2046  # a list of words
+complete -o default -F _mfd "${BASH_SOURCE[0]##*/}" $(compgen -c mfd-)

@@ -1,12 +1,20 @@
-#include "mfd/stage/correct.hpp"
-
 #include <algorithm>
+#include <optional>
 
+#include "mfd/filter/filter.hpp"
 #include "mfd/fit/nearest_flow.hpp"
 #include "mfd/graph/decimal.hpp"
+#include "mfd/io/number.hpp"
+#include "mfd/record/record.hpp"
 
 namespace mfd {
 namespace {
+
+struct CorrectionOptions {
+  int decimals = 0;
+  /// If set, each measurement becomes an interval of this many percent to either side.
+  std::optional<Decimal> percent;
+};
 
 Flow within_limit(FlowSum units) {
   if (units > max_flow)
@@ -44,8 +52,8 @@ bool has_same_flows(const InputGraph& a, const InputGraph& b) {
          std::equal(a.edges.begin(), a.edges.end(), b.edges.begin(), same);
 }
 
-}  // namespace
-
+/// Replaces the record's flows by what its measured weights give. A record that has been corrected
+/// before starts again from its measurements, so that errors do not pile up.
 void correct_record(Record& record, const CorrectionOptions& options, Budget& budget) {
   if (record.annotations.measured.empty()) {
     if (record.instance.input.intervals)
@@ -85,6 +93,39 @@ void correct_record(Record& record, const CorrectionOptions& options, Budget& bu
   record.origin.verbatim = {};
   record.instance.problem = make_problem(graph);
   record.instance.input = std::move(graph);
+}
+
+}  // namespace
+
+int run_correct(int argc, char** argv) {
+  CommandLine command("mfd-correct",
+                      "Turn measured weights into the nearest true flow, or into intervals.",
+                      "mfd-correct coverage.csv | mfd-ilp -f paths");
+  CorrectionOptions options;
+  command.option("--decimals", "N", "Round to so many decimal places (default 0)",
+                 [&](const std::string& text) {
+                   options.decimals = static_cast<int>(whole_number(text, 0, max_decimals));
+                 });
+  command.option(
+      "--intervals", "PERCENT", "Make each weight an interval, this far to either side",
+      [&](std::string_view text) {
+        options.percent =
+            parse_decimal(text.substr(0, text.ends_with('%') ? text.size() - 1 : text.size()));
+        if (!options.percent ||
+            options.percent->in_units_of(max_decimals).value_or(max_flow) > 10'000'000'000) {
+          throw UsageError(quoted_excerpt(text) + " is not a percentage from 0 to 10000");
+        }
+      });
+  const CommonOptions common = command.parse(argc, argv);
+  const auto correct = [&](Record& record, Context& context) {
+    try {
+      correct_record(record, options, context.budget);
+    } catch (const Unsupported& refusal) {  // what is left need not be a flow
+      record.reject(refusal.what(), false);
+      record.fail(refusal.what());
+    }
+  };
+  return run_filter(common, {correct, {}, {options.decimals}});
 }
 
 }  // namespace mfd

@@ -1,15 +1,40 @@
-#include "mfd/stage/ilp.hpp"
-
 #include <algorithm>
 #include <filesystem>
+#include <optional>
 
+#include "mfd/filter/filter.hpp"
 #include "mfd/graph/decimal.hpp"
 #include "mfd/io/escape.hpp"
 #include "mfd/io/fields.hpp"
+#include "mfd/io/number.hpp"
 #include "mfd/io/output_file.hpp"
+#include "mfd/solve/given_weights.hpp"
 
 namespace mfd {
 namespace {
+
+/// The options of mfd-ilp, and what they mean for a record.
+class SolverSettings {
+ public:
+  void declare(CommandLine& command);
+  /// After parsing: refuses the combinations that are not supported.
+  void settle(const CommandLine& command);
+
+  void solve_record(Record& record, Budget& budget) const;
+
+ private:
+  void parse_weights(const std::string& text);
+  void set_given_weights(Record& record) const;
+
+  double time_limit_ = 60;
+  std::optional<Engine> engine_;
+  bool original_model_ = false;
+  bool fresh_ = false;
+  SolveOptions options_;
+  std::vector<Decimal> given_weights_;
+  std::optional<WeightGuess> guess_;
+  std::string lp_directory_;
+};
 
 struct Switch {
   const char* name;
@@ -37,8 +62,6 @@ void write_model(const std::filesystem::path& path, const LinearModel& model) {
   file.write(model.lp_text());
   file.commit();
 }
-
-}  // namespace
 
 void SolverSettings::declare(CommandLine& command) {
   command.option(
@@ -169,6 +192,21 @@ void SolverSettings::solve_record(Record& record, Budget& budget) const {
     solve(record.instance, options, record.answer, budget);
   }
   if (!record.answer.reason.empty() && !record.answer.infeasible) record.warn(record.answer.reason);
+}
+
+}  // namespace
+
+int run_ilp(int argc, char** argv) {
+  CommandLine command("mfd-ilp",
+                      "Find a decomposition into the fewest paths, and prove it minimal.",
+                      "mfd-ilp genes.graph.gz -f paths");
+  SolverSettings settings;
+  settings.declare(command);
+  const CommonOptions options = command.parse(argc, argv);
+  settings.settle(command);
+  return run_filter(options, {[&](Record& record, Context& context) {
+                      settings.solve_record(record, context.budget);
+                    }});
 }
 
 }  // namespace mfd

@@ -1,68 +1,13 @@
-#include "mfd/stage/verify.hpp"
+#include <string>
 
-#include <sys/stat.h>
-
-#include "mfd/graph/verify.hpp"
-#include "mfd/io/text_reader.hpp"
-#include "mfd/read/formats.hpp"
-#include "mfd/read/path_parser.hpp"
+#include "mfd/filter/filter.hpp"
+#include "mfd/read/paths_file.hpp"
 
 namespace mfd {
 namespace {
 
-constexpr std::string_view count_key = " paths = ";
-
-/// Reads `weight node node ...` lines, and checks them against the header and the graph.
-Decomposition read_paths(const RawRecord& raw, Record& record, const NameTable& names,
-                         std::uint64_t& line) {
-  if (!raw.fault.empty()) throw InvalidGraph(raw.fault);
-  PathParser parser(record.instance.input, names);
-  std::string_view header;
-  for (std::string_view text = raw.text; !text.empty(); ++line) {
-    const std::string_view content = line_content(take_line(text));
-    if (content.starts_with('#')) {
-      if (header.empty()) header = content;
-    } else if (!content.empty()) {
-      parser.read_path(content);
-    }
-  }
-  line = raw.line;
-  Decomposition paths = parser.finish();
-  const std::size_t count_at = header.rfind(count_key);
-  const std::string_view name = name_in_header(header.substr(0, count_at));
-  if (!header.empty() && name != record.name())
-    record.warn("its paths, matched by their order, are headed " + quoted_excerpt(name));
-  if (const auto fault = find_fault(record.instance.input, paths)) throw InvalidGraph(*fault);
-  const auto announced = count_at == std::string_view::npos
-                             ? std::nullopt
-                             : parse_count(header.substr(count_at + count_key.size()));
-  if (announced && *announced != paths.size()) {
-    throw InvalidGraph("the header announces " + std::to_string(*announced) + " paths, but " +
-                       std::to_string(paths.size()) + " follow");
-  }
-  return paths;
-}
-
-}  // namespace
-
-bool is_paths_file(const std::string& path) {
-  for (const std::string_view suffix : {".truth", ".truth.gz", ".paths", ".paths.gz"}) {
-    if (path.ends_with(suffix)) return true;
-  }
-  struct stat status {};
-  if (stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) return false;
-  std::string start;
-  try {
-    for (TextReader reader(path, refuse_other_binary);
-         start.size() < 4096 && reader.pull(start, 0) != Pull::end;) {
-    }
-  } catch (const std::runtime_error&) {
-    return false;  // it is reported when it is read in earnest
-  }
-  std::string_view text = start;
-  return take_line(text).find(count_key) != std::string_view::npos;
-}
-
+/// Verifies the paths of the context's companion record, and puts them on the record in place of
+/// its own, with the lower bound to count them against. Wrong paths make the record invalid.
 void adopt_companion_paths(Record& record, Context& context, const std::string& file) {
   std::uint64_t line = context.companion != nullptr ? context.companion->line : 0;
   try {
@@ -75,6 +20,34 @@ void adopt_companion_paths(Record& record, Context& context, const std::string& 
   }
   record.answer.reason.clear();
   improve_lower_bound(record.instance, record.answer, context.budget);
+}
+
+}  // namespace
+
+int run_verify(int argc, char** argv) {
+  CommandLine command("mfd-verify",
+                      "Check every decomposition against its graph, in exact arithmetic.",
+                      "mfd-verify genes.graph.gz --paths catfish.out -f tsv");
+  Stage stage;
+  command.option("--paths", "FILE", "Check this file's paths, a block for each graph, in order",
+                 [&](const std::string& path) {
+                   if (path.empty()) throw UsageError("the file name is empty");
+                   stage.companion = path;
+                 });
+  CommonOptions options = command.parse(argc, argv);
+  if (stage.companion.empty() && options.inputs.size() == 2 &&
+      is_paths_file(options.inputs.back())) {
+    stage.companion = options.inputs.back();
+    options.inputs.pop_back();
+  }
+  if (stage.companion == "-" && std::count(options.inputs.begin(), options.inputs.end(), "-") > 0) {
+    command.refuse("the graphs and the paths cannot both come from stdin");
+  }
+  // Paths that a record brings along are verified as it is read.
+  stage.apply = [&](Record& record, Context& context) {
+    if (!stage.companion.empty()) adopt_companion_paths(record, context, stage.companion);
+  };
+  return run_filter(options, stage);
 }
 
 }  // namespace mfd

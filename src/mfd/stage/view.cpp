@@ -1,14 +1,41 @@
-#include "mfd/stage/view.hpp"
-
 #include <fnmatch.h>
 
 #include <algorithm>
 #include <limits>
+#include <set>
+#include <string>
+#include <vector>
 
+#include "mfd/filter/filter.hpp"
 #include "mfd/io/fields.hpp"
 
 namespace mfd {
 namespace {
+
+/// Which records mfd-view lets through: those that meet one value of each option that is given.
+class Selection {
+ public:
+  void declare(CommandLine& command);
+  bool admits(const Record& record) const;
+
+ private:
+  struct Range {
+    std::uint64_t first;
+    std::uint64_t last;
+  };
+  using Ranges = std::vector<Range>;
+
+  static void add_ranges(std::string_view list, Ranges& ranges);
+  void add_statuses(std::string_view list);
+
+  std::set<std::string, std::less<>> names_;
+  std::vector<std::string> patterns_;
+  std::set<Status> statuses_;
+  Ranges indices_;
+  Ranges nodes_;
+  Ranges edges_;
+  Ranges paths_;
+};
 
 std::vector<std::string_view> items_of(std::string_view list) {
   std::vector<std::string_view> items;
@@ -16,8 +43,6 @@ std::vector<std::string_view> items_of(std::string_view list) {
     items.push_back(list.substr(at, list.find(',', at) - at));
   return items;
 }
-
-}  // namespace
 
 void Selection::declare(CommandLine& command) {
   const auto add_name = [this](const std::string& name) {
@@ -80,6 +105,28 @@ bool Selection::admits(const Record& record) const {
          holds(indices_, record.origin.index) &&
          holds(nodes_, record.instance.input.node_count()) &&
          holds(edges_, record.instance.input.edges.size()) && holds(paths_, record.path_count());
+}
+
+}  // namespace
+
+int run_view(int argc, char** argv) {
+  CommandLine command("mfd-view", "Select, convert, summarise and draw graphs.",
+                      "mfd-view genes.mfd.gz --index 1 -f dot | dot -Tsvg > gene.svg");
+  Selection selection;
+  bool summary = false;
+  bool reduced = false;
+  selection.declare(command);
+  command.flag("--summary", "Summarise the selected graphs instead of writing them", summary);
+  command.flag("--reduced", "With -f catfish: the Y-to-V reduced graph", reduced);
+  command.offer_view_formats();
+  CommonOptions options = command.parse(argc, argv);
+  if (reduced && options.format != &catfish_format) command.refuse("--reduced needs -f catfish");
+  if (summary && options.format != &stream_format)
+    command.refuse("--summary cannot be combined with -f");
+  if (reduced) options.format = &reduced_catfish_format;
+  if (summary) options.format = &summary_format;
+  return run_filter(options, {[](Record&, Context&) {},
+                              [&](const Record& record) { return selection.admits(record); }});
 }
 
 }  // namespace mfd

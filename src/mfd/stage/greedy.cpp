@@ -1,8 +1,8 @@
 #include "mfd/filter/filter.hpp"
 
-using namespace mfd;
+namespace mfd {
 
-int main(int argc, char** argv) {
+int run_greedy(int argc, char** argv) {
   CommandLine command("mfd-greedy",
                       "Add a heuristic decomposition, unless the record has a better one.",
                       "mfd-greedy --method best genes.graph.gz -f paths");
@@ -14,3 +14,5 @@ int main(int argc, char** argv) {
   };
   return run_filter(command.parse(argc, argv), {guess});
 }
+
+}  // namespace mfd

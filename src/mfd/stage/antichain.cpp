@@ -2,9 +2,9 @@
 #include "mfd/filter/filter.hpp"
 #include "mfd/safety/safe_paths.hpp"
 
-using namespace mfd;
+namespace mfd {
 
-int main(int argc, char** argv) {
+int run_antichain(int argc, char** argv) {
   CommandLine command(
       "mfd-antichain",
       "Add pairwise independent safe paths, and a lower bound on the number of paths.",
@@ -26,3 +26,5 @@ int main(int argc, char** argv) {
   };
   return run_filter(command.parse(argc, argv), {add_antichain});
 }
+
+}  // namespace mfd

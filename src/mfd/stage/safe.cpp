@@ -1,9 +1,9 @@
 #include "mfd/filter/filter.hpp"
 #include "mfd/safety/safe_paths.hpp"
 
-using namespace mfd;
+namespace mfd {
 
-int main(int argc, char** argv) {
+int run_safe(int argc, char** argv) {
   CommandLine command("mfd-safe", "Add all maximal safe paths: those in every decomposition.",
                       "mfd-safe genes.graph.gz -f jsonl");
   const auto add_safe_paths = [](Record& record, Context& context) {
@@ -15,3 +15,5 @@ int main(int argc, char** argv) {
   };
   return run_filter(command.parse(argc, argv), {add_safe_paths});
 }
+
+}  // namespace mfd

@@ -1,9 +1,9 @@
 #include "mfd/filter/filter.hpp"
 #include "mfd/record/reduction_lines.hpp"
 
-using namespace mfd;
+namespace mfd {
 
-int main(int argc, char** argv) {
+int run_ytov(int argc, char** argv) {
   CommandLine command("mfd-ytov", "Add the Y-to-V reduced graph, and how to map its paths back.",
                       "mfd-ytov genes.graph.gz | mfd-safe | mfd-antichain | mfd-ilp -f paths");
   const auto reduce = [](Record& record, Context& context) {
@@ -13,3 +13,5 @@ int main(int argc, char** argv) {
   };
   return run_filter(command.parse(argc, argv), {reduce});
 }
+
+}  // namespace mfd

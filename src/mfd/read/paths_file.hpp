@@ -1,0 +1,18 @@
+#pragma once
+
+#include "mfd/read/name_table.hpp"
+#include "mfd/read/raw_record.hpp"
+#include "mfd/record/record.hpp"
+
+namespace mfd {
+
+/// Whether the file holds paths, by its name (.truth, .paths) or by `paths =` in its first header.
+/// Only a regular file is looked into.
+bool is_paths_file(const std::string& path);
+
+/// Reads `weight node node ...` lines, and checks them against their header and the record's graph.
+/// Throws InvalidGraph, with `line` moved on to the fault.
+Decomposition read_paths(const RawRecord& raw, Record& record, const NameTable& names,
+                         std::uint64_t& line);
+
+}  // namespace mfd
