@@ -6,6 +6,7 @@
 #include "mfd/read/splitter.hpp"
 #include "mfd/record/reduction_lines.hpp"
 #include "mfd/safety/safe_paths.hpp"
+#include "mfd/solve/solve.hpp"
 #include "mfd/write/formats.hpp"
 
 namespace mfd::test {

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "mfd/graph/paths.hpp"
-#include "mfd/solve/pieces.hpp"
+#include "mfd/solve/split_problem.hpp"
 #include "support/random_graphs.hpp"
 
 namespace mfd::test {
@@ -36,13 +36,13 @@ TEST(Improver, SavesAFifthOfGreedyWidthsPathsOnOverlappingOnes) {
 
   for_random_graphs({.nodes = 30, .paths = 14, .heaviest = 3000, .odd = false}, 8, [&](Case& next) {
     Budget budget;
-    Pieces pieces(next.problem(), true, false);
-    pieces.run_greedy(budget);
-    pieces.run_bounds(budget);
-    greedy += pieces.path_count();
-    Improver(pieces.problem(0), pieces.bounds(0)).advance(5'000'000, budget);
-    EXPECT_TRUE(decomposes(pieces.problem(0), pieces.bounds(0).paths.value()));
-    improved += pieces.path_count();
+    SplitProblem split(next.problem(), true, false);
+    split.run_greedy(budget);
+    split.run_bounds(budget);
+    greedy += split.path_count();
+    Improver(split.problem(0), split.bounds(0)).advance(5'000'000, budget);
+    EXPECT_TRUE(decomposes(split.problem(0), split.bounds(0).paths.value()));
+    improved += split.path_count();
   });
   EXPECT_LT(5 * improved, 4 * greedy);
 }

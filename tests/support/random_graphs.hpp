@@ -6,6 +6,7 @@
 #include <string>
 
 #include "mfd/record/record.hpp"
+#include "mfd/solve/solve.hpp"
 #include "support/oracle.hpp"
 
 namespace mfd::test {

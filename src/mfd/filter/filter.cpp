@@ -12,6 +12,7 @@
 
 #include "mfd/filter/input_files.hpp"
 #include "mfd/filter/ordered_output.hpp"
+#include "mfd/solve/solve.hpp"
 
 namespace mfd {
 namespace {

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "mfd/filter/command_line.hpp"
+#include "mfd/graph/budget.hpp"
 #include "mfd/read/record_parser.hpp"
 
 namespace mfd {

@@ -6,7 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "mfd/solve/solve.hpp"
+#include "mfd/solve/answer.hpp"
+#include "mfd/solve/instance.hpp"
 
 namespace mfd {
 

@@ -6,7 +6,7 @@
 
 namespace mfd {
 
-/// A piece of a problem, with the id that each of its edges has in the whole.
+/// A part of a problem, with the id that each of its edges has in the whole.
 struct Part {
   Problem problem;
   std::vector<EdgeId> whole_edge;
@@ -15,7 +15,7 @@ struct Part {
   void lift(Decomposition paths, Decomposition& whole) const;
 };
 
-/// Pieces that share only the source and the sink share no path, so their minima add up.
+/// Parts that share only the source and the sink share no path, so their minima add up.
 struct Partition {
   /// The source-to-sink edges that no subpath names: one path each, unless the low end is 0.
   Decomposition direct;

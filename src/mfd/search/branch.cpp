@@ -14,13 +14,13 @@ Instructions widest_instructions() {
   return Instructions::portable;
 }
 
-Outcome explore(Exploration job, [[maybe_unused]] Instructions instructions) {
-  if (job.k == 0) throw std::logic_error("internal error: a search for no paths");
+Outcome explore(Exploration request, [[maybe_unused]] Instructions instructions) {
+  if (request.k == 0) throw std::logic_error("internal error: a search for no paths");
 #ifdef __x86_64__
-  if (instructions == Instructions::avx512) return explore_avx512(job);
-  if (instructions == Instructions::avx2) return explore_avx2(job);
+  if (instructions == Instructions::avx512) return explore_avx512(request);
+  if (instructions == Instructions::avx2) return explore_avx2(request);
 #endif
-  return explore_portable(job);
+  return explore_portable(request);
 }
 
 }  // namespace mfd

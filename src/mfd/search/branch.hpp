@@ -50,10 +50,10 @@ enum class Instructions : std::uint8_t { portable, avx2, avx512 };
 
 Instructions widest_instructions();
 
-Outcome explore(Exploration job, Instructions instructions = widest_instructions());
+Outcome explore(Exploration request, Instructions instructions = widest_instructions());
 
-Outcome explore_portable(Exploration& job);
-Outcome explore_avx2(Exploration& job);
-Outcome explore_avx512(Exploration& job);
+Outcome explore_portable(Exploration& request);
+Outcome explore_avx2(Exploration& request);
+Outcome explore_avx512(Exploration& request);
 
 }  // namespace mfd

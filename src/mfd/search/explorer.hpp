@@ -20,18 +20,18 @@ class Explorer {
   using Int = typename State::Int;
   using Word = typename State::Word;
 
-  explicit Explorer(Exploration& job)
-      : job_(job),
-        model_(job.model),
-        state_(job.model, job.k),
-        counts_(job.model),
+  explicit Explorer(Exploration& request)
+      : request_(request),
+        model_(request.model),
+        state_(request.model, request.k),
+        counts_(request.model),
         moved_(state_.words()),
-        heavier_(job.k, none),
-        anchor_of_(job.k) {}
+        heavier_(request.k, none),
+        anchor_of_(request.k) {}
 
   Outcome run() {
-    Branch& branch = job_.branch;
-    Budget& budget = job_.budget;
+    Branch& branch = request_.branch;
+    Budget& budget = request_.budget;
     for (; first_free_ < model_.anchors.size(); ++first_free_)
       put_on(first_free_, anchor_of_[first_free_] = model_.anchors[first_free_]);
 
@@ -43,17 +43,17 @@ class Explorer {
     }
     branch.resize(levels_.size());
 
-    for (const Ticks stop = budget.ticks() + job_.ticks;;) {
+    for (const Ticks stop = budget.ticks() + request_.ticks;;) {
       budget.spend(std::exchange(state_.ticks, 0));
 
       const bool backs_up = state_.failed;
       if (backs_up) {
-        if (state_.culprit != none) ++job_.failures[state_.culprit];
+        if (state_.culprit != none) ++request_.failures[state_.culprit];
         if (!back_up(branch)) return Outcome::refuted;
       } else if (const std::optional<Choice> choice = choose()) {
         branch.push_back(*choice);
       } else {
-        job_.found = read_paths();
+        request_.found = read_paths();
         return Outcome::found;
       }
       if (budget.ticks() >= stop || budget.expired()) return Outcome::paused;
@@ -171,7 +171,7 @@ class Explorer {
   std::optional<Choice> choose() {
     if (first_free_ < state_.k) return choose_share();
 
-    if (const std::optional<Choice> choice = choose_route(state_, job_.failures)) return choice;
+    if (const std::optional<Choice> choice = choose_route(state_, request_.failures)) return choice;
     for (std::size_t word = 0; word < state_.words(); ++word) {
       if (state_.unfixed[word] == 0) continue;
       const auto path = static_cast<PathId>(State::first_path(word, state_.unfixed[word]));
@@ -202,7 +202,7 @@ class Explorer {
     return paths;
   }
 
-  Exploration& job_;
+  Exploration& request_;
   const SearchModel& model_;
 
   State state_;
@@ -219,12 +219,12 @@ class Explorer {
 
 /// Picks the narrowest lanes that hold every sum of weights.
 template <std::size_t Bytes>
-Outcome explore_with(Exploration& job) {
-  if (job.k < job.model.anchors.size()) return Outcome::refuted;
-  if (job.model.graph.largest_flow() * static_cast<Flow>(job.k) >= Flow{1} << 28U)
-    return Explorer<State<Lanes<std::int64_t, Bytes>, false>>(job).run();
-  if (job.k > 32) return Explorer<State<Lanes<std::int32_t, Bytes>, false>>(job).run();
-  return Explorer<State<Lanes<std::int32_t, Bytes>, true>>(job).run();
+Outcome explore_with(Exploration& request) {
+  if (request.k < request.model.anchors.size()) return Outcome::refuted;
+  if (request.model.graph.largest_flow() * static_cast<Flow>(request.k) >= Flow{1} << 28U)
+    return Explorer<State<Lanes<std::int64_t, Bytes>, false>>(request).run();
+  if (request.k > 32) return Explorer<State<Lanes<std::int32_t, Bytes>, false>>(request).run();
+  return Explorer<State<Lanes<std::int32_t, Bytes>, true>>(request).run();
 }
 
 }  // namespace mfd

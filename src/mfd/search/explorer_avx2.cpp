@@ -12,7 +12,7 @@
 
 namespace mfd {
 
-Outcome explore_avx2(Exploration& job) { return explore_with<32>(job); }
+Outcome explore_avx2(Exploration& request) { return explore_with<32>(request); }
 
 }  // namespace mfd
 

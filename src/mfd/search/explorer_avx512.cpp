@@ -14,7 +14,7 @@
 
 namespace mfd {
 
-Outcome explore_avx512(Exploration& job) { return explore_with<64>(job); }
+Outcome explore_avx512(Exploration& request) { return explore_with<64>(request); }
 
 }  // namespace mfd
 

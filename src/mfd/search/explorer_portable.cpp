@@ -2,6 +2,6 @@
 
 namespace mfd {
 
-Outcome explore_portable(Exploration& job) { return explore_with<16>(job); }
+Outcome explore_portable(Exploration& request) { return explore_with<16>(request); }
 
 }  // namespace mfd

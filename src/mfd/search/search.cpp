@@ -56,30 +56,30 @@ void Search::split_branches(std::size_t wanted) {
 }
 
 Outcome Search::run_round(Ticks ticks_each, Budget& budget) {
-  struct Job {
+  struct BranchRun {
     FailureCounts failures;
     Budget budget;
     Outcome outcome = Outcome::paused;
     Decomposition found;
   };
-  std::vector<Job> jobs(branches_.size(), {failures_, budget.fork(), Outcome::paused, {}});
+  std::vector<BranchRun> runs(branches_.size(), {failures_, budget.fork(), Outcome::paused, {}});
   // Isolated, or this thread might start on another graph while it waits, and miss its deadline.
   tbb::this_task_arena::isolate([&] {
-    tbb::parallel_for(std::size_t{0}, jobs.size(), [&](std::size_t index) {
-      Job& job = jobs[index];
-      job.outcome =
-          explore({model_, k_, branches_[index], job.failures, ticks_each, job.budget, job.found});
+    tbb::parallel_for(std::size_t{0}, runs.size(), [&](std::size_t index) {
+      BranchRun& run = runs[index];
+      run.outcome =
+          explore({model_, k_, branches_[index], run.failures, ticks_each, run.budget, run.found});
     });
   });
 
   const FailureCounts before = failures_;
   std::vector<Branch> remaining;
-  for (std::size_t index = 0; index < jobs.size(); ++index) {
-    Job& job = jobs[index];
-    budget.spend(job.budget.ticks());
-    for (RowId id = 0; id < failures_.size(); ++id) failures_[id] += job.failures[id] - before[id];
-    if (job.outcome == Outcome::paused) remaining.push_back(std::move(branches_[index]));
-    if (job.outcome == Outcome::found && found_.empty()) found_ = std::move(job.found);
+  for (std::size_t index = 0; index < runs.size(); ++index) {
+    BranchRun& run = runs[index];
+    budget.spend(run.budget.ticks());
+    for (RowId id = 0; id < failures_.size(); ++id) failures_[id] += run.failures[id] - before[id];
+    if (run.outcome == Outcome::paused) remaining.push_back(std::move(branches_[index]));
+    if (run.outcome == Outcome::found && found_.empty()) found_ = std::move(run.found);
   }
   budget.look_at_clock();
   branches_ = std::move(remaining);

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "mfd/graph/paths.hpp"
-#include "mfd/solve/pieces.hpp"
 #include "mfd/solve/prover.hpp"
+#include "mfd/solve/split_problem.hpp"
 
 namespace mfd {
 
@@ -61,19 +61,19 @@ void Neighbourhood::resolve_some(Decomposition& paths, Random& random, Budget& b
   Decomposition kept(paths.begin(), first_taken);
 
   const Problem left = left_by(kept);
-  Pieces pieces(left);
-  pieces.run_greedy(budget);  // first, so that a tie moves on to other paths
-  pieces.deal(taken);
-  pieces.run_bounds(budget);
+  SplitProblem split(left);
+  split.run_greedy(budget);  // first, so that a tie moves on to other paths
+  split.deal(taken);
+  split.run_bounds(budget);
   budget.spend(2000 + 30 * Ticks{left.graph.edge_count()});
   bool solved = true;
-  for (std::size_t part = 0; part < pieces.size(); ++part) {
-    const Ticks ticks = search_ticks_per_edge * pieces.problem(part).graph.edge_count();
-    Prover(pieces.problem(part), pieces.bounds(part)).advance(ticks, budget);
-    solved &= pieces.bounds(part).closed();
+  for (std::size_t part = 0; part < split.part_count(); ++part) {
+    const Ticks ticks = search_ticks_per_edge * split.problem(part).graph.edge_count();
+    Prover(split.problem(part), split.bounds(part)).advance(ticks, budget);
+    solved &= split.bounds(part).closed();
   }
   Bounds found;
-  std::move(pieces).report_paths(found);
+  std::move(split).report_paths(found);
   if (!solved) size_ /= size_step;
   if (solved && found.paths->size() == taken.size()) size_ *= size_step;
   std::move(found.paths->begin(), found.paths->end(), std::back_inserter(kept));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mfd/solve/options.hpp"
-#include "mfd/solve/pieces.hpp"
+#include "mfd/solve/split_problem.hpp"
 
 namespace mfd {
 
@@ -10,9 +10,9 @@ namespace mfd {
 
 /// Proves and improves by turns, until every part is closed or time is up.
 /// Engine::automatic also lets CBC try. Returns what held it back, if it was not the time.
-std::string close_gaps(Pieces& pieces, const SolveOptions& options, Budget& budget);
+std::string close_gaps(SplitProblem& split, const SolveOptions& options, Budget& budget);
 
 /// The same without CBC, but only for an amount of work that follows from the parts' size.
-void narrow_gaps(Pieces& pieces, Budget& budget);
+void narrow_gaps(SplitProblem& split, Budget& budget);
 
 }  // namespace mfd

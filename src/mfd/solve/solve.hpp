@@ -1,40 +1,25 @@
 #pragma once
 
-#include "mfd/graph/budget.hpp"
-#include "mfd/solve/answer.hpp"
+// The order of work on one graph. Most real graphs are closed by step 4.
+//
+//   1. Feasibility   intervals and subpaths: a flow, or a conflict   heuristic/first_decomposition
+//   2. Reduction     Y-to-V, and parts that share only the two ends  solve/split_problem
+//   3. First paths   greedy-width on each part                       heuristic/greedy_width
+//   4. Cheap bounds  the fullest gap, then demands and anchors       bound/lower_bound
+//   5. Turns         the open parts, in growing slices of work       solve/schedule
+//      a. once: go on in a smaller problem with the same minimum     reduce/joins
+//      b. bound: an easier problem's minimum, then pairs of cuts     bound/funnels, bound/cut_pairs
+//      c. prove: search for as many paths as the bound says          solve/prover
+//      d. improve: anneal, and solve some of the paths again         solve/improver
+//      e. once, late: CBC                                            solve/cbc_engine
+//   6. Check         the paths against the graph as given            certify()
+//
+// Engine::cbc replaces 4 and 5 by solve/cbc_engine, and given weights by solve/given_weights.
+
 #include "mfd/solve/options.hpp"
+#include "mfd/solve/steps.hpp"
 
 namespace mfd {
-
-/// A valid graph in both its forms.
-struct Instance {
-  InputGraph input;
-  Problem problem;
-
-  /// Intervals need not be conserved, not even where each is a single value.
-  bool is_surely_feasible() const { return !input.intervals && problem.subpaths.empty(); }
-};
-
-// Each of these starts from what the answer holds, and only improves it.
-
-/// Marks the answer infeasible if the intervals or subpaths rule out every decomposition.
-bool check_feasible(const Instance& instance, Answer& answer, Budget& budget);
-
-/// Some decomposition, whatever the given weights: the answer's own, or that of greedy-width.
-/// Nothing if there is none, and then the answer is marked infeasible.
-std::optional<Decomposition> any_decomposition(const Instance& instance, Answer& answer,
-                                               Budget& budget);
-
-/// As improve_lower_bound() and then any_decomposition(), but quicker: paths that meet a cheap
-/// bound spare the others.
-std::optional<Decomposition> bound_and_decompose(const Instance& instance, Answer& answer,
-                                                 Budget& budget);
-
-enum class Method : std::uint8_t { greedy_width, best };
-
-void improve_by_heuristic(const Instance& instance, Method method, Answer& answer, Budget& budget);
-
-void improve_lower_bound(const Instance& instance, Answer& answer, Budget& budget);
 
 /// Works until the minimum is proven or the budget's time is up.
 void solve(const Instance& instance, const SolveOptions& options, Answer& answer, Budget& budget);

@@ -1,6 +1,7 @@
 #include "mfd/bound/independent_paths.hpp"
 #include "mfd/filter/filter.hpp"
 #include "mfd/safety/safe_paths.hpp"
+#include "mfd/solve/steps.hpp"
 
 namespace mfd {
 

@@ -1,4 +1,5 @@
 #include "mfd/filter/filter.hpp"
+#include "mfd/solve/steps.hpp"
 
 namespace mfd {
 

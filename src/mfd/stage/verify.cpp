@@ -2,6 +2,7 @@
 
 #include "mfd/filter/filter.hpp"
 #include "mfd/read/paths_file.hpp"
+#include "mfd/solve/steps.hpp"
 
 namespace mfd {
 namespace {

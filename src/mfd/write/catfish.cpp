@@ -8,6 +8,7 @@
 #include "mfd/graph/decimal.hpp"
 #include "mfd/io/fields.hpp"
 #include "mfd/reduce/y_to_v.hpp"
+#include "mfd/solve/steps.hpp"
 #include "mfd/write/formats.hpp"
 
 namespace mfd {

@@ -11,11 +11,11 @@ namespace mfd {
 
 /// A feasible problem, reduced and split into parts that are solved on their own.
 /// A part that is open has a lower bound of at least 1, so no engine is asked for zero paths.
-class Pieces {
+class SplitProblem {
  public:
-  explicit Pieces(const Problem& problem, bool y_to_v = true, bool separate = true);
+  explicit SplitProblem(const Problem& problem, bool y_to_v = true, bool separate = true);
 
-  std::size_t size() const { return bounds_.size(); }
+  std::size_t part_count() const { return bounds_.size(); }
   const Problem& problem(std::size_t part) const { return partition_.parts[part].problem; }
   Bounds& bounds(std::size_t part) { return bounds_[part]; }
 

@@ -1,4 +1,4 @@
-#include "mfd/solve/ilp_engine.hpp"
+#include "mfd/solve/cbc_engine.hpp"
 
 #include "mfd/bound/anchors.hpp"
 #include "mfd/bound/independent_paths.hpp"

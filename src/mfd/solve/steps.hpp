@@ -1,0 +1,37 @@
+#pragma once
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/solve/answer.hpp"
+#include "mfd/solve/instance.hpp"
+#include "mfd/solve/split_problem.hpp"
+
+namespace mfd {
+
+// The steps of solve(), for the tools that take one at a time.
+// Each of these starts from what the answer holds, and only improves it.
+
+/// Marks the answer infeasible if the intervals or subpaths rule out every decomposition.
+bool check_feasible(const Instance& instance, Answer& answer, Budget& budget);
+
+/// Some decomposition, whatever the given weights: the answer's own, or that of greedy-width.
+/// Nothing if there is none, and then the answer is marked infeasible.
+std::optional<Decomposition> any_decomposition(const Instance& instance, Answer& answer,
+                                               Budget& budget);
+
+/// As improve_lower_bound() and then any_decomposition(), but quicker: paths that meet a cheap
+/// bound spare the others.
+std::optional<Decomposition> bound_and_decompose(const Instance& instance, Answer& answer,
+                                                 Budget& budget);
+
+enum class Method : std::uint8_t { greedy_width, best };
+
+void improve_by_heuristic(const Instance& instance, Method method, Answer& answer, Budget& budget);
+
+void improve_lower_bound(const Instance& instance, Answer& answer, Budget& budget);
+
+/// Reduces and splits the problem, and gives every part paths. Nothing if it is infeasible.
+std::optional<SplitProblem> split_with_paths(const Instance& instance, Answer& answer,
+                                             Budget& budget, bool y_to_v = true,
+                                             bool separate = true);
+
+}  // namespace mfd
