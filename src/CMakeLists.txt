@@ -1,7 +1,6 @@
 function(mfd_layers target)
   list(TRANSFORM ARGN REPLACE "(.+)" "mfd/\\1/*.cpp")
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
-  list(FILTER sources EXCLUDE REGEX "_main\\.cpp$")
   add_library(${target} OBJECT ${sources})
   target_include_directories(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()
@@ -23,9 +22,9 @@ target_include_directories(mfd INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURC
 target_compile_features(mfd INTERFACE cxx_std_17)
 target_link_libraries(mfd PRIVATE TBB::tbb)
 
-add_executable(mfd-cbc mfd/ilp/cbc_main.cpp)
-target_include_directories(mfd-cbc PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(mfd-cbc PRIVATE PkgConfig::CBC)
+add_executable(mfd-cbc mfd/ilp/helper/main.cpp mfd/ilp/helper/clp_relaxation.cpp)
+target_link_libraries(mfd-cbc PRIVATE mfd PkgConfig::CBC)
+target_link_options(mfd-cbc PRIVATE LINKER:--as-needed)
 set_target_properties(mfd-cbc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/mfd)
 
 # Plain lib/, since the prefix may be chosen after configuring.

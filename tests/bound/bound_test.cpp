@@ -5,6 +5,7 @@
 #include "mfd/bound/anchors.hpp"
 #include "mfd/bound/antichain.hpp"
 #include "mfd/bound/balanced_groups.hpp"
+#include "mfd/bound/coin_change.hpp"
 #include "mfd/bound/cut_pairs.hpp"
 #include "mfd/bound/funnels.hpp"
 #include "mfd/bound/independent_paths.hpp"
@@ -151,6 +152,19 @@ TEST(Funnels, LeaveAMinimumThatIsNoLarger) {
       solve(record->instance, {Engine::search, {}, {}}, record->answer, budget);
       ASSERT_EQ(certify(record->instance, record->answer), std::nullopt);
       EXPECT_EQ(oracle::minimum(oracle_form(*relaxed)), record->path_count());
+    });
+  }
+}
+
+TEST(CoinChange, IsTheMinimumOfEachEdgeAlone) {
+  for (const std::vector<Flow>& weights : {std::vector<Flow>{1, 3, 4}, {4, 6}, {2, 7, 30}}) {
+    for_random_graphs(interval_shape, 30, [&](Case& next) {
+      Budget budget;
+      const std::vector<Flow> fewest = fewest_coins(next.problem().graph, weights, budget);
+      for (EdgeId id = 0; id < fewest.size(); ++id) {
+        const oracle::Edge& edge = next.graph.edges[id];
+        EXPECT_EQ(fewest[id], oracle::minimum({{edge}, {}, weights}).value_or(edge.high + 1));
+      }
     });
   }
 }

@@ -6,7 +6,7 @@ import signal
 import zlib
 from pathlib import Path
 
-from harness import EDGES, GRAPH, CliTest, graph_text, hard_graph, many_graphs, wait_until
+from harness import EDGES, GRAPH, ROOT, CliTest, graph_text, hard_graph, many_graphs, planted, wait_until
 
 
 def is_running(pid):
@@ -133,8 +133,20 @@ class BrokenCbc(CliTest):
         self.assertEqual(self.outcomes("MFD_CBC=absent mfd-ilp --weights 1,2,4", GRAPH), ["feasible:5"])
         self.assertIn("CBC failed", self.err)
 
-    def test_large_flows_yield_no_proof_from_cbc(self):
-        graph = graph_text([(u, v, flow * 10**11) for u, v, flow in EDGES])
-        result = self.result("mfd-ilp --engine cbc", graph)
-        self.assertEqual((result["status"], result["lower_bound"]), ("feasible", 2))
-        self.assertEqual(self.outcomes("mfd-ilp", graph), ["optimal:3"])
+    def test_a_verdict_of_cbc_is_only_a_claim(self):
+        self.write("cbc", "#!/bin/sh\necho infeasible 0 end >&3\n").chmod(0o755)
+        self.assertEqual(self.outcomes("MFD_CBC=./cbc mfd-ilp --engine cbc", graph_text(planted(5))),
+                         self.outcomes("mfd-ilp", graph_text(planted(5))))
+        for options, graph in [("--weights 1,2,4", GRAPH), ("--engine cbc --time-limit 0.3", hard_graph())]:
+            result = self.result(f"MFD_CBC=./cbc mfd-ilp {options}", graph)
+            self.assertEqual(result["status"], "feasible")
+            self.assertIn("CBC claims", result["reason"])
+
+    def test_a_stored_bound_that_cbc_alone_gave_is_proved_anew(self):
+        stored = (ROOT / "tests/samples/version-1-wrong-bounds.mfd").read_text()
+        for before in ("", "mfd-view | mfd-safe | mfd-antichain |"):
+            self.assertEqual(self.outcomes(f"{before} mfd-ilp", stored), ["optimal:3", "optimal:4"])
+        self.assertEqual(self.text("mfd-view", stored), stored)
+        self.assertIn("CBC's word alone", self.err)
+        proved = self.text("mfd-ilp", stored)
+        self.assertEqual((self.text("MFD_CBC=absent mfd-ilp", proved), self.err), (proved, ""))

@@ -98,10 +98,13 @@ std::unique_ptr<Record> read_record(const std::string& text) {
   return record;
 }
 
-void for_random_graphs(const Shape& shape, int count, const std::function<void(Case&)>& check) {
+std::uint64_t test_scale() {
   const char* const scale = std::getenv("MFD_TEST_SCALE");
-  const std::uint64_t seeds = count * (scale != nullptr ? parse_count(scale).value_or(1) : 1);
-  for (unsigned seed = 0; seed < seeds && !testing::Test::HasFailure(); ++seed) {
+  return scale != nullptr ? parse_count(scale).value_or(1) : 1;
+}
+
+void for_random_graphs(const Shape& shape, int count, const std::function<void(Case&)>& check) {
+  for (unsigned seed = 0; seed < count * test_scale() && !testing::Test::HasFailure(); ++seed) {
     std::mt19937 random(seed);
     Case next{random_graph(shape, random), nullptr};
     const std::string text = text_of(next.graph);

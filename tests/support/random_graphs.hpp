@@ -48,7 +48,10 @@ struct Case {
   const Problem& problem() const { return record->instance.problem; }
 };
 
-/// Calls `check` on seeded random graphs, until one fails. MFD_TEST_SCALE multiplies their number.
+/// MFD_TEST_SCALE, which multiplies the number of random graphs.
+std::uint64_t test_scale();
+
+/// Calls `check` on seeded random graphs, until one fails.
 void for_random_graphs(const Shape& shape, int count, const std::function<void(Case&)>& check);
 
 /// The same for each of the shapes above, with the exhaustive minimum.

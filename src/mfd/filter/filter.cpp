@@ -219,6 +219,8 @@ class Filter {
     } catch (const std::bad_alloc&) {
       record.fail(record.answer.reason = "out of memory; use fewer threads, or more memory");
     }
+    if (record.answer.unconfirmed)
+      record.warn("its bound rests on CBC's word alone, and may be wrong; mfd-ilp proves it anew");
     if (const auto fault = certify(record.instance, record.answer))
       record.fail(record.answer.reason =
                       "internal error: " + *fault + "; please report this graph");

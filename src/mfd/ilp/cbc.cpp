@@ -15,7 +15,6 @@ namespace mfd {
 namespace {
 
 /// The helper lies at a fixed place relative to the tools, so an installation can be moved.
-
 std::string helper_path() {
   if (const char* chosen = std::getenv("MFD_CBC")) return chosen;
   if (mfd_cbc_location != nullptr) return mfd_cbc_location();
@@ -24,12 +23,13 @@ std::string helper_path() {
          "../libexec/mfd/mfd-cbc";
 }
 
-/// The request that cbc_main.cpp reads.
-std::string request_text(const LinearModel& model, int most_nodes, double seconds) {
+/// The request that helper/main.cpp reads.
+std::string request_text(const LinearModel& model, int most_nodes, double seconds,
+                         Flow cost_limit) {
   std::ostringstream text;
   text.imbue(std::locale::classic());
   text << model.columns.size() << ' ' << model.rows.size() << ' ' << most_nodes << ' ' << seconds
-       << '\n';
+       << ' ' << cost_limit << '\n';
   for (const LinearModel::Column& column : model.columns) {
     text << column.low << ' ' << column.high << ' ' << column.cost << ' ' << column.integer << '\n';
   }
@@ -42,42 +42,61 @@ std::string request_text(const LinearModel& model, int most_nodes, double second
   return text.str();
 }
 
-/// The reply is `STATUS COUNT VALUE... end`.
-CbcResult parse_reply(const std::string& reply, const LinearModel& model) {
-  std::istringstream text(reply);
-  text.imbue(std::locale::classic());
-  std::string word;
+/// The helper's reply; empty if it failed or time ran out.
+std::istringstream ask_helper(const LinearModel& model, int most_nodes, Flow cost_limit,
+                              Budget& budget) {
+  std::istringstream reply;
+  reply.imbue(std::locale::classic());
+  budget.look_at_clock();
+  if (budget.expired()) return reply;
+  // It is asked to stop a little early, so that it can hand over what it has.
+  const double seconds = 0.9 * budget.seconds_left();
+  const std::size_t most_bytes = 64 + 32 * model.columns.size();
+  reply.str(run_child(helper_path(), request_text(model, most_nodes, seconds, cost_limit),
+                      most_bytes, budget)
+                .value_or(""));
+  return reply;
+}
+
+/// Reads `COUNT VALUE... end`, with which every reply closes. False if it is anything else.
+bool read_values(std::istream& reply, const LinearModel& model,
+                 std::optional<std::vector<Flow>>& values) {
   std::size_t count = 0;
-  if (!(text >> word >> count) || (count != 0 && count != model.columns.size())) return {};
-  CbcResult result;
-  if (word == "optimal" && count > 0) result.status = CbcResult::Status::optimal;
-  if (word == "infeasible" && count == 0) result.status = CbcResult::Status::infeasible;
-  if (word == "stopped") result.status = CbcResult::Status::stopped;
-  if (count > 0) result.values.emplace();
+  if (!(reply >> count) || (count != 0 && count != model.columns.size())) return false;
+  if (count > 0) values.emplace();
   for (std::size_t id = 0; id < count; ++id) {
     double value = 0;
-    if (!(text >> value)) return {};
+    if (!(reply >> value)) return false;
     const LinearModel::Column& column = model.columns[id];
-    result.values->push_back(std::llround(
+    values->push_back(std::llround(
         std::clamp(value, static_cast<double>(column.low), static_cast<double>(column.high))));
   }
-  if (!(text >> word) || word != "end") return {};
-  return result;
+  std::string word;
+  return reply >> word && word == "end";
 }
 
 }  // namespace
 
 CbcResult solve_with_cbc(const LinearModel& model, int most_nodes, Budget& budget) {
-  budget.look_at_clock();
-  if (budget.expired()) return {CbcResult::Status::stopped, {}};
-  // CBC is asked to stop a little early, so that it can hand over what it has.
-  const double seconds = 0.9 * budget.seconds_left();
-  const std::size_t most_bytes = 64 + 32 * model.columns.size();
-  const auto reply =
-      run_child(helper_path(), request_text(model, most_nodes, seconds), most_bytes, budget);
-  if (!reply)
+  std::istringstream reply = ask_helper(model, most_nodes, 0, budget);
+  std::string word;
+  CbcResult result;
+  if (!(reply >> word) || !read_values(reply, model, result.values))
     return {budget.expired() ? CbcResult::Status::stopped : CbcResult::Status::failed, {}};
-  return parse_reply(*reply, model);
+  if (word == "optimal" && result.values) result.status = CbcResult::Status::optimal;
+  if (word == "infeasible" && !result.values) result.status = CbcResult::Status::infeasible;
+  if (word == "stopped") result.status = CbcResult::Status::stopped;
+  return result;
+}
+
+ExactResult solve_exactly(const LinearModel& model, Flow cost_limit, int most_nodes,
+                          Budget& budget) {
+  std::istringstream reply = ask_helper(model, most_nodes, cost_limit, budget);
+  std::string word;
+  ExactResult result;
+  const bool whole = reply >> word >> result.least_cost && word == "proved" &&
+                     read_values(reply, model, result.point);
+  return whole ? result : ExactResult{};
 }
 
 }  // namespace mfd

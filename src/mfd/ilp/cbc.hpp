@@ -4,20 +4,20 @@
 #include <vector>
 
 #include "mfd/graph/budget.hpp"
-#include "mfd/ilp/linear_model.hpp"
+#include "mfd/ilp/branch_and_cut.hpp"
 
 namespace mfd {
 
-/// CBC works in floating point. Past this flow its tolerances add up to a whole unit, so what it
-/// claims about a model proves nothing. Its solutions can still be verified and used.
-inline constexpr Flow largest_trusted_flow = 1'000'000;
-
-// What an answer gives as its reason.
-inline constexpr const char* cbc_untrusted =
-    "flows above 1000000 are too large for CBC's tolerances to prove anything";
+/// Reasons for an answer.
 inline constexpr const char* cbc_failure =
     "CBC failed: its helper mfd-cbc is missing, crashed or answered nonsense";
 
+inline std::string unconfirmed_claim(const std::string& claim) {
+  return "CBC claims " + claim + ", which no exact method confirmed in time";
+}
+
+/// CBC works in floating point, and its verdicts are at times wrong where flows differ by a unit or
+/// two. So a status is only a claim, and values still have to be verified.
 struct CbcResult {
   enum class Status {
     optimal,     ///< the run finished, and `values` are its best
@@ -35,5 +35,9 @@ struct CbcResult {
 /// thread-safe, overruns its time limit and can crash; a child can be killed.
 /// `most_nodes` limits the branch and bound by counted work; 0 is no limit.
 CbcResult solve_with_cbc(const LinearModel& model, int most_nodes, Budget& budget);
+
+/// Runs branch_and_cut() in such a child, with the same limits. Proves nothing if the child fails.
+ExactResult solve_exactly(const LinearModel& model, Flow cost_limit, int most_nodes,
+                          Budget& budget);
 
 }  // namespace mfd

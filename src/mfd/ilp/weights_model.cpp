@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "mfd/bound/coin_change.hpp"
 #include "mfd/bound/lower_bound.hpp"
 #include "mfd/graph/paths.hpp"
 
@@ -30,6 +31,16 @@ WeightsModel::WeightsModel(const FlowGraph& graph, std::vector<Flow> weights)
   }
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
     model_.add_range(std::move(carried[id]), graph.edge(id).low, graph.edge(id).high);
+  }
+}
+
+void WeightsModel::require_change(Budget& budget) {
+  const std::vector<Flow> fewest = fewest_coins(graph_, weights_, budget);
+  for (EdgeId id = 0; id < graph_.edge_count(); ++id) {
+    std::vector<LinearModel::Term> paths;
+    for (std::size_t index = 0; index < weights_.size(); ++index)
+      paths.push_back({count_column(index, id), 1});
+    model_.add_row(std::move(paths), LinearModel::Sense::at_least, fewest[id]);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "mfd/graph/budget.hpp"
 #include "mfd/graph/flow_graph.hpp"
 #include "mfd/ilp/linear_model.hpp"
 
@@ -14,6 +15,9 @@ class WeightsModel {
   WeightsModel(const FlowGraph& graph, std::vector<Flow> weights);
 
   const LinearModel& model() const { return model_; }
+
+  /// Adds a row for each edge that asks for as many paths as making change for its flow takes.
+  void require_change(Budget& budget);
 
   /// Splits each weight's flow into its paths, as far as these rounded values allow.
   /// They still have to be verified.

@@ -85,8 +85,9 @@ class AnnotationParser {
   }
 
   void finish() {
-    if (!has_paths_) return;
     Answer& answer = record_.answer;
+    answer.unconfirmed = record_.involves_cbc() && !says_exact_;
+    if (!has_paths_) return;
     answer.paths = paths_.finish();
     if (const auto fault = find_fault(record_.instance.input, *answer.paths))
       throw InvalidGraph(*fault);
@@ -110,6 +111,7 @@ class AnnotationParser {
     answer.infeasible = starts_with_word(rest, name_of(Status::infeasible));
     answer.lower = *lower;
     answer.proof = static_cast<Proof>(proof - proof_names.begin());
+    says_exact_ = value_of(rest, "arithmetic") == "exact";
   }
 
   void read_weights(std::string_view rest) {
@@ -144,6 +146,7 @@ class AnnotationParser {
   Record& record_;
   PathParser paths_;
   bool has_paths_ = false;
+  bool says_exact_ = false;
 };
 
 }  // namespace

@@ -75,6 +75,10 @@ struct Record {
   std::size_t path_count() const { return answer.paths ? answer.paths->size() : 0; }
   std::string_view reason() const { return rejection ? rejection->reason : answer.reason; }
   std::string_view name() const;
+  /// Whether the bound or the infeasibility is of a kind that CBC has a hand in.
+  bool involves_cbc() const {
+    return answer.proof == Proof::ilp || (answer.infeasible && !instance.input.weights.empty());
+  }
 
   /// Forgets all that was derived from the graph's flows.
   void clear_results();

@@ -48,6 +48,13 @@ struct Answer : Bounds {
   bool infeasible = false;
   /// Why the graph is infeasible, or why work on it stopped short.
   std::string reason;
+  /// The bound, or the infeasibility, was stored by a release that took CBC's word for it.
+  bool unconfirmed = false;
+
+  /// For work that builds on the bound.
+  void drop_unconfirmed() {
+    if (unconfirmed) *this = {{std::move(paths)}, false, {}};
+  }
 
   Status status() const {
     if (infeasible) return Status::infeasible;

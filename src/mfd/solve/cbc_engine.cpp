@@ -6,6 +6,7 @@
 #include "mfd/ilp/cbc.hpp"
 #include "mfd/ilp/path_model.hpp"
 #include "mfd/safety/safe_paths.hpp"
+#include "mfd/solve/schedule.hpp"
 
 namespace mfd {
 namespace {
@@ -25,6 +26,44 @@ std::vector<Subpath> choose_fixed_paths(const Problem& problem, const Anchors& a
   return fixed;
 }
 
+/// Puts CBC's refutations to the search, which is nearly always the quicker of the two.
+class SecondOpinion {
+ public:
+  SecondOpinion(const Problem& problem, const Decomposition& paths, Budget& budget)
+      : split_(problem) {
+    split_.deal(paths);
+    split_.run_bounds(budget);
+  }
+
+  /// Works until it has refuted k paths, has found them, or time is up.
+  Bounds on(std::size_t k, Budget& budget) {
+    Bounds found;
+    search_until(split_, budget, [&] {
+      split_.report_bound(found);
+      return found.lower > k || split_.path_count() <= k;
+    });
+    split_.report_bound(found);
+    split_.report_paths(found);
+    return found;
+  }
+
+ private:
+  SplitProblem split_;
+};
+
+/// For a short turn, after the search has long tried in vain.
+Bounds ask_branch_and_cut(const Problem& problem, const PathModel& model, std::size_t k,
+                          int most_cbc_nodes, Budget& budget) {
+  constexpr int nodes_for_each_of_cbc = 100;  // which has many more kinds of cut
+  const ExactResult exact =
+      solve_exactly(model.model(), 1, nodes_for_each_of_cbc * most_cbc_nodes, budget);
+  Bounds found;
+  if (exact.least_cost > 0) found.lower = k + 1;
+  if (exact.point && decomposes(problem, model.read_paths(*exact.point)))
+    found.paths = model.read_paths(*exact.point);
+  return found;
+}
+
 }  // namespace
 
 std::string count_up_with_cbc(const Problem& problem, const SolveOptions& options,
@@ -39,6 +78,7 @@ std::string count_up_with_cbc(const Problem& problem, const SolveOptions& option
   if (use.safe_paths) shape.anchors = choose_fixed_paths(problem, anchors, *bounds.paths, budget);
   bounds.raise(shape.anchors.size(), Proof::bound);
 
+  std::optional<SecondOpinion> search;
   // Without the greedy optimisation the paths in hand are only a fallback for the time limit.
   while (!(bounds.closed() && use.greedy) && !budget.expired()) {
     const std::size_t k = bounds.lower;
@@ -53,8 +93,16 @@ std::string count_up_with_cbc(const Problem& problem, const SolveOptions& option
       break;
     }
     if (result.status == CbcResult::Status::stopped) break;
-    if (result.status != CbcResult::Status::infeasible || bounds.closed()) return cbc_failure;
-    if (problem.graph.largest_flow() > largest_trusted_flow) return cbc_untrusted;
+    if (result.status == CbcResult::Status::failed) return cbc_failure;
+    if (bounds.closed()) break;  // the paths in hand prove CBC wrong
+
+    if (most_nodes == 0 && !search) search.emplace(problem, *bounds.paths, budget);
+    Bounds exact =
+        search ? search->on(k, budget) : ask_branch_and_cut(problem, model, k, most_nodes, budget);
+    if (exact.lower <= k) {
+      if (exact.paths) bounds.offer(std::move(*exact.paths));
+      return bounds.closed() ? "" : unconfirmed_claim("that the lower bound cannot be met");
+    }
     bounds.raise(k + 1, Proof::ilp);
   }
   return {};

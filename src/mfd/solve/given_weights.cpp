@@ -31,45 +31,81 @@ std::optional<Decomposition> split_weights(const Decomposition& paths,
   return split;
 }
 
+void mark_infeasible(Answer& answer) {
+  answer = {{}, true, "no paths with the given weights add up to the flow"};
+}
+
+/// Whether a minimum for the weights has to be proven, or only found.
+enum class Aim : std::uint8_t { paths, proof };
+
+/// The ILP of one part, and the answer that it improves.
+class WeightsIlp {
+ public:
+  WeightsIlp(const Problem& problem, const std::vector<Flow>& weights, Answer& answer)
+      : problem_(problem), model_(problem.graph, weights), answer_(answer) {}
+
+  const LinearModel& model() const { return model_.model(); }
+
+  /// Takes CBC's paths. Returns what it claims about them, if it finished.
+  std::optional<std::string> ask_cbc(Budget& budget) {
+    const CbcResult result = solve_with_cbc(model(), 0, budget);
+    const bool has_paths = take_paths(result.values);
+    if (result.status == CbcResult::Status::stopped) return {};
+    if (result.status == CbcResult::Status::failed) {
+      answer_.reason = cbc_failure;
+      return {};
+    }
+    if (result.status == CbcResult::Status::infeasible)
+      return "that no paths with the given weights add up";
+    return has_paths ? "that fewer paths will not do" : "a solution that does not add up";
+  }
+
+  /// Looks for fewer paths than the answer has, in exact arithmetic.
+  void prove(Budget& budget) {
+    model_.require_change(budget);
+    // Without paths, the limit is one more than the columns can count.
+    FlowSum limit = 1;
+    for (const LinearModel::Column& column : model().columns) limit += column.cost * column.high;
+    if (answer_.paths) limit = answer_.paths->size();
+    const ExactResult exact =
+        solve_exactly(model(), static_cast<Flow>(std::min<FlowSum>(limit, max_flow)), 0, budget);
+    take_paths(exact.point);
+    if (!answer_.paths && exact.least_cost == limit) return mark_infeasible(answer_);
+    answer_.raise(static_cast<std::size_t>(exact.least_cost), Proof::ilp);
+  }
+
+ private:
+  bool take_paths(const std::optional<std::vector<Flow>>& values) {
+    if (!values) return false;
+    Decomposition paths = model_.read_paths(*values);
+    if (!decomposes(problem_, paths)) return false;
+    answer_.offer(std::move(paths));
+    return true;
+  }
+
+  const Problem& problem_;
+  WeightsModel model_;
+  Answer& answer_;
+};
+
 /// Improves `restricted`, an answer to the part with these weights, by the ILP.
-void run_model(const Problem& problem, std::vector<Flow> weights, const SolveOptions& options,
-               const std::string& label, Answer& restricted, Budget& budget) {
-  const FlowGraph& graph = problem.graph;
-  const std::vector<Flow> widest = widest_through_edges(graph);
+void run_model(const Problem& problem, std::vector<Flow> weights, Aim aim,
+               const SolveOptions& options, const std::string& label, Answer& restricted,
+               Budget& budget) {
+  const std::vector<Flow> widest = widest_through_edges(problem.graph);
   const Flow heaviest = *std::max_element(widest.begin(), widest.end());
   std::erase_if(weights, [&](Flow weight) { return weight > heaviest; });
-  if (weights.size() * graph.edge_count() > most_columns) {
+  if (weights.empty()) return mark_infeasible(restricted);
+  if (weights.size() * problem.graph.edge_count() > most_columns) {
     restricted.reason = "the ILP is too large for CBC";
     return;
   }
-  const WeightsModel model(graph, weights);
-  CbcResult result{CbcResult::Status::infeasible, {}};
-  if (!weights.empty()) {
-    if (options.export_model) options.export_model(model.model(), label);
-    result = solve_with_cbc(model.model(), 0, budget);
-  }
-  std::size_t count = 0;
-  if (result.values) {
-    Decomposition paths = model.read_paths(*result.values);
-    if (decomposes(problem, paths)) {
-      count = paths.size();
-
-      restricted.offer(std::move(paths));
-    } else {
-      result.status = CbcResult::Status::failed;
-    }
-  }
-  if (result.status == CbcResult::Status::stopped || restricted.closed()) return;
-  if (result.status == CbcResult::Status::failed ||
-      (restricted.paths && restricted.paths->size() != count)) {
-    restricted.reason = cbc_failure;
-  } else if (graph.largest_flow() > largest_trusted_flow && !weights.empty()) {
-    restricted.reason = cbc_untrusted;
-  } else if (result.status == CbcResult::Status::optimal) {
-    restricted.raise(count, Proof::ilp);
-  } else {
-    restricted = {{}, true, "no paths with the given weights add up to the flow"};
-  }
+  WeightsIlp ilp(problem, weights, restricted);
+  if (options.export_model) options.export_model(ilp.model(), label);
+  const std::optional<std::string> claim = ilp.ask_cbc(budget);
+  if (!claim || restricted.closed() || aim == Aim::paths) return;
+  ilp.prove(budget);
+  if (!restricted.closed() && !restricted.infeasible) restricted.reason = unconfirmed_claim(*claim);
 }
 
 /// The parts, smallest first. A direct edge is one path only if it can carry an allowed weight, so
@@ -95,7 +131,7 @@ Partition split_for_weights(const Problem& reduced, const std::vector<Flow>& wei
   return partition;
 }
 
-void solve_for_weights(const Instance& instance, const std::vector<Flow>& weights,
+void solve_for_weights(const Instance& instance, const std::vector<Flow>& weights, Aim aim,
                        const SolveOptions& options, Answer& restricted, Budget& budget) {
   const std::optional<Decomposition> first = any_decomposition(instance, restricted, budget);
   if (!first) return;
@@ -113,7 +149,8 @@ void solve_for_weights(const Instance& instance, const std::vector<Flow>& weight
         {split_weights(dealt[index], weights), lower_bound(part.problem, budget)}, false, {}};
     if (!part.problem.needs_a_path()) found.offer({});
     if (!found.closed())
-      run_model(part.problem, weights, options, "weights" + std::to_string(index), found, budget);
+      run_model(part.problem, weights, aim, options, "weights" + std::to_string(index), found,
+                budget);
     if (found.infeasible && !restricted.paths) {
       restricted = std::move(found);
       return;
@@ -153,7 +190,7 @@ void require_no_subpaths(const Problem& problem) {
 void solve_given_weights(const Instance& instance, const SolveOptions& options, Answer& answer,
                          Budget& budget) {
   require_no_subpaths(instance.problem);
-  solve_for_weights(instance, instance.input.weights, options, answer, budget);
+  solve_for_weights(instance, instance.input.weights, Aim::proof, options, answer, budget);
 }
 
 void solve_with_guessed_weights(const Instance& instance, WeightGuess guess,
@@ -168,11 +205,10 @@ void solve_with_guessed_weights(const Instance& instance, WeightGuess guess,
   improve_lower_bound(instance, answer, budget);
   if (answer.closed() || answer.infeasible) return;
   Answer restricted;
-  solve_for_weights(instance, guess_weights(instance.problem.graph, guess), options, restricted,
-                    budget);
+  solve_for_weights(instance, guess_weights(instance.problem.graph, guess), Aim::paths, options,
+                    restricted, budget);
   if (restricted.paths) answer.offer(std::move(*restricted.paths));
-  answer.reason =
-      restricted.infeasible ? cbc_failure : restricted.reason;  // weight 1 is always there
+  answer.reason = restricted.reason;
 }
 
 }  // namespace mfd

@@ -65,6 +65,7 @@ class PartSolver {
   /// If set, an easier problem whose minimum is a lower bound.
   std::shared_ptr<DerivedProblem> relaxed_;
   Ticks ticks_given_ = 0;
+  std::optional<std::size_t> bound_after_cbc_;
 };
 
 /// The open parts of a problem, which take turns.
@@ -144,6 +145,10 @@ void PartSolver::raise_bound(Ticks slice, SolveContext& context) {
 void PartSolver::search(Ticks slice, SolveContext& context) {
   if (!prover_.advance(slice, context.budget))
     context.trouble = "the graph is too large for the search, so only the heuristic went on";
+  if (bound_after_cbc_ && bounds_.lower > *bound_after_cbc_) {  // its claim is no news any more
+    context.trouble.clear();
+    bound_after_cbc_.reset();
+  }
   if (bounds_.closed()) return;
   improver_.advance(improver_.is_stalled() ? slice / 7 : slice, context.budget);
 
@@ -152,19 +157,20 @@ void PartSolver::search(Ticks slice, SolveContext& context) {
                           ticks_given_ + slice >= ticks_before_cbc;
   if (cbc_is_due && !bounds_.closed() &&
       bounds_.lower * problem_.graph.edge_count() <= most_cbc_variables) {
-    count_up_with_cbc(problem_, context.options, "part" + std::to_string(context.cbc_turns++) + "-",
-                      most_cbc_nodes, bounds_, context.budget);
+    context.trouble = count_up_with_cbc(problem_, context.options,
+                                        "part" + std::to_string(context.cbc_turns++) + "-",
+                                        most_cbc_nodes, bounds_, context.budget);
+    bound_after_cbc_ = bounds_.lower;
   }
 }
 
-/// Starts no new round once `most_ticks` have been spent.
-std::string take_turns(SplitProblem& split, Ticks most_ticks, SolveContext context) {
+/// `is_enough` is asked before each round.
+template <typename IsEnough>
+std::string take_turns(SplitProblem& split, SolveContext context, const IsEnough& is_enough) {
   OpenParts open_parts;
   open_parts.add(split, 0);
-  const Ticks start = context.budget.ticks();
-  for (Ticks slice = first_slice; !open_parts.done() &&
-                                  context.budget.ticks() - start < most_ticks &&
-                                  !context.budget.expired();) {
+  for (Ticks slice = first_slice;
+       !open_parts.done() && !is_enough() && !context.budget.expired();) {
     open_parts.advance(slice, context);
     slice = std::min(slice + slice / 2, longest_slice);
   }
@@ -174,7 +180,12 @@ std::string take_turns(SplitProblem& split, Ticks most_ticks, SolveContext conte
 }  // namespace
 
 std::string close_gaps(SplitProblem& split, const SolveOptions& options, Budget& budget) {
-  return take_turns(split, std::numeric_limits<Ticks>::max(), {options, budget});
+  return take_turns(split, {options, budget}, [] { return false; });
+}
+
+void search_until(SplitProblem& split, Budget& budget, const std::function<bool()>& is_enough) {
+  const SolveOptions without_cbc{Engine::search, {}, {}};
+  take_turns(split, {without_cbc, budget}, is_enough);
 }
 
 void narrow_gaps(SplitProblem& split, Budget& budget) {
@@ -184,8 +195,8 @@ void narrow_gaps(SplitProblem& split, Budget& budget) {
   Ticks size = 0;
   for (std::size_t part = 0; part < split.part_count(); ++part)
     size += split.bounds(part).paths->size() * split.problem(part).graph.edge_count();
-  const SolveOptions without_cbc{Engine::search, {}, {}};
-  take_turns(split, std::min(size, most_ticks / sweeps) * sweeps, {without_cbc, budget});
+  const Ticks stop = budget.ticks() + std::min(size, most_ticks / sweeps) * sweeps;
+  search_until(split, budget, [&] { return budget.ticks() >= stop; });
 }
 
 }  // namespace mfd

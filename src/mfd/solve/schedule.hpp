@@ -12,7 +12,10 @@ namespace mfd {
 /// Engine::automatic also lets CBC try. Returns what held it back, if it was not the time.
 std::string close_gaps(SplitProblem& split, const SolveOptions& options, Budget& budget);
 
-/// The same without CBC, but only for an amount of work that follows from the parts' size.
+/// The same without CBC, until `is_enough`, which is asked before each round.
+void search_until(SplitProblem& split, Budget& budget, const std::function<bool()>& is_enough);
+
+/// That for an amount of work that follows from the parts' size.
 void narrow_gaps(SplitProblem& split, Budget& budget);
 
 }  // namespace mfd

@@ -11,6 +11,7 @@ int run_greedy(int argc, char** argv) {
   command.choice("--method", {"greedy-width", "best"}, "The heuristic (default greedy-width)",
                  [&](std::size_t index) { method = static_cast<Method>(index); });
   const auto guess = [&](Record& record, Context& context) {
+    if (method == Method::best) record.answer.drop_unconfirmed();
     improve_by_heuristic(record.instance, method, record.answer, context.budget);
   };
   return run_filter(command.parse(argc, argv), {guess});

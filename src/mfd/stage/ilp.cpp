@@ -170,6 +170,7 @@ void SolverSettings::set_given_weights(Record& record) const {
 void SolverSettings::solve_record(Record& record, Budget& budget) const {
   budget.set_time_limit(time_limit_);
   if (fresh_) record.answer = {};
+  record.answer.drop_unconfirmed();
   if (!given_weights_.empty()) set_given_weights(record);
   if (!record.instance.input.weights.empty() &&
       (options_.engine == Engine::search || original_model_) && !record.answer.closed() &&

@@ -19,6 +19,7 @@ void adopt_companion_paths(Record& record, Context& context, const std::string& 
     record.reject(file + (line > 0 ? ":" + std::to_string(line) : "") + ": " + fault.what(), false);
     return record.fail(record.rejection->reason);
   }
+  record.answer.drop_unconfirmed();
   record.answer.reason.clear();
   improve_lower_bound(record.instance, record.answer, context.budget);
 }

@@ -170,6 +170,7 @@ class AnnotationWriter {
     if (answer.paths) append_decimal(text_.append(" paths="), answer.paths->size());
     append_decimal(text_.append(" lower_bound="), answer.lower);
     text_.append(" proof=").append(name_of(answer.proof));
+    if (record_.involves_cbc() && !answer.unconfirmed) text_ += " arithmetic=exact";
     end();
   }
 
