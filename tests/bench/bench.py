@@ -116,10 +116,11 @@ class Benchmark:
         print_row(["one graph, mfd-ilp", f"{seconds:.4f}", "-", "-"])
 
     def scaling(self) -> None:
-        tools = ["ytov", "greedy", "safe", "antichain", "ilp"]
+        tools = ["ytov", "greedy", "safe", "antichain", "ilp --time-limit 1"]
         print_titles("graph", *(f"mfd-{tool}" for tool in tools))
         graph = self.scratch / "large.graph"
-        for shape, base in [(generate.chain, 100_000), (generate.ladder, 100_000), (generate.comb, 1000)]:
+        for shape, base in [(generate.chain, 100_000), (generate.ladder, 100_000), (generate.comb, 1000),
+                            (generate.crossings, 10_000)]:
             for size in (base, 10 * base):
                 with graph.open("w") as file:
                     file.writelines(shape(size))

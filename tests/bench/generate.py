@@ -31,6 +31,14 @@ def comb(size: int) -> Iterator[str]:
     return (f"{node} {node + 1} {size - node}\n{node} t{node} 1\n" for node in range(size))
 
 
+def crossings(size: int) -> Iterator[str]:
+    """One node with about `size` ways through it, each of them a subpath."""
+    ways = range(round(size ** 0.5))
+    yield from (f"a{way} hub {len(ways)}\nhub b{way} {len(ways)}\n" for way in ways)
+    yield "subpaths\n"
+    yield from (f"a{before} hub b{after}\n" for before in ways for after in ways)
+
+
 def ladder(size: int) -> Iterator[str]:
     for node in range(size):
         side = node % 7 + 1

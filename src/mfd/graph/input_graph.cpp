@@ -15,8 +15,6 @@ std::string excerpt(std::string_view text) {
   return std::string(text.substr(0, length)) + "...";
 }
 
-std::uint64_t key_of(NodeId tail, NodeId head) { return std::uint64_t{tail} << 32U | head; }
-
 struct NodeState {
   EdgeId first_out = none;
   std::uint32_t edges_awaited = 0;
@@ -81,6 +79,7 @@ std::vector<Subpath> resolve_subpaths(const InputGraph& input) {
   std::vector<Subpath> subpaths;
   if (input.subpaths.empty()) return subpaths;
   const EdgeFinder finder(input.edges);
+  std::size_t edges_named = 0;
   for (std::uint32_t index = 0; index < input.subpaths.size(); ++index) {
     const NodeList& nodes = input.subpaths[index];
     if (nodes.size() < 2)
@@ -92,6 +91,11 @@ std::vector<Subpath> resolve_subpaths(const InputGraph& input) {
         throw InvalidGraph("subpath " + input.describe_nodes(nodes) + " steps along " +
                                input.describe_nodes({nodes[at - 1], nodes[at]}) +
                                ", which is no edge; correct or remove it",
+                           none, index);
+      }
+      if ((edges_named += step.size()) > max_subpath_edges) {
+        throw InvalidGraph("the subpaths pass the limit of " + std::to_string(max_subpath_edges) +
+                               " edges in all, parallel ones included; drop some",
                            none, index);
       }
       subpath.emplace_back(step.begin(), step.end());
@@ -141,7 +145,7 @@ std::string InputGraph::describe_edge(EdgeId id) const {
 }
 
 EdgeFinder::EdgeFinder(const std::vector<Edge>& edges) : ids_(edges.size()) {
-  const auto key = [&](EdgeId id) { return key_of(edges[id].tail, edges[id].head); };
+  const auto key = [&](EdgeId id) { return pair_key(edges[id].tail, edges[id].head); };
   std::iota(ids_.begin(), ids_.end(), 0);
   std::sort(ids_.begin(), ids_.end(),
             [&](EdgeId a, EdgeId b) { return std::pair(key(a), a) < std::pair(key(b), b); });
@@ -150,7 +154,7 @@ EdgeFinder::EdgeFinder(const std::vector<Edge>& edges) : ids_(edges.size()) {
 }
 
 std::span<const EdgeId> EdgeFinder::between(NodeId tail, NodeId head) const {
-  const auto [first, last] = std::equal_range(keys_.begin(), keys_.end(), key_of(tail, head));
+  const auto [first, last] = std::equal_range(keys_.begin(), keys_.end(), pair_key(tail, head));
   return {ids_.data() + (first - keys_.begin()), static_cast<std::size_t>(last - first)};
 }
 

@@ -2,9 +2,6 @@
 
 #include <algorithm>
 #include <string>
-#include <unordered_map>
-
-#include "mfd/graph/budget.hpp"
 
 namespace mfd {
 
@@ -34,24 +31,32 @@ void sort_heaviest_first(Decomposition& paths) {
   });
 }
 
-std::vector<std::vector<std::uint32_t>> paths_containing(const std::vector<Subpath>& subpaths,
-                                                         const Decomposition& paths) {
-  std::vector<std::vector<std::uint32_t>> containing(subpaths.size());
-  if (subpaths.empty()) return containing;
-  std::vector<std::uint32_t> last_user;
-  for (std::uint32_t index = 0; index < paths.size(); ++index) {
-    for (const EdgeId id : paths[index].route) {
-      if (id >= last_user.size()) last_user.resize(id + 1, none);
-      last_user[id] = index;
+// A bit for each of 64 paths at a time.
+std::vector<const Subpath*> unmet_subpaths(const Problem& problem, const Decomposition& paths,
+                                           Budget& budget) {
+  std::vector<const Subpath*> unmet;
+  for (const Subpath& subpath : problem.subpaths) unmet.push_back(&subpath);
+  std::vector<std::uint64_t> users;
+  for (std::size_t first = 0; first < paths.size() && !unmet.empty(); first += 64) {
+    users.assign(problem.graph.edge_count(), 0);
+    for (std::size_t index = first; index < std::min(first + 64, paths.size()); ++index) {
+      for (const EdgeId id : paths[index].route) users[id] |= std::uint64_t{1} << (index - first);
     }
-    const auto used = [&](EdgeId id) { return id < last_user.size() && last_user[id] == index; };
-    const auto met = [&](const EdgeSet& set) { return std::any_of(set.begin(), set.end(), used); };
-    for (std::size_t at = 0; at < subpaths.size(); ++at) {
-      if (std::all_of(subpaths[at].begin(), subpaths[at].end(), met))
-        containing[at].push_back(index);
-    }
+    Ticks ticks = users.size() / 8;
+    std::erase_if(unmet, [&](const Subpath* subpath) {
+      std::uint64_t containing = ~std::uint64_t{0};
+      for (auto set = subpath->begin(); set != subpath->end() && containing != 0; ++set) {
+        std::uint64_t meeting = 0;
+        for (const EdgeId id : *set) meeting |= users[id];
+        containing &= meeting;
+        ticks += 8 + set->size();
+      }
+      return containing != 0;
+    });
+    budget.spend(ticks);
+    budget.abandon_if_overdue();
   }
-  return containing;
+  return unmet;
 }
 
 // No route uses two edges of a set, so no node lies both before and after the set. A route starts
@@ -103,9 +108,8 @@ bool decomposes(const Problem& problem, const Decomposition& paths) {
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
     if (carried[id] < graph.edge(id).low || carried[id] > graph.edge(id).high) return false;
   }
-  const auto containing = paths_containing(problem.subpaths, paths);
-  return std::none_of(containing.begin(), containing.end(),
-                      [](const auto& list) { return list.empty(); });
+  Budget unlimited;
+  return unmet_subpaths(problem, paths, unlimited).empty();
 }
 
 }  // namespace mfd

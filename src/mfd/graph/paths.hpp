@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "mfd/graph/budget.hpp"
 #include "mfd/graph/flow_graph.hpp"
 
 namespace mfd {
@@ -18,9 +19,9 @@ void merge_equal_routes(Decomposition& paths);
 /// Heaviest first; ties by route, so that the order does not depend on how paths were found.
 void sort_heaviest_first(Decomposition& paths);
 
-/// For each subpath, the indices of the paths that contain it.
-std::vector<std::vector<std::uint32_t>> paths_containing(const std::vector<Subpath>& subpaths,
-                                                         const Decomposition& paths);
+/// The subpaths that no path contains. Throws Abandoned if time runs out.
+std::vector<const Subpath*> unmet_subpaths(const Problem& problem, const Decomposition& paths,
+                                           Budget& budget);
 
 /// The edges of all source-to-sink routes that contain the subpath.
 /// A source-to-sink route contains the subpath exactly when it keeps to these edges.

@@ -18,6 +18,7 @@ __extension__ using FlowSum = __int128;
 
 inline constexpr Flow max_flow = 1'000'000'000'000'000;
 inline constexpr std::size_t max_edges = 10'000'000;
+inline constexpr std::size_t max_subpath_edges = 50'000'000;
 inline constexpr int max_decimals = 6;
 inline constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
@@ -43,6 +44,10 @@ using Decomposition = std::vector<WeightedPath>;
 using EdgeSet = std::vector<EdgeId>;
 /// A route contains the subpath when it uses an edge of every set.
 using Subpath = std::vector<EdgeSet>;
+
+constexpr std::uint64_t pair_key(std::uint32_t first, std::uint32_t second) {
+  return std::uint64_t{first} << 32U | second;
+}
 
 constexpr Flow divide_up(Flow dividend, Flow divisor) { return (dividend + divisor - 1) / divisor; }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "mfd/graph/decimal.hpp"
+#include "mfd/graph/sequence_trie.hpp"
 
 namespace mfd {
 namespace {
@@ -55,19 +56,19 @@ Fault sum_fault(const InputGraph& graph, const std::vector<FlowSum>& carried) {
 
 Fault subpath_fault(const InputGraph& graph, const Decomposition& paths) {
   if (graph.subpaths.empty()) return {};
-  std::vector<const NodeList*> missing;
-  for (const NodeList& subpath : graph.subpaths) missing.push_back(&subpath);
-  std::vector<NodeId> successor(graph.node_count(), none);
+  const SequenceTrie trie(graph.subpaths);
+  Flags seen(trie.prefixes().size());
   for (const WeightedPath& path : paths) {
-    for (const EdgeId id : path.route) successor[graph.edges[id].tail] = graph.edges[id].head;
-    std::erase_if(missing, [&](const NodeList* nodes) {
-      const auto strays = [&](NodeId tail, NodeId head) { return successor[tail] != head; };
-      return std::adjacent_find(nodes->begin(), nodes->end(), strays) == nodes->end();
-    });
-    for (const EdgeId id : path.route) successor[graph.edges[id].tail] = none;
+    SequenceTrie::State state =
+        trie.next(SequenceTrie::empty, graph.edges[path.route.front()].tail);
+    for (const EdgeId id : path.route) seen[state = trie.next(state, graph.edges[id].head)] = 1;
   }
-  if (missing.empty()) return {};
-  return "subpath " + graph.describe_nodes(*missing.front()) + " is in no path";
+  trie.flag_suffixes(seen);
+  for (std::size_t index = 0; index < graph.subpaths.size(); ++index) {
+    if (seen[trie.state_of(index)] == 0)
+      return "subpath " + graph.describe_nodes(graph.subpaths[index]) + " is in no path";
+  }
+  return {};
 }
 
 }  // namespace

@@ -1,47 +1,67 @@
 #include "mfd/heuristic/bridges.hpp"
 
 #include <algorithm>
-#include <tuple>
-#include <unordered_map>
+#include <numeric>
+
+#include "mfd/graph/sequence_trie.hpp"
 
 namespace mfd {
+namespace {
+
+/// The subpaths that lie inside no other, each once, in the topological order of their starts.
+std::vector<std::size_t> outermost(const Problem& problem, const SequenceTrie& trie) {
+  Flags inside(trie.prefixes().size());
+  for (const SequenceTrie::Prefix& prefix : trie.prefixes())
+    inside[prefix.parent] = inside[prefix.suffix] = 1;
+  std::vector<std::size_t> order;
+  for (std::size_t index = 0; index < problem.subpaths.size(); ++index) {
+    if (std::exchange(inside[trie.state_of(index)], 1) == 0) order.push_back(index);
+  }
+  const auto start = [&](std::size_t index) {
+    return problem.graph.edge(problem.subpaths[index].front().front()).tail;
+  };
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::size_t a, std::size_t b) { return start(a) < start(b); });
+  return order;
+}
+
+}  // namespace
 
 // Subpaths are taken in topological order. Each extends the chain that overlaps it most: a chain
 // with less overlap is a prefix of that one, so it serves any later subpath at no greater cost.
 std::vector<Subpath> chain_subpaths(const Problem& problem) {
-  std::vector<const Subpath*> order;
-  for (const Subpath& subpath : problem.subpaths) order.push_back(&subpath);
-  // Among those with one start, longer ones come first, so that the others are found inside them.
-  std::stable_sort(order.begin(), order.end(), [&](const Subpath* a, const Subpath* b) {
-    return std::pair(problem.graph.edge(a->front().front()).tail, b->size()) <
-           std::pair(problem.graph.edge(b->front().front()).tail, a->size());
-  });
+  std::vector<SequenceTrie::Sequence> sequences;
+  for (const Subpath& subpath : problem.subpaths) {
+    sequences.emplace_back();
+    for (const EdgeSet& step : subpath) sequences.back().push_back(step.front());
+  }
+  const SequenceTrie trie(sequences);
+  const std::vector<SequenceTrie::Prefix>& prefixes = trie.prefixes();
 
-  struct Place {
+  struct ChainEnd {
     std::size_t chain;
-    std::ptrdiff_t step;
+    /// The chain's length at the time. It is out of date if the chain has grown.
+    std::size_t length;
   };
   std::vector<Subpath> chains;
-  std::unordered_map<EdgeId, std::vector<Place>> places_of_step;
-  for (const Subpath* subpath : order) {
-    std::size_t best_chain = chains.size();
-    std::size_t best_overlap = 0;
-    for (const Place& place : places_of_step[subpath->front().front()]) {
-      const Subpath& chain = chains[place.chain];
-      const auto [in_chain, in_subpath] =
-          std::mismatch(chain.begin() + place.step, chain.end(), subpath->begin(), subpath->end());
-      const auto overlap = static_cast<std::size_t>(in_subpath - subpath->begin());
-      if (overlap <= best_overlap || (in_chain != chain.end() && in_subpath != subpath->end()))
-        continue;
-      best_chain = place.chain;
-      best_overlap = overlap;
+  std::vector<std::vector<ChainEnd>> ending_in(prefixes.size());
+  for (const std::size_t index : outermost(problem, trie)) {
+    SequenceTrie::State overlap = trie.state_of(index);
+    for (; overlap != SequenceTrie::empty; overlap = prefixes[overlap].parent) {
+      std::vector<ChainEnd>& ends = ending_in[overlap];
+      while (!ends.empty() && chains[ends.back().chain].size() != ends.back().length)
+        ends.pop_back();
+      if (!ends.empty()) break;
     }
-    if (best_chain == chains.size()) chains.emplace_back();
-    for (std::size_t step = best_overlap; step < subpath->size(); ++step) {
-      places_of_step[(*subpath)[step].front()].push_back(
-          {best_chain, std::ssize(chains[best_chain])});
-      chains[best_chain].push_back((*subpath)[step]);
-    }
+    if (overlap == SequenceTrie::empty) chains.emplace_back();
+    const std::size_t chain =
+        overlap == SequenceTrie::empty ? chains.size() - 1 : ending_in[overlap].back().chain;
+    const Subpath& subpath = problem.subpaths[index];
+    chains[chain].insert(chains[chain].end(), subpath.begin() + prefixes[overlap].length,
+                         subpath.end());
+    for (auto end = prefixes[trie.state_of(index)].suffix; end != SequenceTrie::empty;
+         end = prefixes[end].suffix)
+      ending_in[end].push_back({chain, chains[chain].size()});
   }
   return chains;
 }

@@ -27,11 +27,17 @@ struct IntervalSum {
 
 }  // namespace
 
+Reduction::Reduction(const Problem& problem, bool contract) : original_(problem.graph) {
+  reduce(contract);
+  if (problem.subpaths.empty() || carry_subpaths(problem.subpaths)) return;
+  reduce(false);
+  carry_subpaths(problem.subpaths);
+}
+
 // A contraction never lowers a degree, so one pass of each kind reaches the fixed point.
-Reduction::Reduction(const Problem& problem, bool contract)
-    : original_(problem.graph),
-      nodes_(original_.node_count()),
-      reduced_edge_(original_.edge_count()) {
+void Reduction::reduce(bool contract) {
+  nodes_.assign(original_.node_count(), {});
+  reduced_edge_.assign(original_.edge_count(), 0);
   bool exact = true;
   bool any_empty = false;
   for (const Edge& edge : original_.edges()) {
@@ -56,7 +62,6 @@ Reduction::Reduction(const Problem& problem, bool contract)
     contract_intervals(narrowed);
   }
   build_graph(narrowed.empty() ? original_.edges() : narrowed);
-  if (!problem.subpaths.empty()) carry_subpaths(problem.subpaths);
 }
 
 void Reduction::merge_backward(Node& node) {
@@ -162,20 +167,22 @@ void Reduction::build_graph(const std::vector<Edge>& edges) {
 
 // A route uses an original edge when it uses one of the reduced edges that expand to it.
 // Contracted edges form a forest, so those in the middle of a subpath follow from its other edges.
-void Reduction::carry_subpaths(const std::vector<Subpath>& subpaths) {
+bool Reduction::carry_subpaths(const std::vector<Subpath>& subpaths) {
   const auto is_contracted = [&](EdgeId id) {
     const Edge& edge = original_.edge(id);
     return entry(edge.head) == id || exit(nodes_[edge.tail].root) == id;
   };
-  const auto is_implied = [&](const Subpath& subpath, std::size_t at) {
-    if (at == 0 || at + 1 == subpath.size() || subpath[at].size() > 1 ||
-        !is_contracted(subpath[at].front()))
-      return false;
+  // Whether step `at` is one contracted edge, and the step `beside` it touches that edge.
+  const auto adjoins = [&](const Subpath& subpath, std::size_t at, std::size_t beside) {
+    if (subpath[at].size() > 1 || !is_contracted(subpath[at].front())) return false;
     const Edge& edge = original_.edge(subpath[at].front());
-    return std::all_of(subpath[at - 1].begin(), subpath[at - 1].end(),
-                       [&](EdgeId id) { return original_.edge(id).head == edge.tail; }) &&
-           std::all_of(subpath[at + 1].begin(), subpath[at + 1].end(),
-                       [&](EdgeId id) { return original_.edge(id).tail == edge.head; });
+    return std::all_of(subpath[beside].begin(), subpath[beside].end(), [&](EdgeId id) {
+      return beside < at ? original_.edge(id).head == edge.tail
+                         : original_.edge(id).tail == edge.head;
+    });
+  };
+  const auto is_only_way_in = [&](const EdgeSet& step) {
+    return entry(original_.edge(step.front()).head) == step.front();
   };
   std::map<EdgeSet, EdgeSet> known;
   const auto expanding_to = [&](const EdgeSet& step) -> const EdgeSet& {
@@ -195,13 +202,28 @@ void Reduction::carry_subpaths(const std::vector<Subpath>& subpaths) {
     if (is_new) std::sort(place->second.begin(), place->second.end());
     return place->second;
   };
+  // One step can expand to many edges, so many subpaths can outgrow the graph itself.
+  std::int64_t room = 10'000'000;
+  reduced_.subpaths.clear();
   for (const Subpath& subpath : subpaths) {
+    // A first step that is the only way into the second follows from it; likewise a last step.
+    std::size_t first = 0;
+    std::size_t last = subpath.size() - 1;
+    while (first < last && adjoins(subpath, first, first + 1) && is_only_way_in(subpath[first]))
+      ++first;
+    while (first < last && adjoins(subpath, last, last - 1) && !is_only_way_in(subpath[last]))
+      --last;
     Subpath& carried = reduced_.subpaths.emplace_back();
-    for (std::size_t at = 0; at < subpath.size(); ++at) {
-      if (!is_implied(subpath, at)) carried.push_back(expanding_to(subpath[at]));
+    for (std::size_t at = first; at <= last; ++at) {
+      if (at > first && at < last && adjoins(subpath, at, at - 1) && adjoins(subpath, at, at + 1))
+        continue;
+      carried.push_back(expanding_to(subpath[at]));
+      room += 4 * std::ssize(subpath[at]) - std::ssize(carried.back());
     }
+    if (room < 0) return false;
   }
   drop_implied_subpaths(reduced_);
+  return true;
 }
 
 std::size_t Reduction::expanded_length(const Route& reduced_route) const {

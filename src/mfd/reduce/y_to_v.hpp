@@ -56,12 +56,14 @@ class Reduction {
     std::uint32_t edges_after = 0;
   };
 
+  void reduce(bool contract);
   void merge_backward(Node& node);
   void merge_forward(Node& node);
   void contract_exact();
   void contract_intervals(std::vector<Edge>& edges);
   void build_graph(const std::vector<Edge>& edges);
-  void carry_subpaths(const std::vector<Subpath>& subpaths);
+  /// False if they would grow too large, which they never do without contraction.
+  bool carry_subpaths(const std::vector<Subpath>& subpaths);
   std::size_t expanded_length(const Route& reduced_route) const;
 
   const FlowGraph& original_;

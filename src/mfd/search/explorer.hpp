@@ -151,7 +151,7 @@ class Explorer {
     // A weight that becomes fixed is always news: that is what makes a leaf exact.
     constexpr int most_idle_rounds = 3;
     for (int idle_rounds = 0; !state_.failed;) {
-      propagate_routes(state_);
+      propagate_routes(state_, request_.budget);
       if (state_.failed) return;
       propagate_sums(state_, counts_.full(), moved_);
       if (state_.failed) return;

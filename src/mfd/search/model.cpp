@@ -34,7 +34,9 @@ SearchModel::Row throughput(const FlowGraph& graph, NodeId node) {
 bool SearchModel::can_search(const Problem& problem, std::size_t k) {
   constexpr std::size_t most_entries = 50'000'000;
   const FlowGraph& graph = problem.graph;
-  std::size_t entries = (k / 16 + 1 + problem.subpaths.size()) * graph.edge_count();
+  const std::size_t subpaths = problem.subpaths.size();
+  std::size_t entries =
+      (k / 16 + 1) * (graph.edge_count() + 4 * subpaths) + subpaths * graph.edge_count();
   for (const Edge& edge : graph.edges()) entries += edge.head - edge.tail;
   return entries <= most_entries && FlowSum{graph.largest_flow()} * k < largest_sum;
 }

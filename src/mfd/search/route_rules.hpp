@@ -101,7 +101,8 @@ void bind_to_subpath(State& state, std::size_t word, RowId row, typename State::
 }
 
 template <typename State>
-void propagate_routes(State& state) {
+void propagate_routes(State& state, Budget& budget) {
+  constexpr Ticks long_pass = 10'000'000;
   const NodeId count = state.model.graph.node_count();
   // News travels along the graph in both directions, so the sweeps alternate.
   for (bool forward = true; state.news != 0 && !state.failed; forward = !forward) {
@@ -115,8 +116,12 @@ void propagate_routes(State& state) {
       state.ticks += count / 2;
     }
     if (state.news != 0) continue;
-    for (std::size_t index = 0; index < state.model.strays.size() && !state.failed; ++index)
+    for (std::size_t index = 0; index < state.model.strays.size() && !state.failed; ++index) {
       propagate_subpath(state, index);
+      if (state.ticks < long_pass) continue;
+      budget.spend(std::exchange(state.ticks, 0));
+      budget.abandon_if_overdue();
+    }
   }
 }
 

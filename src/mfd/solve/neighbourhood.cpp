@@ -36,7 +36,7 @@ void Neighbourhood::move_chosen_to_back(Decomposition& paths, Random& random) co
   paths = std::move(ordered);
 }
 
-Problem Neighbourhood::left_by(const Decomposition& kept) const {
+Problem Neighbourhood::left_by(const Decomposition& kept, Budget& budget) const {
   std::vector<Edge> edges = problem_.graph.edges();
   for (const WeightedPath& path : kept) {
     for (const EdgeId id : path.route) {
@@ -45,10 +45,8 @@ Problem Neighbourhood::left_by(const Decomposition& kept) const {
     }
   }
   Problem left{FlowGraph(problem_.graph.node_count(), std::move(edges)), {}};
-  const auto containing = paths_containing(problem_.subpaths, kept);
-  for (std::size_t index = 0; index < containing.size(); ++index) {
-    if (containing[index].empty()) left.subpaths.push_back(problem_.subpaths[index]);
-  }
+  for (const Subpath* subpath : unmet_subpaths(problem_, kept, budget))
+    left.subpaths.push_back(*subpath);
   return left;
 }
 
@@ -60,12 +58,12 @@ void Neighbourhood::resolve_some(Decomposition& paths, Random& random, Budget& b
   const Decomposition taken(first_taken, paths.end());
   Decomposition kept(paths.begin(), first_taken);
 
-  const Problem left = left_by(kept);
+  const Problem left = left_by(kept, budget);
   SplitProblem split(left);
   split.run_greedy(budget);  // first, so that a tie moves on to other paths
   split.deal(taken);
   split.run_bounds(budget);
-  budget.spend(2000 + 30 * Ticks{left.graph.edge_count()});
+  budget.spend(2000 + 30 * Ticks{left.graph.edge_count()} + 100 * problem_.subpaths.size());
   bool solved = true;
   for (std::size_t part = 0; part < split.part_count(); ++part) {
     const Ticks ticks = search_ticks_per_edge * split.problem(part).graph.edge_count();

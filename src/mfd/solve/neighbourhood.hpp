@@ -18,7 +18,7 @@ class Neighbourhood {
  private:
   void move_chosen_to_back(Decomposition& paths, Random& random) const;
   /// What other paths have to carry and contain, beside these.
-  Problem left_by(const Decomposition& kept) const;
+  Problem left_by(const Decomposition& kept, Budget& budget) const;
 
   const Problem& problem_;
   float size_ = 8;
