@@ -217,7 +217,7 @@ class Filter {
       record.answer.reason = refusal.what();
       record.fail(refusal.what());
     } catch (const std::bad_alloc&) {
-      record.fail(record.answer.reason = "out of memory; use fewer threads, or more memory");
+      record.fail(record.answer.reason = out_of_memory);
     }
     if (record.answer.unconfirmed)
       record.warn("its bound rests on CBC's word alone, and may be wrong; mfd-ilp proves it anew");
@@ -275,7 +275,7 @@ int run_filter(const CommonOptions& options, const Stage& stage) {
   try {
     return Filter(options, stage, console).run();
   } catch (const std::bad_alloc&) {
-    console.say("out of memory; use fewer threads, or more memory");
+    console.say(out_of_memory);
   } catch (const std::exception& error) {
     console.say(error.what());
   }

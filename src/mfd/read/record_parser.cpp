@@ -62,6 +62,10 @@ void RecordParser::parse(const RawRecord& raw, Record& record) {
       read_body(body, line, raw.padded && body.data() == given, record);
   } catch (const Unreadable& fault) {
     reject(record, fault, true);
+  } catch (const std::bad_alloc&) {
+    *this = RecordParser(options_);
+    record.origin.body = {};  // writing it out again would take as much
+    reject(record, {record.origin.line, out_of_memory}, true);
   } catch (const ParseError& fault) {
     // A cut may leave a line that is wrong in itself, but the cut is the cause.
     const bool cut =

@@ -4,6 +4,7 @@
 
 #include "mfd/io/byte_reader.hpp"
 #include "mfd/io/byte_window.hpp"
+#include "mfd/read/annotation_parser.hpp"
 #include "mfd/read/columns.hpp"
 #include "mfd/read/formats.hpp"
 
@@ -14,6 +15,19 @@ constexpr std::size_t max_line_bytes = 16 << 20;
 constexpr std::size_t max_record_bytes = std::size_t{4} << 30U;
 /// A line that has not ended after this much never will.
 constexpr std::size_t most_skipped_bytes = std::size_t{1} << 30U;
+
+/// Parsed, a short line takes many times its text, so the size of a record is no guard.
+struct ExtraLimit {
+  const char* what;
+  std::size_t lines;
+  std::size_t mebibytes;
+  std::size_t lines_for_each_edge;
+};
+
+constexpr std::array extra_limits{
+    ExtraLimit{"comments, blank lines and unknown @ lines; remove them", 1'000'000, 64, 2},
+    ExtraLimit{"subpaths; drop the repeats, or take a sample", 1'000'000, 64, 0},
+    ExtraLimit{"annotations; remove the record's @ lines", 6'000'000, 4096, 8}};
 
 bool has_several_fields(std::string_view content) {
   return std::any_of(content.begin(), content.end(),
@@ -33,7 +47,6 @@ void Splitter::scan() {
   for (std::size_t end = 0; (end = buffer_.find('\n', searched_)) != std::string::npos;) {
     if (skipped_ == 0 && end - at_.offset > max_line_bytes) {
       see_long_line();
-
     } else if (skipped_ == 0) {
       see_line(std::string_view(buffer_).substr(at_.offset, end - at_.offset));
     }
@@ -53,6 +66,9 @@ void Splitter::scan() {
   if (current_.refused && ready_.empty() && !current_.next_header) {
     buffer_.erase(0, at_.offset);
     at_.offset = current_.start.offset = 0;
+  } else if (current_.next_header && !current_.next_header->fault.empty()) {
+    buffer_.erase(current_.next_header->kept, at_.offset - current_.next_header->kept);
+    at_.offset = current_.next_header->kept;
   }
   searched_ = buffer_.size();
 }
@@ -75,51 +91,54 @@ void Splitter::skip_edge_lines() {
 
 void Splitter::see_line(std::string_view line) {
   const std::string_view content = line_content(line);
-  if (content.empty()) return;
+  if (content.empty()) return count(Extra::remark, line.size());
   if (!format_known_) {
     refuse_other_text(content);
     format_known_ = !content.starts_with('#') && !parse_count(content);
   }
-  if (content.front() == '#' || content.front() == '@') return see_marked_line(content);
+  if (content.front() == '#' || content.front() == '@')
+    return count(see_marked_line(content), line.size());
   see_data_line(content);
 }
 
-void Splitter::see_marked_line(std::string_view content) {
+Splitter::Extra Splitter::see_marked_line(std::string_view content) {
   if (content.front() == '#') {
     if (current_.opened) end_record(at_);
-    if (current_.has_body && !current_.next_header) current_.next_header = at_;
+    if (current_.has_body && !current_.next_header) current_.next_header = {at_};
     current_.has_header = true;
     if (content_ == Content::paths && content.ends_with(" paths = 0")) {
-      if (current_.next_header) end_record(*current_.next_header);
+      take_as_header();
       current_.has_header = current_.has_body = true;
     }
-  } else if (starts_with_word(content, "@mfd")) {
-    if (current_.next_header || current_.closed) end_record(current_.next_header.value_or(at_));
+    return starts_with_word(content, "#S") ? Extra::subpath : Extra::remark;
+  }
+  if (starts_with_word(content, "@mfd")) {
+    current_.closed ? end_record(at_) : take_as_header();
     if (!current_.opened) current_.index = parse_count(value_of(content, "index"));
     current_.opened = current_.has_body = true;
   } else {
     current_.has_body = true;
     current_.closed |= current_.opened && starts_with_word(content, "@end");
   }
+  return current_.opened && (content.starts_with("@+") || is_known_annotation(content))
+             ? Extra::annotation
+             : Extra::remark;
 }
 
 void Splitter::see_data_line(std::string_view content) {
   const bool opens_subpaths = is_subpaths_title(content);
   if (current_.closed) end_record(at_);
   if (current_.next_header) {
-    if (opens_subpaths ||
-        (current_.has_count && has_several_fields(content) && !is_title_row(content))) {
-      current_.next_header.reset();
-      current_.has_comment = true;
-    } else {
-      end_record(*current_.next_header);
-    }
+    const bool goes_on = opens_subpaths || (current_.has_count && has_several_fields(content) &&
+                                            !is_title_row(content));
+    goes_on ? take_as_comment() : take_as_header();
   }
   current_.has_body = true;
   current_.in_subpaths |= opens_subpaths;
-  if (current_.in_subpaths) return;
+  if (current_.in_subpaths) return count(Extra::subpath, content.size());
   if (current_.edge_lines == 0 && !has_several_fields(content)) {
     current_.has_count = true;
+    count(Extra::remark, content.size());
   } else if (++current_.edge_lines ==
              max_edges + 2) {  // one may be a title; the parser counts exactly
     refuse("the graph passes the limit of " + std::to_string(max_edges) + " edges; split it");
@@ -128,9 +147,44 @@ void Splitter::see_data_line(std::string_view content) {
 
 void Splitter::see_long_line() {
   see_line(std::string_view(buffer_).substr(at_.offset, 256));
-  if (current_.next_header) end_record(*current_.next_header);
+  take_as_header();
   refuse("line " + std::to_string(at_.line) +
          " passes the limit of 16 MiB a line; check that this is a text file with line ends");
+}
+
+void Splitter::count(Extra kind, std::size_t bytes) {
+  const ExtraLimit& limit = extra_limits[static_cast<std::size_t>(kind)];
+  std::optional<NextHeader>& next = current_.next_header;
+  if (next ? !next->fault.empty() : current_.refused) return;
+  Extent& extent = next ? next->extent : current_.extents[static_cast<std::size_t>(kind)];
+  const std::size_t spare = next ? 0 : current_.edge_lines * limit.lines_for_each_edge;
+  ++extent.lines;
+  extent.bytes += bytes;
+  if (extent.lines <= limit.lines + spare && extent.bytes <= (limit.mebibytes << 20U) + 64 * spare)
+    return;
+  const std::string cause = "by line " + std::to_string(at_.line) +
+                            " the record passes the limit of " + std::to_string(limit.lines) +
+                            " lines or " + std::to_string(limit.mebibytes) + " MiB of " +
+                            limit.what;
+  if (!next) return refuse(cause);
+  next->fault = cause;
+  next->kept = at_.offset;
+}
+
+void Splitter::take_as_header() {
+  if (!current_.next_header) return;
+  const NextHeader header = *std::exchange(current_.next_header, {});
+  end_record(header.start);
+  current_.has_header = true;
+  if (!header.fault.empty()) refuse(header.fault);
+}
+
+void Splitter::take_as_comment() {
+  const NextHeader comment = *std::exchange(current_.next_header, {});
+  current_.has_comment = true;
+  Extent& remarks = current_.extents[static_cast<std::size_t>(Extra::remark)];
+  remarks = {remarks.lines + comment.extent.lines - 1, remarks.bytes + comment.extent.bytes};
+  comment.fault.empty() ? count(Extra::remark, 0) : refuse(comment.fault);
 }
 
 void Splitter::refuse(const std::string& cause) {
@@ -154,7 +208,6 @@ void Splitter::end_record(Position end, const std::string& fault) {
   }
   current_ = {};
   current_.start = end;
-  current_.has_header = end.offset < at_.offset;
 }
 
 void Splitter::release_closed_record() { end_record(at_); }
@@ -162,9 +215,10 @@ void Splitter::release_closed_record() { end_record(at_); }
 void Splitter::finish(const std::string& fault) {
   const std::string_view last = std::string_view(buffer_).substr(at_.offset);
   if (fault.empty() || line_content(last).starts_with('#')) see_line(last);
+  if (current_.next_header && !current_.next_header->fault.empty()) take_as_header();
   if (!fault.empty()) {
     // The graph before the break is whole if its end line, or the next header, has been seen.
-    if (current_.next_header && !current_.has_comment) end_record(*current_.next_header);
+    if (!current_.has_comment) take_as_header();
     if (current_.closed || current_.refused) end_record(at_);
   }
   at_.offset = searched_ = buffer_.size();
@@ -172,15 +226,18 @@ void Splitter::finish(const std::string& fault) {
 }
 
 void Splitter::take(Batch& batch) {
-  const std::size_t used =
-      current_.refused ? current_.next_header.value_or(at_).offset : current_.start.offset;
+  std::optional<NextHeader>& next = current_.next_header;
+  const std::size_t used = !current_.refused ? current_.start.offset
+                           : next            ? next->start.offset
+                                             : at_.offset;
   batch.text = std::move(buffer_);
   buffer_.assign(batch.text, used);
   batch.text.append(RawRecord::padding, '\0');
   at_.offset -= used;
   searched_ -= used;
   current_.start.offset = 0;
-  if (current_.next_header) current_.next_header->offset -= used;
+  if (next) next->start.offset -= used;
+  if (next && !next->fault.empty()) next->kept -= used;
   batch.records.clear();
   batch.records.reserve(ready_.size());
   for (Ready& ready : ready_) {

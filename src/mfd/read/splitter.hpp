@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -46,10 +47,25 @@ class Splitter {
     std::size_t offset = 0;
     std::uint64_t line = 1;
   };
+  /// The kinds of line besides edges. Each has a limit.
+  enum class Extra : std::uint8_t { remark, subpath, annotation };
+  struct Extent {
+    std::size_t lines = 0;
+    std::size_t bytes = 0;
+  };
+  /// `#` lines after the body, and blank lines among them: either comments or the next header.
+  struct NextHeader {
+    Position start;
+    Extent extent = {};
+    /// Set if they passed a limit, for whichever record they turn out to belong to. The text from
+    /// `kept` on is then dropped.
+    std::string fault = {};
+    std::size_t kept = 0;
+  };
   struct Current {
     Position start;
-    /// The first of the `#` lines after the body: either a comment or the next header.
-    std::optional<Position> next_header;
+    std::optional<NextHeader> next_header;
+    std::array<Extent, 3> extents{};
     std::optional<std::uint64_t> index;
     std::size_t edge_lines = 0;
     bool has_header = false;
@@ -74,9 +90,12 @@ class Splitter {
 
   void skip_edge_lines();
   void see_line(std::string_view line);
-  void see_marked_line(std::string_view content);
+  Extra see_marked_line(std::string_view content);
   void see_data_line(std::string_view content);
   void see_long_line();
+  void count(Extra kind, std::size_t bytes);
+  void take_as_header();
+  void take_as_comment();
   void end_record(Position end, const std::string& fault = {});
   void refuse(const std::string& cause);
 

@@ -15,7 +15,7 @@ std::string_view name_in_header(std::string_view header) {
 std::string_view Record::name() const { return name_in_header(origin.header); }
 
 void Record::reject(std::string_view reason, bool unreadable) {
-  instance.input = {};
+  instance = {};
   answer = {};
   annotations = {};
   rejection = Rejection{printable(reason), unreadable};

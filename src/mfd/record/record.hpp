@@ -13,6 +13,8 @@ namespace mfd {
 
 inline constexpr int stream_version = 1;
 
+inline constexpr const char* out_of_memory = "out of memory; use fewer threads, or more memory";
+
 struct Diagnostic {
   enum class Level : std::uint8_t { warning, error };
 
