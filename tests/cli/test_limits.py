@@ -1,5 +1,5 @@
 """Large and deep graphs, and the refusals past the limits."""
-from harness import GRAPH, CliTest, graph_text
+from harness import GRAPH, CliTest, graph_text, hard_graph, many_graphs
 
 SMALL_STACK = "ulimit -s 512;"
 STAGES = "mfd-correct | mfd-ytov | mfd-greedy | mfd-safe | mfd-antichain --longest | mfd-ilp | mfd-verify -f tsv"
@@ -29,6 +29,31 @@ class Limits(CliTest):
     def test_the_largest_flows_overflow_no_sum(self):
         star = graph_text([e for n in range(20_000) for e in ((f"s{n}", "v", 10**15), ("v", f"t{n}", 10**15))])
         self.assertEqual(self.last_row("mfd-correct | mfd-ilp | mfd-verify -f tsv", star), ["optimal", "20000"])
+
+    def test_very_many_subpaths(self):
+        ways = range(316)
+        hub = graph_text([e for n in ways for e in ((f"a{n}", "v", len(ways)), ("v", f"b{n}", len(ways)))])
+        hub += "subpaths\n" + "".join(f"a{m} v b{n}\n" for m in ways for n in ways)
+        self.assertEqual(self.last_row("mfd-ilp --time-limit 1 | mfd-verify -f tsv", hub)[1], str(len(ways) ** 2))
+        teeth = range(100_000)
+        fan = graph_text([("s", "v", len(teeth)), *(("v", n, 1) for n in teeth)])
+        fan += "subpaths\n" + "".join(f"s v {n}\n" for n in teeth)
+        self.assertEqual(self.last_row("ulimit -v 1000000; mfd-ilp -f tsv", fan), ["optimal", str(len(teeth))])
+
+    def test_a_flood_of_other_lines_costs_one_record(self):
+        self.write("good", GRAPH)
+        for start, line in [("", "# h"), ("", "#S 0 1"), ("2\n0 1 1\n", "# h"), ("2\n0 1 1\nsubpaths\n", "0 1"),
+                            ("2\n", "@x"), ("2\n", ""), ("@mfd 1\n2\n", "@safe"), ("", "#" + "h" * 999)]:
+            command = (f"ulimit -v 1000000; {{ cat good; printf '# big\n{start}'; head -c 100M <(yes '{line}');"
+                       " printf '\n0 1 1\n'; cat good; } | mfd-ilp")
+            self.assertEqual(self.outcomes(command, status=1), ["optimal:3", "invalid:0", "optimal:3"], line)
+            self.assertIn("passes the limit", self.err)
+
+    def test_threads_that_cannot_start_are_done_without(self):
+        self.write("in", many_graphs(300) + hard_graph())
+        for limit in ("ulimit -v 1000000", "ulimit -s 100000000000"):
+            self.assertEqual(len(self.results(f"{limit}; mfd-ilp -t 64 --time-limit 0.3 in")), 301)
+            self.assertRegex(self.err, r"only \d+ of 64 threads")
 
     def test_past_a_limit_only_that_graph_is_refused(self):
         self.write("good", GRAPH)

@@ -1,6 +1,5 @@
 #include "mfd/filter/command_line.hpp"
 
-#include <sched.h>
 #include <unistd.h>
 
 #include <CLI/App.hpp>
@@ -10,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "mfd/filter/usable_cores.hpp"
 #include "mfd/io/escape.hpp"
 #include "mfd/io/fields.hpp"
 
@@ -17,19 +17,6 @@ namespace mfd {
 namespace {
 
 constexpr std::uint64_t most_threads = 1024;
-
-/// The cores that the process may run on, or fewer under a container's quota.
-int usable_cores() {
-  cpu_set_t allowed;
-  std::int64_t cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
-                           ? CPU_COUNT(&allowed)
-                           : sysconf(_SC_NPROCESSORS_ONLN);
-  std::int64_t quota = 0;
-  std::int64_t period = 0;
-  if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period && period > 0)
-    cores = std::min(cores, divide_up(quota, period));
-  return static_cast<int>(std::max<std::int64_t>(cores, 1));
-}
 
 int default_threads() {
   const char* const chosen = std::getenv("MFD_THREADS");

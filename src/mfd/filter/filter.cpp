@@ -3,15 +3,14 @@
 #include <sys/stat.h>
 #include <tbb/global_control.h>
 #include <tbb/parallel_pipeline.h>
-#include <tbb/task_arena.h>
 #include <tbb/task_group.h>
 
 #include <atomic>
-#include <deque>
 #include <system_error>
 
 #include "mfd/filter/input_files.hpp"
 #include "mfd/filter/ordered_output.hpp"
+#include "mfd/search/thread_team.hpp"
 #include "mfd/solve/solve.hpp"
 
 namespace mfd {
@@ -58,11 +57,12 @@ class Filter {
       // Makefiles call a tool for each gene, and starting TBB would be a quarter of such a run.
       for (Work work; read_work(work); work = {}) process_batch(work);
     } else {
-      limit_threads();
-      tbb::task_arena(options_.threads).execute([this] {
+      ThreadTeam::arena_for(options_.threads).execute([this] {
+        start_threads();
         while (!at_end_) run_pipeline();
       });
     }
+    team_.reset();
     bool unread = inputs_.saw_errors();
     if (companions_ && next_companion(nullptr)) {
       console_.say(stage_.companion +
@@ -79,11 +79,14 @@ class Filter {
   }
 
  private:
-  /// Must come before any other use of TBB. The first call is on the main thread, alone.
-  void limit_threads() {
-    if (thread_limit_) return;
-    thread_limit_.emplace(tbb::global_control::max_allowed_parallelism,
-                          static_cast<std::size_t>(options_.threads));
+  /// The first call is on the main thread, alone.
+  void start_threads() {
+    if (no_workers_) return;
+    no_workers_.emplace(tbb::global_control::max_allowed_parallelism, 1);
+    if (const auto count = team_.emplace(options_.threads).cut_to()) {
+      console_.say("only " + std::to_string(*count) + " of " + std::to_string(options_.threads) +
+                   " threads could start, within the limits on memory and processes");
+    }
   }
 
   /// Runs until the input ends or too much is held in memory; it then drains, and is started again.
@@ -155,7 +158,7 @@ class Filter {
     std::optional<Console::Clock::time_point> slow_since;
     Console::Clock::time_point last_beat;
     const Budget::Heartbeat heartbeat = [&] {
-      limit_threads();  // a search beats long before it is split
+      start_threads();  // a search beats long before it is split
       const auto now = Console::Clock::now();
       if (!slow_since) slow_since = last_beat = now;
       if (now - last_beat < std::chrono::milliseconds(2)) return;
@@ -239,7 +242,8 @@ class Filter {
   std::optional<InputFiles> companions_;
   std::shared_ptr<Batch> companion_batch_ = std::make_shared<Batch>();
   std::size_t next_in_companion_batch_ = 0;
-  std::optional<tbb::global_control> thread_limit_;
+  std::optional<tbb::global_control> no_workers_;
+  std::optional<ThreadTeam> team_;
   std::uint64_t records_read_ = 0;
   std::atomic<std::size_t> bytes_in_work_ = 0;
   bool at_end_ = false;

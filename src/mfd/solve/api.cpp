@@ -1,10 +1,9 @@
-#include <tbb/task_arena.h>
-
 #include <algorithm>
 #include <deque>
 #include <unordered_map>
 
 #include "mfd/mfd.hpp"
+#include "mfd/search/thread_team.hpp"
 #include "mfd/solve/solve.hpp"
 
 namespace mfd {
@@ -62,12 +61,15 @@ api::Status public_status(Status status) {
 
 Answer solve_translated(const Instance& instance, const api::Options& options) {
   Answer answer;
-  Budget budget;
+  const int threads = std::clamp(options.threads, 1, 1024);
+  std::optional<ThreadTeam> team;
+  const Budget::Heartbeat start_team = [&] {
+    if (!team) team.emplace(threads);
+  };
+  Budget budget(&start_team);
   budget.set_time_limit(std::max(0.0, options.time_limit_seconds));
   try {
-    tbb::task_arena(std::max(1, options.threads)).execute([&] {
-      solve(instance, {}, answer, budget);
-    });
+    ThreadTeam::arena_for(threads).execute([&] { solve(instance, {}, answer, budget); });
   } catch (const Abandoned& cause) {
     answer.reason = cause.what();
   } catch (const Unsupported& refusal) {

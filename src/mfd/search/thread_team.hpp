@@ -1,0 +1,39 @@
+#pragma once
+
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+
+#include <optional>
+#include <thread>
+#include <vector>
+
+namespace mfd {
+
+/// Threads that work on the tasks of the calling thread's arena for as long as this lives.
+/// TBB ends the process if it cannot start a worker, so its own are not used.
+class ThreadTeam {
+ public:
+  /// An arena with room for the threads of a team, and for no workers.
+  static tbb::task_arena arena_for(int threads) {
+    return {threads, static_cast<unsigned>(threads)};
+  }
+
+  /// `threads` counts the caller. Those that cannot be had are done without.
+  explicit ThreadTeam(int threads);
+  ThreadTeam(const ThreadTeam&) = delete;
+  ThreadTeam& operator=(const ThreadTeam&) = delete;
+  ~ThreadTeam();
+
+  /// How many threads there are, if the system allowed fewer than the arena could have used.
+  std::optional<std::size_t> cut_to() const { return cut_to_; }
+
+ private:
+  tbb::task_group lifetime_;
+  /// Never run: the threads wait for it, and take other tasks meanwhile.
+  tbb::task_handle end_ = lifetime_.defer([] {});
+  tbb::task_arena arena_{tbb::task_arena::attach{}};
+  std::vector<std::thread> helpers_;
+  std::optional<std::size_t> cut_to_;
+};
+
+}  // namespace mfd
