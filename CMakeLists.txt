@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.19)
 project(mfd VERSION 1.0.0 DESCRIPTION "Minimum flow decomposition on DAGs, with proofs" LANGUAGES CXX)
 
 option(MFD_TESTS "Build the tests" OFF)
@@ -58,11 +58,13 @@ install(FILES README.md DESTINATION share/doc/mfd)
 install(DIRECTORY examples DESTINATION share/doc/mfd USE_SOURCE_PERMISSIONS)
 
 set(CPACK_GENERATOR DEB)
-set(CPACK_PACKAGE_CONTACT "The mfd maintainers")
+# Debian wants an address. The project has none, so this is one that is reserved for examples.
+set(CPACK_PACKAGE_CONTACT "The mfd maintainers <mfd@maintainers.example>")
+set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/tools/finish-deb.cmake)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, libtbb-dev, make, parallel")
-set(CPACK_PACKAGE_DESCRIPTION "Unix filters and a C++ library that split a flow on a DAG into the fewest paths.")
+set(CPACK_PACKAGE_DESCRIPTION "Unix filters and a C++ library that split a flow on a graph into the fewest\nweighted paths.")
 include(CPack)

@@ -96,6 +96,20 @@ class BrokenOutput(CliTest):
         self.assertEqual(self.text("ln -s real link; mfd-ilp in -o link; test -L link && cat real"), solved)
         self.assertEqual(self.text("mfd-ilp in -o /dev/null && test -c /dev/null"), "")
 
+    def test_a_link_to_stdout_keeps_the_redirected_file(self):
+        self.write("in", GRAPH)
+        for name in ("link", "/dev/stdout", "/proc/self/fd/1", "/dev/fd/1"):
+            written = self.text(f"ln -sf /dev/stdout link; {{ echo a; mfd-ilp in -o {name}; echo b; }} > log; cat log")
+            self.assertEqual(written, "a\n" + self.text("mfd-ilp in") + "b\n", name)
+
+    def test_closed_streams_leave_the_output_file_clean(self):
+        self.write("in", GRAPH + "# bad\n2\ns t x\n")
+        expected = self.text("mfd-ilp in", status=1)
+        for closed in ("2>&-", "<&- >&- 2>&-"):
+            self.assertEqual(self.text(f"mfd-ilp in -o out {closed}; cat out"), expected)
+        self.run_shell("mfd-ilp >&-", GRAPH, status=1)
+        self.assertIn("cannot write", self.err)
+
 
 class SlowProducer(CliTest):
     def read_until(self, process, wanted, decode=bytes):

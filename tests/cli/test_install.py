@@ -40,6 +40,7 @@ class Install(CliTest):
         depends = self.text("dpkg-deb -f mfd_*.deb Depends")
         for package in ("coinor-libcbc", "libtbb", "zlib1g"):
             self.assertIn(package, depends)
+        self.run_shell("cd root/usr/share && gzip -d man/*/* doc/mfd/changelog.gz && test -s doc/mfd/copyright")
         self.check_prefix(self.dir / "root/usr")
 
     def test_the_readme_from_a_clone(self):
@@ -52,6 +53,7 @@ class Install(CliTest):
                        "MFD_CMAKE_FLAGS": "-DCMAKE_BUILD_TYPE=None"}
         commands = commands_in(ROOT / "README.md")
         self.assertIn("paths = 2", self.text(f"cd clone && {commands[0]}", env=environment))
+        self.assertLess(self.err.count("\n"), 5)
         self.assertRegex(commands[1], r"^make -f Makefile.wrap test\b")  # that one is running now
         for command in commands[2:]:
             self.run_shell(f"cd clone && {command}", env=environment)

@@ -42,10 +42,12 @@ class Limits(CliTest):
 
     def test_a_flood_of_other_lines_costs_one_record(self):
         self.write("good", GRAPH)
-        for start, line in [("", "# h"), ("", "#S 0 1"), ("2\n0 1 1\n", "# h"), ("2\n0 1 1\nsubpaths\n", "0 1"),
-                            ("2\n", "@x"), ("2\n", ""), ("@mfd 1\n2\n", "@safe"), ("", "#" + "h" * 999)]:
-            command = (f"ulimit -v 1000000; {{ cat good; printf '# big\n{start}'; head -c 100M <(yes '{line}');"
-                       " printf '\n0 1 1\n'; cat good; } | mfd-ilp")
+        edge = "2\n0 1 1\n"
+        for before, line, after in [("", "# h", edge), ("", "#S 0 1", edge), (edge, "# h", "1 2 1"), ("2\n", "@x", ""),
+                                    (edge + "subpaths\n", "0 1", ""), ("2\n", "", "0 1 1"), ("@mfd 1\n2\n", "@safe", ""),
+                                    ("", "#" + "h" * 999, edge)]:
+            command = (f"ulimit -v 1000000; {{ cat good; printf '# big\n{before}'; head -c 100M <(yes '{line}');"
+                       f" printf '\n{after}\n'; cat good; }} | mfd-ilp")
             self.assertEqual(self.outcomes(command, status=1), ["optimal:3", "invalid:0", "optimal:3"], line)
             self.assertIn("passes the limit", self.err)
 

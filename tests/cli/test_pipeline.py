@@ -82,6 +82,23 @@ class Stages(CliTest):
         os.close(theirs)
         return process.returncode, shown[:-5].decode(), err
 
+    def test_what_would_surprise_gets_a_word(self):
+        self.write("in", GRAPH)
+        status, shown, err = self.on_terminal("stdout", "mfd-ilp", "in", "-z")
+        self.assertEqual((status, shown, b"terminal" in err), (2, "", True))
+        for command, word in [("mfd-ilp in -o out.tsv && grep -q @mfd out.tsv", "-f tsv"), ("mfd-ilp in -o o.json.gz", "-f jsonl"),
+                              ("mfd-ytov in -f paths", "unsolved"), ("echo a b 0.4 | mfd-correct", "--decimals"),
+                              ("printf 'a b 1 1\\nb c 2 2' | mfd-ilp -f paths", "infeasible: the intervals conflict")]:
+            self.run_shell(command)
+            self.assertIn(word, self.err)
+        self.run_shell("mfd-ilp in -f stream -o out.tsv; echo a b 0 | mfd-correct | mfd-ilp -f paths")
+        self.assertEqual(self.err, "")
+
+    def test_a_file_may_have_any_name(self):
+        for name in ("[a,b]", "[a]", "[]", "-d", "a=b"):
+            self.write(name, GRAPH)
+            self.assertEqual(self.text(f"mfd-ilp -o '{name}[]' -- '{name}'; cat -- '{name}[]'"), self.text("mfd-ilp", GRAPH))
+
     def test_a_terminal_gets_usage_progress_and_a_summary(self):
         status, _, err = self.on_terminal("stdin", "mfd-ilp")
         self.assertEqual((status, b"Usage:" in err), (2, True))

@@ -3,7 +3,7 @@ import gzip
 import os
 import shutil
 
-from harness import GRAPH, ROOT, BUILD, CliTest, many_graphs
+from harness import GRAPH, PLAIN_PATH, ROOT, BUILD, CliTest, many_graphs
 
 EXAMPLES = ROOT / "examples"
 
@@ -35,6 +35,12 @@ class Make(CliTest):
             self.run_shell(f"make {arguments}", status=2)
             self.assertEqual(sorted(os.listdir(self.dir)), ["Makefile", "bad.graph", "good.graph"], arguments)
 
+    def test_a_leading_dash_and_cdpath(self):
+        self.write("-d.graph", GRAPH)
+        self.run_shell(f"ln -s {BUILD}/bin tools; CDPATH=. PATH={PLAIN_PATH} make MFD_BIN=tools -- -d.paths")
+        self.run_shell("make MFD_STAGES=mfd-ytov -- -d.mfd.gz")
+        self.assertEqual(self.text("cat ./-d.paths"), self.text("mfd-view -f paths ./-d.mfd.gz"))
+
     def test_the_example_makefile(self):
         shutil.copytree(EXAMPLES, self.dir / "copy")
         self.run_shell(f"make -C copy -j MFD={ROOT} MFD_BIN={BUILD}/bin")
@@ -64,3 +70,9 @@ class Batches(CliTest):
         script = f"{EXAMPLES}/job-array.sh"
         self.assertEqual(self.text(f"for i in 1 2 3; do {script} task graphs $i 3; done; {script} join graphs 3"), self.single)
         self.run_shell(f"{script} join graphs 4", status=1)
+
+    def test_a_job_array_over_indices_with_gaps(self):
+        script = f"{EXAMPLES}/job-array.sh"
+        self.run_shell("{ mfd-view graphs --index 1,2,5,8,9,30-40; mfd-view graphs --index 0-4; } > ./-some")
+        self.assertEqual(self.text(f"for i in 1 2 3; do {script} task -some $i 3; done; {script} join -some 3"),
+                         self.text("mfd-ilp ./-some"))

@@ -41,6 +41,18 @@ class View(CliTest):
         for wrong in ("--index 5-3", "--status done", "--reduced", "--summary -f tsv"):
             self.run_shell(f"mfd-view run {wrong}", status=2)
 
+    def test_a_name_among_other_keys_or_on_a_later_line(self):
+        graphs = "".join(f"{header}\n2\ns t 1\n" for header in
+                         ("# name = a from = b", "# made today\n# name = a", "#name=a read count = 7", "# name = a b", "# rename = a"))
+        for before in ("", "mfd-ilp |"):
+            self.assertEqual([r["index"] for r in self.results(f"{before} mfd-view --name a", graphs)], [0, 1, 2])
+
+    def test_graphviz_takes_crowded_edges_and_long_names(self):
+        fan = graph_text([("x" + "é" * 300, "v", 2100), *(("v", n, 1) for n in range(2100))])
+        drawing = self.text("mfd-ilp | mfd-view -f dot", fan)
+        self.assertIn("<x" + "é" * 99 + "...>", drawing)
+        self.assertIn("2100 (2100 paths)", self.text("dot -Tsvg", drawing))
+
     def test_summary(self):
         summary, hard = self.text("mfd-view run --summary"), self.result("mfd-view run --name hard")
         lower, paths = hard["lower_bound"], len(hard["paths"])
@@ -55,7 +67,8 @@ class View(CliTest):
 
     def test_catfish_input_is_plain_and_has_the_same_minimum(self):
         self.assertEqual(self.text("mfd-ilp | mfd-view -f catfish", GRAPH), GRAPH)
-        graphs = many_graphs(20) + graph_text([("a", "v", 0.7), ("b", "v", 0.5), ("v", "c", 0.4), ("v", "c", 0.8), ("a", "z", 0)])
+        graphs = graph_text([(0, 3, 3), (0, 2, 4), (3, 1, 3), (2, 1, 4), (1, 4, 7)]) + many_graphs(20)
+        graphs += graph_text([("a", "v", 0.7), ("b", "v", 0.5), ("v", "c", 0.4), ("v", "c", 0.8), ("a", "z", 0)])
         for options in ("", "--reduced"):
             plain = self.text(f"mfd-view -f catfish {options}", graphs)
             self.assertEqual(self.outcomes("mfd-ilp", plain), self.outcomes("mfd-ilp", graphs))
@@ -63,6 +76,7 @@ class View(CliTest):
                 _, count, *lines = block.splitlines()
                 pairs = [tuple(map(int, line.split()))[:2] for line in lines]
                 self.assertEqual(len(set(pairs)), len(pairs))
+                self.assertTrue(all(u < v for u, v in pairs), block)
                 self.assertEqual({u for u, _ in pairs}, set(range(int(count) - 1)))
                 self.assertEqual({v for _, v in pairs}, set(range(1, int(count))))
 

@@ -1,5 +1,6 @@
 #include "mfd/filter/command_line.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <CLI/App.hpp>
@@ -26,6 +27,29 @@ int default_threads() {
   } catch (const UsageError& error) {
     throw UsageError(std::string("MFD_THREADS: ") + error.what());
   }
+}
+
+/// A file that took the number of a closed stream would get what is meant for that stream. The
+/// stand-ins are open the wrong way, so using them still fails.
+void fill_closed_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
+}
+
+/// CLI11 would take `[a,b]` for a list. No argument can hold this mark, which hides the bracket.
+constexpr char end_mark = '\0';
+
+std::vector<std::string> marked_in_reverse(int argc, char** argv) {
+  std::vector<std::string> arguments;
+  while (--argc > 0) {
+    if (arguments.emplace_back(argv[argc]).ends_with(']')) arguments.back() += end_mark;
+  }
+  return arguments;
+}
+
+std::string unmarked(const std::string& argument) {
+  return argument.substr(0, argument.find(end_mark));
 }
 
 [[noreturn]] void print_and_exit(const std::string& text, std::FILE* to, int status) {
@@ -101,6 +125,7 @@ void CommandLine::add_common_options(CommonOptions& common) {
 }
 
 CommonOptions CommandLine::parse(int argc, char** argv) {
+  fill_closed_streams();
   CommonOptions common;
   common.tool = tool_;
   common.threads = 0;
@@ -117,7 +142,7 @@ CommonOptions CommandLine::parse(int argc, char** argv) {
     }
     const auto set_all = [&option](const CLI::results_t& values) {
       try {
-        for (const std::string& value : values) option.set(value);
+        for (const std::string& value : values) option.set(unmarked(value));
       } catch (const UsageError& error) {
         throw UsageError(option.name.substr(0, option.name.find(',')) + ": " + error.what());
       }
@@ -130,7 +155,8 @@ CommonOptions CommandLine::parse(int argc, char** argv) {
   }
   app.set_version_flag("--version", tool_ + " " MFD_VERSION);
   try {
-    app.parse(argc, argv);
+    app.parse(marked_in_reverse(argc, argv));
+    for (std::string& input : common.inputs) input = unmarked(input);
     if (common.threads == 0) common.threads = default_threads();
   } catch (const CLI::CallForHelp&) {
     print_and_exit(app.help(), stdout, exit_done);
@@ -143,6 +169,9 @@ CommonOptions CommandLine::parse(int argc, char** argv) {
     print_and_exit(app.help(), stderr, exit_usage);
   if (common.inputs.empty()) common.inputs.emplace_back("-");
   common.gzip |= common.output.ends_with(".gz");
+  if (common.gzip && common.output == "-" && isatty(STDOUT_FILENO) != 0)
+    refuse("-z does not write to a terminal; redirect the output, or use -o");
+  common.format_is_default = app.count("--format") == 0;
   return common;
 }
 

@@ -18,6 +18,7 @@ struct CommonOptions {
   std::string output = "-";
   bool gzip = false;
   const Format* format = &stream_format;
+  bool format_is_default = true;
   int threads = 1;
   /// The graphs whose index modulo `shard_count` is `shard`.
   std::uint64_t shard = 0;

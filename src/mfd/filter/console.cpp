@@ -70,8 +70,8 @@ void Console::draw(Clock::time_point now) {
     line +=
         ", " + seconds_text(now - slowest_since_) + " on " + printable(std::exchange(slowest_, {}));
   // A line that wrapped could not be erased.
-  write_all(STDERR_FILENO,
-            std::string(erase_line) + printable(line.substr(0, terminal_width() - 1)));
+  write_all(STDERR_FILENO, std::string(erase_line) +
+                               excerpt(line, std::max<std::size_t>(terminal_width(), 4) - 4));
   line_drawn_ = true;
 }
 

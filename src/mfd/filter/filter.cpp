@@ -40,6 +40,18 @@ bool is_one_small_file(const std::vector<std::string>& inputs) {
          S_ISREG(status.st_mode) && status.st_size <= most_bytes;
 }
 
+void explain_missing_paths(Record& record) {
+  if (record.answer.paths || record.rejection) return;
+  std::erase_if(record.diagnostics, [&](const Diagnostic& said) {
+    return said.level == Diagnostic::Level::warning && said.message == record.reason();
+  });
+  const std::string_view why = record.reason().empty()
+                                   ? "mfd-ilp has not run, or was stopped before it found any"
+                                   : record.reason();
+  record.warn("it has no paths, as it is " + std::string(name_of(record.status())) + ": " +
+              std::string(why));
+}
+
 class Filter {
  public:
   Filter(const CommonOptions& options, const Stage& stage, Console& console)
@@ -199,6 +211,7 @@ class Filter {
       if (!record.rejection) apply_stage(record, context);
       if (stage_.select && !stage_.select(record)) return;
       options_.format->append(results.text, record);
+      if (options_.format->hides_status) explain_missing_paths(record);
       results.tally.add(record);
     } catch (const Unsupported& refusal) {
       record.fail(refusal.what());
@@ -270,12 +283,29 @@ ExitStatus check_files(const CommonOptions& options, const Stage& stage, Console
   return exit_done;
 }
 
+/// The name of the output does not choose the format, though a user may think so.
+void check_output_name(const CommonOptions& options, Console& console) {
+  if (!options.format_is_default || options.format != &stream_format) return;
+  const std::string name = lower_case(
+      options.output.substr(0, options.output.size() - (options.output.ends_with(".gz") ? 3 : 0)));
+  for (const NamedFormat& named : named_formats()) {
+    const auto& suffixes = named.format->suffixes;
+    if (std::none_of(suffixes.begin(), suffixes.end(), [&](std::string_view suffix) {
+          return !suffix.empty() && name.ends_with(suffix);
+        }))
+      continue;
+    console.say(options.output + " gets the stream format, whatever its name; did you mean " +
+                (named.format->for_view ? "mfd-view -f " : "-f ") + std::string(named.name) + "?");
+  }
+}
+
 }  // namespace
 
 int run_filter(const CommonOptions& options, const Stage& stage) {
   Console console(options.tool, options.quiet);
   if (const ExitStatus status = check_files(options, stage, console); status != exit_done)
     return status;
+  check_output_name(options, console);
   try {
     return Filter(options, stage, console).run();
   } catch (const std::bad_alloc&) {

@@ -8,13 +8,6 @@
 namespace mfd {
 namespace {
 
-std::string excerpt(std::string_view text) {
-  std::size_t length = 80;
-  if (text.size() <= length) return std::string(text);
-  while (length > 0 && (text[length] & 0xC0) == 0x80) --length;  // not inside a UTF-8 character
-  return std::string(text.substr(0, length)) + "...";
-}
-
 struct NodeState {
   EdgeId first_out = none;
   std::uint32_t edges_awaited = 0;
@@ -105,6 +98,12 @@ std::vector<Subpath> resolve_subpaths(const InputGraph& input) {
 }
 
 }  // namespace
+
+std::string excerpt(std::string_view text, std::size_t length) {
+  if (text.size() <= length) return std::string(text);
+  for (int back = 0; back < 3 && length > 0 && (text[length] & 0xC0) == 0x80; ++back) --length;
+  return std::string(text.substr(0, length)) + "...";
+}
 
 std::string quoted_excerpt(std::string_view text) { return '"' + excerpt(text) + '"'; }
 

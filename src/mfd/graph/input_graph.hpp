@@ -46,7 +46,10 @@ class InvalidGraph : public std::runtime_error {
   std::uint32_t subpath;
 };
 
-/// The text in quotes, cut short if it is long.
+/// The text, or about `length` bytes of it and dots. It is not cut inside a UTF-8 character.
+std::string excerpt(std::string_view text, std::size_t length = 80);
+
+/// The same in quotes.
 std::string quoted_excerpt(std::string_view text);
 
 /// Finds the edges between two nodes.

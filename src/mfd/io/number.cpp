@@ -64,6 +64,8 @@ std::optional<Number> Number::parse(std::string_view text) {
 
 bool Number::is_negative() const { return attos_ < -least_dust; }
 
+bool Number::is_positive() const { return attos_ > least_dust; }
+
 Decimal Number::rounded(int places) const {
   const Flow unit = power_of_ten(atto_places - places);
   return {(attos_ + unit / 2) / unit, places};

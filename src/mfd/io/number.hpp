@@ -22,7 +22,9 @@ class Number {
   /// Accepts a sign, a decimal point or comma, and an exponent.
   static std::optional<Number> parse(std::string_view text);
 
+  /// Both beyond floating-point dust.
   bool is_negative() const;
+  bool is_positive() const;
   /// The shortest decimal of at most six places that differs from it by floating-point dust at
   /// most.
   std::optional<Decimal> without_dust() const;

@@ -1,12 +1,16 @@
 #include "mfd/io/output_file.hpp"
 
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <poll.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 
 #include <chrono>
 #include <filesystem>
 #include <system_error>
+
+#include "mfd/io/fields.hpp"
 
 namespace mfd {
 namespace {
@@ -15,13 +19,28 @@ namespace fs = std::filesystem;
 
 constexpr mode_t usual_mode = 0666;
 
-/// Follows links even to a file that is not there yet.
+/// Whether this names an open descriptor, as /dev/stdout leads to. Its file is not ours to replace.
+bool is_in_proc(const fs::path& path) {
+  struct statfs system {};
+  return statfs((path.parent_path() / ".").c_str(), &system) == 0 &&
+         system.f_type == PROC_SUPER_MAGIC;
+}
+
+/// Follows links even to a file that is not there yet, but not out of /proc.
 fs::path follow_links(fs::path path) {
   constexpr int most_links = 40;
   std::error_code ignored;
-  for (int link = 0; link < most_links && fs::is_symlink(path, ignored); ++link)
+  for (int link = 0; link < most_links && fs::is_symlink(path, ignored) && !is_in_proc(path);
+       ++link)
     path = path.parent_path() / fs::read_symlink(path, ignored);
   return path;
+}
+
+/// The descriptor of this process that the path names, if it does.
+std::optional<std::uint64_t> own_descriptor(const fs::path& path) {
+  std::error_code ignored;
+  if (!fs::equivalent(path.parent_path(), "/proc/self/fd", ignored)) return {};
+  return parse_count(path.filename().native());
 }
 
 std::string descriptor_path(const Descriptor& file) {
@@ -42,14 +61,14 @@ void OutputFile::check(bool succeeded) const {
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   struct stat existing {};
   const bool exists = path_ != "-" && stat(path_.c_str(), &existing) == 0;
-  if (path_ == "-" || path_ == "/dev/stdout") {
-    file_ = Descriptor(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3));
-  } else if (exists && (!S_ISREG(existing.st_mode) || path_.starts_with("/dev/fd/") ||
-                        path_ == "/dev/stderr")) {
+  const fs::path target = path_ == "-" ? "" : follow_links(path_);
+  if (const auto own = path_ == "-" ? STDOUT_FILENO : own_descriptor(target)) {
+    file_ = Descriptor(fcntl(static_cast<int>(*own), F_DUPFD_CLOEXEC, 3));
+  } else if (exists && (!S_ISREG(existing.st_mode) || is_in_proc(target))) {
     file_ = Descriptor(open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
   } else {
-    check(exists ? access(path_.c_str(), W_OK) == 0 : errno == ENOENT);
-    target_ = follow_links(path_);
+    check(access(path_.c_str(), W_OK) == 0 || errno == ENOENT);
+    target_ = target;
     open_temporary();
     if (exists) fchmod(file_.get(), existing.st_mode & ACCESSPERMS);
   }
@@ -81,6 +100,8 @@ void OutputFile::open_temporary() {
 void OutputFile::write(std::string_view bytes) { check(write_all(file_.get(), bytes)); }
 
 void OutputFile::commit() {
+  // Else a crash could leave the new name on a file that is not whole.
+  if (!is_direct()) check(fsync(file_.get()) == 0 || errno == EINVAL);
   if (!is_direct() && temporary_.empty()) {
     const std::string name = new_temporary_path();
     check(linkat(AT_FDCWD, descriptor_path(file_).c_str(), AT_FDCWD, name.c_str(),

@@ -65,11 +65,20 @@ void correct_record(Record& record, const CorrectionOptions& options, Budget& bu
   InputGraph graph = record.instance.input;
   graph.decimals = options.decimals;
   graph.intervals = options.percent && !graph.edges.empty();
+  std::size_t lost = 0;
+  EdgeId first_lost = 0;
   for (EdgeId id = 0; id < graph.edges.size(); ++id) {
     const Number measured = Number::parse(record.annotations.measured[id]).value();
     graph.edges[id].low = graph.edges[id].high =
         within_limit(measured.rounded(options.decimals).units);
     if (graph.intervals) set_interval(graph.edges[id], measured, options);
+    if (graph.edges[id].high == 0 && measured.is_positive() && lost++ == 0) first_lost = id;
+  }
+  if (lost > 0) {
+    record.warn("weight " + quoted_excerpt(record.annotations.measured[first_lost]) + " on " +
+                graph.describe_edge(first_lost) + " rounds to 0" +
+                (lost > 1 ? ", as do " + std::to_string(lost - 1) + " more" : "") +
+                "; keep more places with --decimals");
   }
   record.annotations.correction = {};
   if (!options.percent) {

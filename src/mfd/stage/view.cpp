@@ -44,6 +44,38 @@ std::vector<std::string_view> items_of(std::string_view list) {
   return items;
 }
 
+/// Adds the value of each `name =` in a `#` line: up to the end, and up to the next `key =`.
+void add_names(std::string_view line, std::vector<std::string_view>& names) {
+  constexpr std::string_view key = "name";
+  for (std::size_t at = line.find(key, 1); at != std::string_view::npos;
+       at = line.find(key, at + 1)) {
+    const std::string_view rest = trim(line.substr(at + key.size()));
+    if ((!is_blank(line[at - 1]) && line[at - 1] != '#') || !rest.starts_with('=')) continue;
+    const std::string_view value = trim(rest.substr(1));
+    names.push_back(value);
+    // The next key may be several words, so the name may end at any blank before its `=`.
+    const std::string_view both =
+        value.find('=') == std::string_view::npos ? "" : trim(value.substr(0, value.find('=')));
+    for (std::size_t end = 1; end < both.size(); ++end) {
+      if (is_blank(both[end])) names.push_back(trim(both.substr(0, end)));
+    }
+  }
+}
+
+/// All that `--name` may call the record. Further header lines are among its notes, or in its text.
+std::vector<std::string_view> names_of(const Record& record) {
+  std::vector<std::string_view> names{record.name()};
+  add_names(record.origin.header, names);
+  for (const std::string_view line : record.annotations.foreign) {
+    if (line.starts_with("@note #")) add_names(line, names);
+  }
+  for (std::string_view text = record.rejection ? record.origin.body : ""; !text.empty();) {
+    if (const std::string_view line = take_line(text); line.starts_with('#'))
+      add_names(line, names);
+  }
+  return names;
+}
+
 void Selection::declare(CommandLine& command) {
   const auto add_name = [this](const std::string& name) {
     names_.insert(name);
@@ -95,12 +127,14 @@ bool Selection::admits(const Record& record) const {
              return range.first <= value && value <= range.last;
            });
   };
-  const auto matches = [&](const std::string& pattern) {
-    return fnmatch(pattern.c_str(), std::string(record.name()).c_str(), 0) == 0;
+  const auto is_wanted = [&](std::string_view name) {
+    return names_.contains(name) ||
+           std::any_of(patterns_.begin(), patterns_.end(), [&](const std::string& pattern) {
+             return fnmatch(pattern.c_str(), std::string(name).c_str(), 0) == 0;
+           });
   };
-  const bool named = names_.empty() || names_.contains(record.name()) ||
-                     names_.contains(trim(record.origin.header.substr(1))) ||
-                     std::any_of(patterns_.begin(), patterns_.end(), matches);
+  const bool named = names_.empty() || names_.contains(trim(record.origin.header.substr(1))) ||
+                     std::ranges::any_of(names_of(record), is_wanted);
   return named && (statuses_.empty() || statuses_.contains(record.status())) &&
          holds(indices_, record.origin.index) &&
          holds(nodes_, record.instance.input.node_count()) &&

@@ -14,7 +14,7 @@
 namespace mfd {
 namespace {
 
-/// The user's own numbers, if they already are 0 to n - 1 with the source first and the sink last.
+/// The user's own numbers, if they already are 0 to n - 1 in a topological order.
 std::optional<std::vector<NodeId>> own_numbers(const Record& record) {
   const InputGraph& input = record.instance.input;
   const FlowGraph& graph = record.instance.problem.graph;
@@ -28,7 +28,9 @@ std::optional<std::vector<NodeId>> own_numbers(const Record& record) {
       numbers[node] = static_cast<NodeId>(number);
     }
   }
-  if (numbers.front() != 0 || numbers.back() != graph.sink()) return {};
+  for (const Edge& edge : graph.edges()) {
+    if (numbers[edge.tail] >= numbers[edge.head]) return {};
+  }
   return numbers;
 }
 

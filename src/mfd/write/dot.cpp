@@ -12,6 +12,11 @@
 namespace mfd {
 namespace {
 
+// Graphviz refuses long strings and huge tables, so only the heaviest paths are drawn on an edge
+// and listed in the legend.
+constexpr std::size_t most_strands = 100;
+constexpr std::size_t most_legend_rows = 10'000;
+
 /// First Okabe and Ito's colours, which colour-blind readers can tell apart; then hues a golden
 /// angle apart, in three shades.
 std::vector<std::string> distinct_colours(std::size_t count) {
@@ -35,9 +40,7 @@ std::vector<std::string> distinct_colours(std::size_t count) {
 }
 
 void append_label_text(std::string& text, std::string_view name) {
-  constexpr std::size_t longest = 200;  // Graphviz refuses very long strings
-  append_dot_text(text, name.substr(0, longest));
-  text += name.size() > longest ? "..." : name.empty() ? " " : "";
+  append_dot_text(text, name.empty() ? " " : excerpt(name, 200));
 }
 
 void append_title(std::string& text, const Record& record) {
@@ -57,11 +60,14 @@ void append_legend(std::string& text, const Record& record,
                    const std::vector<std::string>& colours) {
   text +=
       R"(  legend [shape=plain, label=<<table border="0"><tr><td>path</td><td>weight</td></tr>)";
-  for (std::size_t index = 0; index < colours.size(); ++index) {
+  for (std::size_t index = 0; index < std::min(colours.size(), most_legend_rows); ++index) {
     text += "\n    <tr><td bgcolor=\"" + colours[index] + R"("></td><td align="right">)";
     append_decimal(text, (*record.answer.paths)[index].weight, record.instance.input.decimals);
     text += "</td></tr>";
   }
+  if (colours.size() > most_legend_rows)
+    text += R"(<tr><td colspan="2">and )" + std::to_string(colours.size() - most_legend_rows) +
+            " more</td></tr>";
   text += "</table>>];\n";
 }
 
@@ -78,14 +84,18 @@ void append_dot(std::string& text, const Record& record) {
   }
   const std::vector<std::string> colours = distinct_colours(record.path_count());
   std::vector<std::string> strands(graph.edges.size());
+  std::vector<std::size_t> passes(graph.edges.size());
   for (std::size_t index = 0; index < colours.size(); ++index) {
-    for (const EdgeId id : (*record.answer.paths)[index].route)
-      strands[id] += (strands[id].empty() ? "" : ":") + colours[index];
+    for (const EdgeId id : (*record.answer.paths)[index].route) {
+      if (++passes[id] <= most_strands)
+        strands[id] += (strands[id].empty() ? "" : ":") + colours[index];
+    }
   }
   for (EdgeId id = 0; id < graph.edges.size(); ++id) {
     const Edge& edge = graph.edges[id];
     text += "  n" + std::to_string(edge.tail) + " -> n" + std::to_string(edge.head) + " [label=\"";
     graph.append_flow(text, edge, "..");
+    if (passes[id] > most_strands) text += " (" + std::to_string(passes[id]) + " paths)";
     text += "\", color=\"" + (strands[id].empty() ? "gray70" : strands[id]) + "\"];\n";
   }
   if (!colours.empty()) append_legend(text, record, colours);
@@ -94,6 +104,6 @@ void append_dot(std::string& text, const Record& record) {
 
 }  // namespace
 
-extern const Format dot_format{.append = append_dot, .suffix = ".dot", .for_view = true};
+extern const Format dot_format{.append = append_dot, .suffixes = {".dot", ".gv"}, .for_view = true};
 
 }  // namespace mfd

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <string>
 
@@ -13,11 +14,13 @@ class Tally;
 struct Format {
   /// Throws Unsupported, and appends nothing, if the format cannot hold the record.
   void (*append)(std::string& text, const Record& record);
-  /// How the names of such files end.
-  std::string_view suffix = {};
+  /// Ends of file names that suggest it.
+  std::array<std::string_view, 2> suffixes = {};
   /// What goes before the first record, and after the last.
   std::string_view preamble = {};
   std::string (*conclusion)(const Tally& tally) = nullptr;
+  /// Whether a record without paths looks like one that needs none.
+  bool hides_status = false;
   /// Whether only mfd-view offers it.
   bool for_view = false;
 };

@@ -52,6 +52,6 @@ void append_jsonl(std::string& text, const Record& record) {
 
 }  // namespace
 
-extern const Format jsonl_format{.append = append_jsonl, .suffix = ".jsonl"};
+extern const Format jsonl_format{.append = append_jsonl, .suffixes = {".jsonl", ".json"}};
 
 }  // namespace mfd

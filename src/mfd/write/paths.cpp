@@ -53,6 +53,7 @@ void append_paths(std::string& text, const Record& record) {
 
 }  // namespace
 
-extern const Format paths_format{.append = append_paths, .suffix = ".paths"};
+extern const Format paths_format{
+    .append = append_paths, .suffixes = {".paths"}, .hides_status = true};
 
 }  // namespace mfd

@@ -192,6 +192,6 @@ void append_stream(std::string& text, const Record& record) {
 
 }  // namespace
 
-extern const Format stream_format{.append = append_stream, .suffix = ".mfd"};
+extern const Format stream_format{.append = append_stream};
 
 }  // namespace mfd

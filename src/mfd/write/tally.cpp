@@ -33,8 +33,7 @@ void Tally::add(const Record& record) {
   }
   lower_bounds_ += record.answer.lower;
   if ((status == Status::feasible || status == Status::unsolved) && open_.size() < most_listed) {
-    open_.push_back({record.origin.index, std::string(record.name().substr(0, 200)),
-                     record.answer.lower, paths});
+    open_.push_back({record.origin.index, excerpt(record.name(), 200), record.answer.lower, paths});
   }
 }
 

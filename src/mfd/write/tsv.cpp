@@ -21,7 +21,7 @@ void append_tsv(std::string& text, const Record& record) {
 
 extern const Format tsv_format{
     .append = append_tsv,
-    .suffix = ".tsv",
+    .suffixes = {".tsv", ".csv"},
     .preamble = "index\tname\tnodes\tedges\tstatus\tpaths\tlower_bound\tproof\n"};
 
 }  // namespace mfd
