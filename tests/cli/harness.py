@@ -72,11 +72,11 @@ class CliTest(unittest.TestCase):
         return self.dir / name
 
     def run_shell(self, command, stdin=b"", status=0, **options):
-        """Runs a pipeline, checks its exit status, and keeps its stderr in self.err."""
+        """Runs a pipeline, checks its exit status (None: 0 or 1), and keeps its stderr in self.err."""
         done = subprocess.run(["bash", "-o", "pipefail", "-c", command], cwd=self.dir, capture_output=True,
                               input=stdin.encode() if isinstance(stdin, str) else stdin, timeout=600, **options)
         self.err = done.stderr.decode(errors="replace")
-        self.assertEqual(done.returncode, status, f"{command}\n{self.err[-2000:]}")
+        self.assertIn(done.returncode, (0, 1) if status is None else (status,), f"{command}\n{self.err[-2000:]}")
         return done.stdout
 
     def text(self, command, stdin=b"", status=0, **options):

@@ -46,6 +46,16 @@ class RealData(CliTest):
                 self.assertIn(outcomes, (" ".join(found), "*"), name)
                 self.assertIn(message, self.err)
 
+    def test_tables(self):
+        with open(SHARED / "tables/expected.tsv", newline="") as table:
+            rows = list(csv.reader(table, delimiter="\t", quoting=csv.QUOTE_NONE))[1:]
+        for name, outcomes, message in rows:
+            found = " ".join(self.outcomes(f"mfd-ilp < {SHARED}/tables/{name}", status=None))
+            with self.subTest(name):
+                if not found.startswith(outcomes.rstrip("*")):
+                    self.assertTrue(message and message.lower() in self.err.lower(), self.err)
+                    self.assertNotIn("optimal", found)
+
     def test_a_time_limit_leaves_an_answer(self):
         genome = gzip.decompress((DATA / "genome.graph.gz").read_bytes())
         for engine in ("auto", "cbc"):

@@ -40,10 +40,11 @@ class BrokenInput(CliTest):
 
     def test_a_corrupt_gzip_is_an_error(self):
         packed = gzip.compress(many_graphs(3).encode())
-        for broken in (packed[:-8] + b"\1\2\3\4" + packed[-4:], packed + b"junk"):
+        for broken, whole in [(packed[:-8] + b"\1\2\3\4" + packed[-4:], 2), (packed + b"\x1f" + packed[2:], 2),
+                              (packed + b"junk", 3)]:
             self.assertEqual([r["status"] for r in self.results("mfd-correct | mfd-ilp", broken, status=1)],
-                             ["optimal", "optimal", "invalid"])
-            self.assertIn("corrupt", self.err)
+                             ["optimal"] * whole + ["invalid"])
+            self.assertIn("gzip", self.err)
 
     def test_a_record_cut_anywhere_is_never_solved(self):
         record = self.text("mfd-greedy", GRAPH)

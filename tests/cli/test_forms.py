@@ -97,7 +97,7 @@ class Forms(CliTest):
                 self.assertEqual(self.outcomes(command, GRAPH + GRAPH + extra + GRAPH, status=1),
                                  ["optimal:3", "invalid:0", "optimal:3"], extra)
                 self.assertIn(cause, self.err)
-        for graph, cause in [("0 1 5 3\n", "backwards"), ("a b five\nb c 5\n", '"five"'), ("# g\n", "no graph")]:
+        for graph, cause in [("0 1 5 3\n", "backwards"), ("a b five\nb c 5\n", "a b five"), ("# g\n", "no graph")]:
             self.assertEqual(self.outcomes("mfd-ilp", graph, status=1), ["invalid:0"])
             self.assertIn(cause, self.err)
 

@@ -14,6 +14,7 @@ bool InputFiles::next(Batch& batch) {
       saw_errors_ = true;
       reader_.reset();
     } catch (const BrokenInput& error) {
+      if (dynamic_cast<const TrailingBytes*>(&error) != nullptr) splitter_.finish();
       splitter_.finish(error.what());
       reader_.reset();
     }

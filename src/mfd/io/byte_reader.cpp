@@ -80,6 +80,10 @@ Pull ByteReader::pull_gzip(std::string& bytes, int wait_milliseconds) {
   // Tape and block devices pad with zeros after a member.
   while (!inside_member_ && raw_used_ < raw_.size() && raw_[raw_used_] == 0) ++raw_used_;
   if (!inside_member_ && raw_used_ == raw_.size()) return Pull::progress;
+  // Inside a line, or with half of the two marker bytes, it is more likely a damaged member.
+  if (!inside_member_ && at_line_end_ && raw_[raw_used_] != '\x1F' && raw_[raw_used_ + 1] != '\x8B')
+    throw TrailingBytes(
+        "bytes that are not gzip follow the gzip data, and are not read; check the file");
 
   gzip_->next_in = reinterpret_cast<Bytef*>(raw_.data() + raw_used_);
   gzip_->avail_in = static_cast<uInt>(raw_.size() - raw_used_);
@@ -87,6 +91,7 @@ Pull ByteReader::pull_gzip(std::string& bytes, int wait_milliseconds) {
   gzip_->avail_out = chunk_bytes;
   const int result = inflate(gzip_.get(), Z_NO_FLUSH);
   bytes.resize(bytes.size() - gzip_->avail_out);
+  if (gzip_->avail_out < chunk_bytes) at_line_end_ = bytes.back() == '\n';
   raw_used_ = raw_.size() - gzip_->avail_in;
   inside_member_ = result != Z_STREAM_END;
   output_pending_ = inside_member_ && gzip_->avail_out == 0;

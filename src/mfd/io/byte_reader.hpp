@@ -22,6 +22,12 @@ class BrokenInput : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The text is whole, but something else follows it in the file.
+class TrailingBytes : public BrokenInput {
+ public:
+  using BrokenInput::BrokenInput;
+};
+
 enum class Pull : std::uint8_t { progress, idle, end };
 
 /// The bytes of a file, gunzipped if it starts like gzip. zlib is used directly, because a filter
@@ -50,6 +56,7 @@ class ByteReader {
   std::size_t raw_used_ = 0;
   std::unique_ptr<z_stream_s, EndInflate> gzip_;
   bool inside_member_ = false;
+  bool at_line_end_ = false;
   bool output_pending_ = false;
   std::string failure_;
 };

@@ -35,7 +35,41 @@ void split_at_blanks(std::string_view line, Fields& fields) {
   }
 }
 
+/// The length of the wide blank at this place; 0 if there is none.
+std::size_t wide_blank_at(std::string_view text, std::size_t at) {
+  for (const std::string_view blank : {"\u00A0", "\u202F", "\u2009"}) {
+    if (text.substr(at).starts_with(blank)) return blank.size();
+  }
+  return text[at] == '\xA0' && (at == 0 || (text[at - 1] & 0x80) == 0) ? 1 : 0;
+}
+
 }  // namespace
+
+std::string_view trim_wide(std::string_view text) {
+  std::size_t first = text.size();
+  std::size_t end = 0;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t blank = is_blank(text[at]) ? 1 : wide_blank_at(text, at);
+    if (blank == 0) first = std::min(first, at);
+    if (blank == 0) end = at + 1;
+    at += std::max<std::size_t>(blank, 1);
+  }
+  return text.substr(first, end - std::min(first, end));
+}
+
+std::string with_plain_blanks(std::string_view text) {
+  std::string plain;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t blank = wide_blank_at(text, at);
+    plain += blank > 0 ? ' ' : text[at];
+    at += std::max<std::size_t>(blank, 1);
+  }
+  return plain;
+}
+
+bool is_among(std::string_view word, std::string_view words) {
+  return word.find('|') == npos && words.find('|' + std::string(word) + '|') != npos;
+}
 
 std::string_view line_content(std::string_view line) {
   if (line.empty()) return line;

@@ -40,6 +40,13 @@ constexpr bool starts_with_word(std::string_view line, std::string_view word) {
          word.end();  // too short for memcmp to pay
 }
 
+/// These two take no-break and thin spaces, in UTF-8 or Latin-1, for what they look like.
+std::string_view trim_wide(std::string_view text);
+std::string with_plain_blanks(std::string_view text);
+
+/// Whether the word is among those that stand between bars, as in "|one|two|".
+bool is_among(std::string_view word, std::string_view words);
+
 std::string lower_case(std::string_view text);
 bool is_subpaths_title(std::string_view content);
 std::optional<std::uint64_t> parse_count(std::string_view text);

@@ -88,9 +88,26 @@ std::optional<Decimal> parse_decimal(std::string_view text) {
   return number->without_dust();
 }
 
-bool has_ambiguous_comma(std::string_view text) {
-  const std::size_t comma = text.find(',');
-  return comma >= 1 && comma <= 3 && text.size() == comma + 4 && text.front() != '0';
+bool is_ambiguous(std::string_view text, char mark) {
+  const std::size_t at = text.find(mark);
+  return at >= 1 && at <= 3 && text.size() == at + 4 && text.front() != '0';
+}
+
+std::optional<std::string> without_grouping(std::string_view text) {
+  const std::string plain = with_plain_blanks(text);
+  std::size_t at = plain.find_first_not_of("0123456789");
+  if (at < 1 || at > 3 || plain.front() == '0' || Number::parse(plain)) return {};
+  const char mark = plain[at];
+  if (std::string_view(" ',.").find(mark) == std::string_view::npos) return {};
+  std::string digits = plain.substr(0, at);
+  for (; at + 4 <= plain.size() && plain[at] == mark && parse_count(plain.substr(at + 1, 3));
+       at += 4)
+    digits += plain.substr(at + 1, 3);
+  if (at <= 3) return {};
+  if (at == plain.size()) return digits;
+  const bool has_decimals = plain[at] != mark && (plain[at] == '.' || plain[at] == ',') &&
+                            parse_count(plain.substr(at + 1));
+  return has_decimals ? std::optional(digits + '.' + plain.substr(at + 1)) : std::nullopt;
 }
 
 }  // namespace mfd

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "mfd/graph/types.hpp"
@@ -40,7 +41,12 @@ class Number {
 /// Parses a number that is not negative and has at most six places, dust aside.
 std::optional<Decimal> parse_decimal(std::string_view text);
 
-/// Whether the comma in a number such as 1,234 may as well group thousands as mark decimals.
-bool has_ambiguous_comma(std::string_view text);
+/// Whether the comma or point in a number such as 1,234 may as well group thousands as mark
+/// decimals.
+bool is_ambiguous(std::string_view text, char mark);
+
+/// A number such as 7 000, 1,234.5 or 1.234.567 without the marks between its thousands.
+/// Nothing for any other text.
+std::optional<std::string> without_grouping(std::string_view text);
 
 }  // namespace mfd

@@ -23,14 +23,26 @@ bool is_edge(const Fields& fields, char separator) {
   return is_name(fields[0]) && is_name(fields[1]);
 }
 
-/// The first field whose title is among the `titles`, which stand between bars.
+constexpr std::string_view tail_titles = "|source|src|from|u|tail|start|node1|sourcenode|fromnode|";
+constexpr std::string_view head_titles =
+    "|target|dst|dest|destination|sink|to|v|head|end|node2|targetnode|tonode|";
+constexpr std::string_view flow_titles =
+    "|flow|weight|w|f|coverage|cov|count|reads|abundance|value|";
+/// These count only where none of those above is there.
+constexpr std::string_view other_flow_titles =
+    "|volume|depth|counts|readcount|weights|flows|amount|support|multiplicity|expression|tpm|";
+
+/// The first field whose title is among the `titles`.
 std::optional<std::size_t> find_title(const Fields& fields, std::string_view titles) {
   for (std::size_t at = 0; at < fields.size(); ++at) {
-    std::string title = lower_case(fields[at]);
-    std::erase_if(title, [](char c) { return c == ' ' || c == '_' || c == '-' || c == '|'; });
-    if (titles.find('|' + title + '|') != std::string_view::npos) return at;
+    if (is_among(title_key(fields[at]), titles)) return at;
   }
   return {};
+}
+
+std::optional<std::size_t> find_flow_title(const Fields& fields) {
+  const auto usual = find_title(fields, flow_titles);
+  return usual ? usual : find_title(fields, other_flow_titles);
 }
 
 }  // namespace
@@ -57,23 +69,39 @@ char split_edge_line(std::string_view content, Fields& fields,
   return best;
 }
 
+std::string title_key(std::string_view title) {
+  std::string key = lower_case(with_plain_blanks(title.substr(0, title.find_first_of("([", 1))));
+  std::erase_if(
+      key, [](char c) { return std::string_view(" _-.|#:").find(c) != std::string_view::npos; });
+  return key;
+}
+
 std::optional<Columns> columns_from_titles(const Fields& fields) {
   if (fields.size() < 3 || std::any_of(fields.begin(), fields.end(), is_number)) return {};
-  const auto tail = find_title(fields, "|source|src|from|u|tail|start|node1|sourcenode|fromnode|");
-  const auto head = find_title(
-      fields, "|target|dst|dest|destination|sink|to|v|head|end|node2|targetnode|tonode|");
-  const auto flow =
-      find_title(fields, "|flow|weight|w|f|coverage|cov|count|reads|abundance|value|");
+  const auto tail = find_title(fields, tail_titles);
+  const auto head = find_title(fields, head_titles);
+  const auto flow = find_flow_title(fields);
   const auto low = find_title(fields, "|low|lower|lo|min|lb|lowerbound|");
   const auto high = find_title(fields, "|high|upper|hi|max|ub|upperbound|");
   const bool names_ends = tail && head;
-  if (low && high && !flow && (names_ends || (fields.size() == 4 && std::min(*low, *high) == 2))) {
+  if (low && high && !find_title(fields, flow_titles) &&
+      (names_ends || (fields.size() == 4 && std::min(*low, *high) == 2))) {
     return Columns{names_ends ? *tail : 0, names_ends ? *head : 1, *low, *high, fields.size()};
   }
   if (flow && !low && !high && (names_ends || (fields.size() == 3 && *flow == 2))) {
     return Columns{names_ends ? *tail : 0, names_ends ? *head : 1, *flow, *flow, fields.size()};
   }
   return {};
+}
+
+Columns guess_columns(const Fields& fields) {
+  const auto tail = find_title(fields, tail_titles);
+  const auto head = find_title(fields, head_titles);
+  if (tail && head) return {*tail, *head, 3 - *tail - *head, 3 - *tail - *head, 3};
+  // A single letter, as in `w x y`, may well name a node.
+  const auto flow = find_flow_title(fields);
+  if (!flow || fields[*flow].size() == 1) return Columns::plain(3);
+  return {*flow == 0 ? 1U : 0U, *flow == 2 ? 1U : 2U, *flow, *flow, 3};
 }
 
 }  // namespace mfd

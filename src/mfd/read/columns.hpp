@@ -15,6 +15,9 @@ struct Columns {
   std::size_t count = 3;
 
   static Columns plain(std::size_t count) { return {0, 1, 2, count - 1, count}; }
+  bool is_plain() const { return count <= 4 && *this == plain(count); }
+  bool reads(std::size_t at) const { return at == tail || at == head || at == low || at == high; }
+  bool operator==(const Columns&) const = default;
 };
 
 /// Splits an edge line at whichever of tabs, blanks, semicolons and commas makes an edge of it, or
@@ -22,7 +25,13 @@ struct Columns {
 char split_edge_line(std::string_view content, Fields& fields,
                      std::forward_list<std::string>& storage);
 
+/// The letters and digits of a title, in lower case, without a unit in brackets after it.
+std::string title_key(std::string_view title);
+
 /// The columns that a row of well-known titles names, in any order; nothing for any other row.
 std::optional<Columns> columns_from_titles(const Fields& fields);
+
+/// For three titles of which not all are well known.
+Columns guess_columns(const Fields& fields);
 
 }  // namespace mfd

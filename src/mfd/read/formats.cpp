@@ -32,6 +32,22 @@ bool is_fasta(const Line& line) {
   return line.text.starts_with('>') && !is_digit(line.text.back());
 }
 
+bool is_gml(const Line& line) {
+  return line.text == "graph [" ||
+         (line.text.starts_with("Creator \"") && line.text.ends_with('"'));
+}
+
+bool is_pajek(const Line& line) {
+  const std::string text = lower_case(line.text.substr(0, 10));
+  return starts_with_word(text, "*vertices") || starts_with_word(text, "*network");
+}
+
+/// The problem line. Those of the solution look like edges, and are left to the table's reader.
+bool is_dimacs(const Line& line) {
+  return line.text.starts_with("p min ") || line.text.starts_with("p max ") ||
+         line.text.starts_with("p sp ");
+}
+
 enum class Kind : std::uint8_t { binary, text };
 
 /// A format is known by how it starts, or by the shape of its lines.
@@ -75,6 +91,12 @@ constexpr auto formats = std::to_array<InputFormat>({
     {Kind::text, "{\"", "JSON", give_graphs},
     {Kind::text, "index\tname\tnodes\t", "a table of results", give_graphs},
     {Kind::text, "digraph ", "a Graphviz file", list_edges},
+    {Kind::text, "strict digraph ", "a Graphviz file", list_edges},
+    {Kind::text, "", "a GML file", list_edges, is_gml},
+    {Kind::text, "", "a Pajek file", list_edges, is_pajek},
+    {Kind::text, "", "a DIMACS file", list_edges, is_dimacs},
+    {Kind::text, "%%MatrixMarket", "a Matrix Market file", list_edges},
+    {Kind::text, "<graphml", "a GraphML file", list_edges},
     {Kind::text, "<?xml", "an XML file", list_edges},
     {Kind::text, "", "a FASTA file", build_graphs, is_fasta},
 });

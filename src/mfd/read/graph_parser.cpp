@@ -6,25 +6,19 @@
 #include "mfd/read/simple_edge.hpp"
 
 namespace mfd {
-namespace {
 
-bool is_missing_value(std::string_view field) {
-  const std::string word = lower_case(field);
-  return word == "nan" || word == "na" || word == "n/a" || word == "inf" || word == "null" ||
-         word == "none";
-}
-
-}  // namespace
-
-void GraphParser::begin(Record& record, std::optional<int> round_to, bool padded) {
+void GraphParser::begin(Record& record, std::string_view body, std::uint64_t line,
+                        std::optional<int> round_to, bool padded) {
+  // A stage's own output is exact, and must be read as it was written to match its digest.
+  const bool from_a_stage = body.starts_with("@mfd ");
   padded_ = padded;
   record_ = &record;
-  round_to_ = round_to;
+  round_to_ = from_a_stage ? std::nullopt : round_to;
   names_.clear();
-  columns_.reset();
-  doubtful_titles_.clear();
-  has_titles_ = in_subpaths_ = false;
-  plain_ = true;
+  table_.begin(record, body, line, from_a_stage);
+  dotted_ = {};
+  saw_decimal_comma_ = in_subpaths_ = false;
+  plain_ = table_.is_plain();
   line_marks_.clear();
   subpath_lines_.clear();
 }
@@ -32,16 +26,16 @@ void GraphParser::begin(Record& record, std::optional<int> round_to, bool padded
 std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t line) {
   InputGraph& graph = record_->instance.input;
   static_assert(SimpleEdge::reach <= RawRecord::padding);
-  if (!padded_ || in_subpaths_ || has_titles_ || graph.decimals > 0 || round_to_) return 0;
+  if (!padded_ || in_subpaths_ || !table_.is_plain() || graph.decimals > 0 || round_to_) return 0;
   const std::size_t before = graph.edges.size();
   const char* at = text.data();
   const char* const end = at + text.size();
   SimpleEdge edge;
   for (; edge.read(at) && at + edge.length < end && graph.edges.size() < max_edges;
        at += edge.length + 1) {
-    if (!columns_) {
-      columns_ = Columns::plain(edge.is_interval ? 4 : 3);
-      graph.intervals = edge.is_interval;
+    if (graph.edges.empty()) {
+      table_.see_plain_row(edge.is_interval ? 4 : 3, at[edge.tail.text.size()]);
+      graph.intervals = table_.has_intervals();
     }
     if (edge.is_interval != graph.intervals) break;
     const NodeId tail = names_.find_or_add(edge.tail.key, edge.tail.text);
@@ -60,7 +54,8 @@ std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t
 
 void GraphParser::read_line(std::string_view content, std::uint64_t line) {
   line_ = line;
-  if (!columns_ && !in_subpaths_ && record_->origin.count.empty() && parse_count(content)) {
+  if (record_->instance.input.edges.empty() && !in_subpaths_ && record_->origin.count.empty() &&
+      parse_count(content)) {
     record_->origin.count = content;
     return;
   }
@@ -70,18 +65,8 @@ void GraphParser::read_line(std::string_view content, std::uint64_t line) {
     in_subpaths_ = true;
   } else if (in_subpaths_) {
     add_subpath(content, line);
-  } else if (!columns_ && lower_case(content.substr(0, 4)) == "sep=" && content.size() <= 5) {
-    return;  // a spreadsheet's hint at its separator
-  } else if (const char separator = split_edge_line(content, fields_, record_->owned);
-             fields_.size() == 1 && !columns_) {
-    read_count(fields_.front());
-  } else if (columns_ || !read_titles()) {
-    read_edge(separator);
-    if (const std::size_t hash = content.find(" #");
-        hash != std::string_view::npos && content.data() + hash >= fields_.back().data()) {
-      record_->annotations.foreign.push_back(
-          record_->own("@note" + std::string(content.substr(hash))));
-    }
+  } else if (const std::optional<EdgeRow> row = table_.read_row(content, line)) {
+    read_edge(*row);
   }
 }
 
@@ -90,79 +75,34 @@ void GraphParser::refuse_zero_bytes(std::string_view content) const {
   fail("the line holds zero bytes; check the file for damage or mixed encodings");
 }
 
-void GraphParser::read_count(std::string_view content) {
-  const auto count = parse_decimal(content);
-  if (!count || count->places > 0 || !record_->origin.count.empty()) {
-    fail(quoted_excerpt(content) +
-         " is neither the count nor an edge; start a title or comment line with #");
+void GraphParser::read_edge(EdgeRow row) {
+  const bool is_interval = record_->instance.input.intervals = table_.has_intervals();
+  const Decimal low = read_flow(row.low, row.has_decimal_commas);
+  std::optional<Decimal> high = low;
+  if (is_interval && is_among(lower_case(row.high), "|inf|+inf|infinity|")) {
+    high.reset();
+  } else if (is_interval) {
+    high = read_flow(row.high, row.has_decimal_commas);
   }
-  record_->origin.count = record_->own(decimal_text(count->units));
+  add_edge(row.tail, row.head, low, high);
+  if (round_to_ && !is_interval) record_->annotations.measured.push_back(row.low);
 }
 
-bool GraphParser::read_titles() {
-  columns_ = columns_from_titles(fields_);
-  if (columns_) {
-    const std::size_t used = columns_->low == columns_->high ? 3 : 4;
-    if (columns_->count > used)
-      record_->warn("only the columns of the edges' ends and flows are read");
-    return has_titles_ = true;
-  }
-  const auto is_word = [](std::string_view field) {
-    return !field.empty() && !is_digit(field.front()) && !Number::parse(field) &&
-           !is_missing_value(field);
-  };
-  if (fields_.size() < 3 || !record_->origin.count.empty() ||
-      !std::all_of(fields_.begin(), fields_.end(), is_word))
-    return false;
-  if (fields_.size() > 3)
-    fail(
-        "cannot tell the columns from these titles; name them source, target and flow, or low and "
-        "high");
-  columns_ = Columns::plain(3);
-  doubtful_titles_ = fields_;
-  titles_line_ = line_;
-  return true;
-}
-
-void GraphParser::read_edge(char separator) {
-  const std::size_t count = fields_.size();
-  if (!columns_ && (count == 3 || count == 4)) columns_ = Columns::plain(count);
-  if (!columns_ || count > columns_->count ||
-      count <= std::max({columns_->tail, columns_->head, columns_->low, columns_->high})) {
-    const std::string found =
-        "found " + std::to_string(count) + (count == 1 ? " field" : " fields");
-    if (columns_)
-      fail(found + " where this graph's edges have " + std::to_string(columns_->count) +
-           "; write every edge as `u v flow`, or every edge as `u v low high`");
-    if (record_->origin.header.find("paths = ") != std::string_view::npos)
-      fail(
-          "this looks like a file of paths, not of graphs; check it with `mfd-verify GRAPHS "
-          "--paths FILE`");
-    if (count == 2)
-      fail(found +
-           ", as in a node-weighted graph (.ngraph) or edges without flows; write each edge as `u "
-           "v flow`");
-    fail(found + "; write each edge as `u v flow` or `u v low high`");
-  }
-  const Columns& columns = *columns_;
-  const std::string_view tail = fields_[columns.tail];
-  const std::string_view head = fields_[columns.head];
-  if (tail.empty() || head.empty()) fail("a node has no name; fill in the empty field");
-  record_->instance.input.intervals = columns.low != columns.high;
-  const Decimal low = read_flow(fields_[columns.low], separator);
-  add_edge(tail, head, low,
-           record_->instance.input.intervals ? read_flow(fields_[columns.high], separator) : low);
-  if (round_to_ && !record_->instance.input.intervals)
-    record_->annotations.measured.push_back(fields_[columns.low]);
-}
-
-Decimal GraphParser::read_flow(std::string_view text, char separator) const {
+// Leaves the text in a form that can be read again on its own.
+Decimal GraphParser::read_flow(std::string_view& text, bool has_decimal_commas) {
   if (const auto whole = parse_count(text)) return {*whole, 0};
-  const std::optional<Number> number = Number::parse(text);
+  if (is_ambiguous(text, '.')) dotted_ = text;
+  saw_decimal_comma_ |= has_decimal_commas && text.find(',') != std::string_view::npos;
+  if (saw_decimal_comma_ && !dotted_.empty())
+    fail("among decimal commas, the point in " + quoted_excerpt(dotted_) +
+         " may mark thousands or decimals; write the flows without thousands marks");
+  std::optional<Number> number = Number::parse(text);
+  if (auto ungrouped = number ? std::nullopt : without_grouping(text))
+    number = Number::parse(text = record_->own(std::move(*ungrouped)));
   const auto flow = [&] { return "flow " + quoted_excerpt(text); };
   if (!number) fail(flow() + " is not a number; write it like 5 or 0.25");
   if (number->is_negative()) fail(flow() + " is negative; flows are 0 or more");
-  if (separator != ';' && has_ambiguous_comma(text))
+  if (!has_decimal_commas && is_ambiguous(text, ','))
     fail(flow() + " may have a thousands or a decimal comma; write it without a comma");
   if (round_to_ && !record_->instance.input.intervals) return number->rounded(*round_to_);
   const std::optional<Decimal> exact = number->without_dust();
@@ -172,11 +112,11 @@ Decimal GraphParser::read_flow(std::string_view text, char separator) const {
 }
 
 void GraphParser::add_edge(std::string_view tail, std::string_view head, Decimal low,
-                           Decimal high) {
+                           std::optional<Decimal> high) {
   InputGraph& graph = record_->instance.input;
   if (graph.edges.size() == max_edges)
     fail("the graph passes the limit of " + std::to_string(max_edges) + " edges; split it");
-  const int places = std::max({graph.decimals, low.places, high.places});
+  const int places = std::max({graph.decimals, low.places, high.value_or(low).places});
   const auto scaled = [&](Decimal value) {
     if (const auto units = value.in_units_of(places)) return *units;
     fail(std::string("a flow passes the limit of 10^15") +
@@ -185,12 +125,13 @@ void GraphParser::add_edge(std::string_view tail, std::string_view head, Decimal
   if (places > graph.decimals) {
     for (Edge& edge : graph.edges) {
       edge.low = scaled({edge.low, graph.decimals});
-      edge.high = scaled({edge.high, graph.decimals});
+      if (edge.high < max_flow || !graph.intervals) edge.high = scaled({edge.high, graph.decimals});
     }
     graph.decimals = places;
   }
   const NodeId tail_node = names_.find_or_add(tail);
-  const Edge edge{tail_node, names_.find_or_add(head), scaled(low), scaled(high)};
+  const Edge edge{tail_node, names_.find_or_add(head), scaled(low),
+                  high ? scaled(*high) : max_flow};
   if (edge.low > edge.high) {
     fail("the interval " + decimal_text(edge.low, places) + ".." + decimal_text(edge.high, places) +
          " is backwards; write the low end first");
@@ -200,17 +141,12 @@ void GraphParser::add_edge(std::string_view tail, std::string_view head, Decimal
 }
 
 bool GraphParser::read_if_edge(std::string_view content, std::uint64_t line) {
-  const char separator = split_edge_line(content, fields_, record_->owned);
-  if (!columns_ || has_titles_ || fields_.size() != columns_->count || !Number::parse(fields_[2]) ||
-      !Number::parse(fields_.back()))
-    return false;
-  if (names_.find(fields_[0]) == none &&
-      (content.starts_with('#') || names_.find(fields_[1]) == none))
-    return false;
+  if (!table_.is_edge_after_all(content, names_)) return false;
   line_ = line;
   plain_ = false;
   refuse_zero_bytes(content);
-  read_edge(separator);
+  const std::optional<EdgeRow> row = table_.read_row(content, line);
+  if (row) read_edge(*row);
   return true;
 }
 
@@ -257,13 +193,7 @@ std::uint64_t GraphParser::line_of_edge(EdgeId id) const {
 }
 
 void GraphParser::finish(bool must_conserve) {
-  if (!doubtful_titles_.empty() &&
-      (line_marks_.empty() || names_.find(doubtful_titles_[0]) != none ||
-       names_.find(doubtful_titles_[1]) != none)) {
-    line_ = titles_line_;
-    fail("flow " + quoted_excerpt(doubtful_titles_[2]) +
-         " is not a number; if this is a title row, name the columns source, target and flow");
-  }
+  table_.finish(names_);
   record_->instance.input.names.assign(names_.names().begin(), names_.names().end());
   for (const auto& [content, line] : subpath_lines_) {
     line_ = line;

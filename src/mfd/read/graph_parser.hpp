@@ -1,32 +1,22 @@
 #pragma once
 
 #include <optional>
-#include <stdexcept>
 
 #include "mfd/io/number.hpp"
-#include "mfd/read/columns.hpp"
-#include "mfd/read/name_table.hpp"
 #include "mfd/read/raw_record.hpp"
+#include "mfd/read/table.hpp"
 #include "mfd/record/record.hpp"
 
 namespace mfd {
 
-/// The record is at fault, on this line of its file.
-class ParseError : public std::runtime_error {
- public:
-  ParseError(std::uint64_t at_line, const std::string& cause)
-      : std::runtime_error(cause), line(at_line) {}
-
-  std::uint64_t line;
-};
-
 /// Builds a record's graph from its count, title, edge and subpath lines. Throws ParseError.
 class GraphParser {
  public:
-  /// With `round_to`, weights are measurements: they are rounded to so many places, and kept as
-  /// text.
-  /// `padded` says that RawRecord::padding bytes past the text can be read.
-  void begin(Record& record, std::optional<int> round_to, bool padded);
+  /// `body` starts on that line. With `round_to`, weights are measurements: they are rounded to so
+  /// many places, and kept as text. `padded` says that RawRecord::padding bytes past it can be
+  /// read.
+  void begin(Record& record, std::string_view body, std::uint64_t line, std::optional<int> round_to,
+             bool padded);
 
   /// Takes the edge lines of the usual, simple kind off the start of the text. Returns how many.
   std::size_t take_simple_edges(std::string_view& text, std::uint64_t line);
@@ -45,7 +35,7 @@ class GraphParser {
 
   /// Whether the lines so far can be written out again as they are.
   bool is_plain() const { return plain_; }
-  bool has_lines() const { return columns_.has_value(); }
+  bool has_lines() const { return table_.has_columns(); }
   const NameTable& names() const { return names_; }
 
  private:
@@ -57,11 +47,11 @@ class GraphParser {
 
   std::uint64_t line_of_edge(EdgeId id) const;
   void refuse_zero_bytes(std::string_view content) const;
-  void read_count(std::string_view content);
-  bool read_titles();
-  void read_edge(char separator);
-  Decimal read_flow(std::string_view text, char separator) const;
-  void add_edge(std::string_view tail, std::string_view head, Decimal low, Decimal high);
+  void read_edge(EdgeRow row);
+  Decimal read_flow(std::string_view& text, bool has_decimal_commas);
+  /// Without `high` the edge has no upper limit.
+  void add_edge(std::string_view tail, std::string_view head, Decimal low,
+                std::optional<Decimal> high);
   void read_subpath(std::string_view content);
   [[noreturn]] void fail(const std::string& cause) const { throw ParseError(line_, cause); }
 
@@ -70,11 +60,10 @@ class GraphParser {
   NameTable names_;
   Fields fields_;
   std::uint64_t line_ = 0;
-  std::optional<Columns> columns_;
-  bool has_titles_ = false;
-  /// A first row of words that are no well-known titles.
-  Fields doubtful_titles_;
-  std::uint64_t titles_line_ = 0;
+  Table table_;
+  /// A flow such as 1.234, and whether any has a decimal comma.
+  std::string_view dotted_;
+  bool saw_decimal_comma_ = false;
   bool in_subpaths_ = false;
   bool plain_ = true;
   bool padded_ = false;

@@ -16,6 +16,8 @@ struct RawRecord {
   /// Whether so many bytes past the text can be read, which allows a faster way to parse it.
   static constexpr std::size_t padding = 64;
   bool padded = false;
+  /// Set if the text could have been cut into records in another way.
+  std::string warning = {};
 };
 
 }  // namespace mfd

@@ -56,6 +56,7 @@ void RecordParser::parse(const RawRecord& raw, Record& record) {
   std::string_view& body = record.origin.body = take_header(raw.text, record, line);
   for (; body.starts_with('\n'); ++line) body.remove_prefix(1);
   try {
+    if (!raw.warning.empty()) record.warn(raw.warning);
     if (!raw.fault.empty()) throw Unreadable(record.origin.line, raw.fault);
     const char* const given = body.data();
     if (!read_earlier_rejection(body, line, record))
@@ -89,7 +90,7 @@ std::string_view RecordParser::take_header(std::string_view text, Record& record
     text = rest;
     record.origin.line = ++line;
   }
-  record.origin.header = record.own("# graph " + std::to_string(record.origin.index));
+  record.name_by_index();
   return text;
 }
 
@@ -137,9 +138,7 @@ void RecordParser::read_body(std::string_view body, std::uint64_t line, bool pad
   annotations_.clear();
   other_lines_.clear();
   continuation_line_ = 0;
-  // A stage's own output is exact, and must be read as it was written to match its digest.
-  graph_.begin(record, body.starts_with("@mfd ") ? std::nullopt : options_.measured_decimals,
-               padded);
+  graph_.begin(record, body, line, options_.measured_decimals, padded);
   read_lines(body, line, record);
   if (!opener_.empty() && end_line_.empty()) throw Unreadable(record.origin.line, cut_short);
   if (record.origin.count.empty() && !graph_.has_lines())

@@ -7,6 +7,7 @@
 #include "mfd/read/annotation_parser.hpp"
 #include "mfd/read/columns.hpp"
 #include "mfd/read/formats.hpp"
+#include "mfd/read/hash_lines.hpp"
 
 namespace mfd {
 namespace {
@@ -32,6 +33,13 @@ constexpr std::array extra_limits{
 bool has_several_fields(std::string_view content) {
   return std::any_of(content.begin(), content.end(),
                      [](char c) { return is_blank(c) || c == ',' || c == ';'; });
+}
+
+/// One field, or the two numbers of nodes and edges.
+bool is_count(std::string_view content) {
+  if (!has_several_fields(content)) return true;
+  const std::size_t blank = std::min(content.find_first_of(" \t"), content.size());
+  return parse_count(content.substr(0, blank)) && parse_count(trim(content.substr(blank)));
 }
 
 bool is_title_row(std::string_view content) {
@@ -103,6 +111,7 @@ void Splitter::see_line(std::string_view line) {
 
 Splitter::Extra Splitter::see_marked_line(std::string_view content) {
   if (content.front() == '#') {
+    settle_doubt();
     if (current_.opened) end_record(at_);
     if (current_.has_body && !current_.next_header) current_.next_header = {at_};
     current_.has_header = true;
@@ -113,6 +122,7 @@ Splitter::Extra Splitter::see_marked_line(std::string_view content) {
     return starts_with_word(content, "#S") ? Extra::subpath : Extra::remark;
   }
   if (starts_with_word(content, "@mfd")) {
+    settle_doubt();
     current_.closed ? end_record(at_) : take_as_header();
     if (!current_.opened) current_.index = parse_count(value_of(content, "index"));
     current_.opened = current_.has_body = true;
@@ -128,21 +138,57 @@ Splitter::Extra Splitter::see_marked_line(std::string_view content) {
 void Splitter::see_data_line(std::string_view content) {
   const bool opens_subpaths = is_subpaths_title(content);
   if (current_.closed) end_record(at_);
-  if (current_.next_header) {
-    const bool goes_on = opens_subpaths || (current_.has_count && has_several_fields(content) &&
-                                            !is_title_row(content));
-    goes_on ? take_as_comment() : take_as_header();
-  }
+  if (opens_subpaths) settle_doubt();
+  if (current_.next_header) opens_subpaths ? take_as_comment() : see_edge_after_hash_lines(content);
   current_.has_body = true;
   current_.in_subpaths |= opens_subpaths;
   if (current_.in_subpaths) return count(Extra::subpath, content.size());
-  if (current_.edge_lines == 0 && !has_several_fields(content)) {
-    current_.has_count = true;
+  if (current_.edge_lines == 0 && is_count(content)) {
+    current_.has_count |= is_digit(content.front()) || content.front() == '"';
     count(Extra::remark, content.size());
   } else if (++current_.edge_lines ==
              max_edges + 2) {  // one may be a title; the parser counts exactly
     refuse("the graph passes the limit of " + std::to_string(max_edges) + " edges; split it");
   }
+}
+
+void Splitter::see_edge_after_hash_lines(std::string_view content) {
+  const bool in_subpaths = current_.in_subpaths && current_.has_count;
+  if ((in_subpaths ? !has_several_fields(content) : is_count(content)) || is_title_row(content))
+    return take_as_header();
+  const NextHeader& next = *current_.next_header;
+  if (content_ == Content::paths || current_.refused || !next.fault.empty() ||
+      current_.in_subpaths || current_.edge_lines == 0)
+    return current_.has_count ? take_as_comment() : take_as_header();
+  const bool is_like_header = next_header_resembles_own();
+  if (is_like_header && !current_.has_count) return take_as_header();
+  // After one comment more are expected, so no text is judged again and again.
+  if (is_like_header ? current_.warning.empty() : !current_.has_comment) {
+    current_.doubt = next.start;
+    current_.edge_lines_before_doubt = current_.edge_lines;
+  }
+  take_as_comment();
+}
+
+bool Splitter::next_header_resembles_own() const {
+  std::string_view own = text_between(current_.start, current_.next_header->start);
+  std::string_view next = std::string_view(buffer_).substr(current_.next_header->start.offset);
+  own.remove_prefix(std::min(own.find_first_not_of('\n'), own.size()));
+  return resembles_header(line_content(take_line(next)), line_content(take_line(own)));
+}
+
+void Splitter::settle_doubt() {
+  if (!current_.doubt) return;
+  const Position doubt = *std::exchange(current_.doubt, {});
+  auto [is_header, warning] = read_hash_line(text_between(current_.start, doubt),
+                                             text_between(doubt, at_), current_.has_count);
+  if (is_header) {
+    const std::size_t edge_lines = current_.edge_lines - current_.edge_lines_before_doubt;
+    end_record(doubt);
+    current_.has_header = current_.has_body = true;
+    current_.edge_lines = edge_lines;
+  }
+  if (!warning.empty()) current_.warning = "line " + std::to_string(doubt.line) + ": " + warning;
 }
 
 void Splitter::see_long_line() {
@@ -189,8 +235,8 @@ void Splitter::take_as_comment() {
 
 void Splitter::refuse(const std::string& cause) {
   if (current_.refused) return;
-  std::string_view text =
-      std::string_view(buffer_).substr(current_.start.offset, at_.offset - current_.start.offset);
+  settle_doubt();
+  std::string_view text = text_between(current_.start, at_);
   const std::string_view first = take_line(text);
   ready_.push_back({current_.start.offset,
                     line_content(first).starts_with('#') ? first.size() : 0,
@@ -203,7 +249,12 @@ void Splitter::end_record(Position end, const std::string& fault) {
   if (!current_.refused && (current_.has_header || current_.has_body || !fault.empty())) {
     ready_.push_back({current_.start.offset,
                       end.offset - current_.start.offset,
-                      {{}, current_.index.value_or(next_index_), current_.start.line, fault}});
+                      {{},
+                       current_.index.value_or(next_index_),
+                       current_.start.line,
+                       fault,
+                       false,
+                       std::move(current_.warning)}});
     ++next_index_;
   }
   current_ = {};
@@ -215,7 +266,13 @@ void Splitter::release_closed_record() { end_record(at_); }
 void Splitter::finish(const std::string& fault) {
   const std::string_view last = std::string_view(buffer_).substr(at_.offset);
   if (fault.empty() || line_content(last).starts_with('#')) see_line(last);
-  if (current_.next_header && !current_.next_header->fault.empty()) take_as_header();
+  if (fault.empty()) at_.offset = searched_ = buffer_.size();
+  settle_doubt();
+  // A last header without a graph shows that the input was cut short.
+  if (current_.next_header &&
+      (!current_.next_header->fault.empty() ||
+       (content_ == Content::graphs && !current_.refused && next_header_resembles_own())))
+    take_as_header();
   if (!fault.empty()) {
     // The graph before the break is whole if its end line, or the next header, has been seen.
     if (!current_.has_comment) take_as_header();
@@ -237,6 +294,7 @@ void Splitter::take(Batch& batch) {
   searched_ -= used;
   current_.start.offset = 0;
   if (next) next->start.offset -= used;
+  if (current_.doubt) current_.doubt->offset -= used;
   if (next && !next->fault.empty()) next->kept -= used;
   batch.records.clear();
   batch.records.reserve(ready_.size());

@@ -65,6 +65,10 @@ class Splitter {
   struct Current {
     Position start;
     std::optional<NextHeader> next_header;
+    /// `#` lines with edges after them, which are judged once those edges have been seen.
+    std::optional<Position> doubt;
+    std::size_t edge_lines_before_doubt = 0;
+    std::string warning;
     std::array<Extent, 3> extents{};
     std::optional<std::uint64_t> index;
     std::size_t edge_lines = 0;
@@ -96,6 +100,12 @@ class Splitter {
   void count(Extra kind, std::size_t bytes);
   void take_as_header();
   void take_as_comment();
+  void see_edge_after_hash_lines(std::string_view content);
+  void settle_doubt();
+  bool next_header_resembles_own() const;
+  std::string_view text_between(Position start, Position end) const {
+    return std::string_view(buffer_).substr(start.offset, end.offset - start.offset);
+  }
   void end_record(Position end, const std::string& fault = {});
   void refuse(const std::string& cause);
 

@@ -66,8 +66,9 @@ struct Record {
   std::forward_list<std::string> owned;
 
   std::string_view own(std::string text) { return owned.emplace_front(std::move(text)); }
-  void warn(std::string message) {
-    diagnostics.push_back({Diagnostic::Level::warning, origin.line, std::move(message)});
+  void warn(std::string message, std::optional<std::uint64_t> line = {}) {
+    diagnostics.push_back(
+        {Diagnostic::Level::warning, line.value_or(origin.line), std::move(message)});
   }
   void fail(std::string message) {
     diagnostics.push_back({Diagnostic::Level::error, origin.line, std::move(message)});
@@ -77,6 +78,7 @@ struct Record {
   std::size_t path_count() const { return answer.paths ? answer.paths->size() : 0; }
   std::string_view reason() const { return rejection ? rejection->reason : answer.reason; }
   std::string_view name() const;
+  void name_by_index() { origin.header = own("# graph " + std::to_string(origin.index)); }
   /// Whether the bound or the infeasibility is of a kind that CBC has a hand in.
   bool involves_cbc() const {
     return answer.proof == Proof::ilp || (answer.infeasible && !instance.input.weights.empty());

@@ -113,7 +113,10 @@ Partition split_into_parts(const Problem& problem, bool separate) {
   partition.direct.reserve(graph.edge_count());  // the other paths will join these
   const auto add_direct = [&](EdgeId id) {
     const Edge& edge = graph.edge(id);
-    if (edge.low > 0) partition.direct.push_back({(edge.low + edge.high) / 2, {id}});
+    // An interval without an upper limit has no middle.
+    if (edge.low > 0)
+      partition.direct.push_back(
+          {edge.high < max_flow ? (edge.low + edge.high) / 2 : edge.low, {id}});
   };
   if (graph.node_count() == 2 && problem.subpaths.empty()) {  // most genes
     for (EdgeId id = 0; id < graph.edge_count(); ++id) add_direct(id);

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "mfd/read/columns.hpp"
+#include "mfd/record/record.hpp"
+
+namespace mfd {
+
+/// A line that was set aside on the guess that it is no edge. If it names a node, that was wrong.
+struct DoubtfulLine {
+  std::uint64_t line;
+  std::string_view content;
+  Fields names;
+  /// What it was taken for.
+  std::string_view role;
+};
+
+/// What the lines at the top of a table say about its rows.
+struct TableHead {
+  std::optional<Columns> columns;
+  /// One for each column, if there are any.
+  Fields titles;
+  char separator = ' ';
+  std::uint64_t titles_line = 0;
+  /// Lines before this one are no edges.
+  std::uint64_t first_row_line = 0;
+  /// The titles stand in the record's header line.
+  bool in_header = false;
+  /// The first column has no title, and only its counting up can show that it is an index.
+  bool has_unproven_index = false;
+  std::vector<DoubtfulLine> doubtful;
+};
+
+/// Looks at the header and the first few lines of `body`, which starts on that line.
+/// Throws ParseError.
+TableHead read_table_head(Record& record, std::string_view body, std::uint64_t line);
+
+/// Whether the line only frames a table: a spreadsheet's hint at its separator, or a code fence.
+bool is_frame_of_table(std::string_view content);
+
+}  // namespace mfd

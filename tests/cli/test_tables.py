@@ -1,0 +1,85 @@
+"""Tables as pandas, R, networkx, spreadsheets and people write them."""
+from harness import EDGES, GRAPH, CliTest, graph_text
+
+
+def table(row, top="", bottom="", edges=EDGES):
+    return top + "".join(row.format(u=u, v=v, f=f, n=n, m=n + 1) + "\n" for n, (u, v, f) in enumerate(edges)) + bottom
+
+
+CSV, PLAIN = "{u},{v},{f}", "{u} {v} {f}"
+TITLES = "from,to,weight\n"
+LETTERS = [(f"n{u}", f"n{v}", flow) for u, v, flow in EDGES]
+
+
+class Tables(CliTest):
+    def check(self, text, warning="", edges=EDGES):
+        for command in ("mfd-ilp", "mfd-correct | mfd-ilp", "mfd-view | grep -v '^@' | mfd-ilp"):
+            with self.subTest(text=text, command=command):
+                self.assert_decomposes(edges, self.result(command, text))
+                self.assertIn(warning, self.err) if warning else self.assertEqual(self.err, "")
+
+    def test_ordinary_tables_are_read_without_a_word(self):
+        for text in [table("{f} {u} {v}", "# weight from to\n"), table("{f} {v} {u}", "# g\n#weight to from\n7\n"),
+                     table("{n}\t{u}\t{v}\t{f}", "\tfrom\tto\tweight\n"), table("{n},{u},{v},{f}", ",from,to,weight\n"),
+                     table("{n},{u},{v},{f}", ",0,1,2\n"), table("{n}\t{u}\t{v}\t{f}", "\t0\t1\t2\n"),
+                     table('"{m}" "{u}" "{v}" {f}', '"from" "to" "weight"\n'), table("{m} {u} {v} {f}", "V1 V2 V3\n"),
+                     table('"{m}","{u}","{v}",{f}', '"","V1","V2","V3"\n'), table("{f},{u},{v}", "reads,left,right\n"),
+                     table("{v},{u},{f}", "to,from,litres\n"), table("{u} {v} {{'weight': {f}}}"),
+                     table("{u},{v},{{'x': np.float64({f}.0)}}"), table(PLAIN, "7 8\n"),
+                     table(CSV, "Coverage of sample 4\n\n" + TITLES), table(CSV, "Nodes,,Values\n" + TITLES),
+                     table(CSV, TITLES + ",,reads\n"), table(CSV, "From,To,Read\nnode,node,count\n"),
+                     table("{u}\t{v}\t{f}", "from\tto\tcoverage (x)\n\t\treads\n"), table(CSV, "```csv\n" + TITLES, "```\n"),
+                     table("{u}\xa0,\xa0{v},{f}\xa0", "from\xa0,to,weight\n"), table("{u}\xa0{v}\xa0{f}"),
+                     table(PLAIN, "# flow from source to sink\n")]:
+            self.check(text)
+
+    def test_thousands(self):
+        large = [(u, v, 1000 * flow) for u, v, flow in EDGES]
+        for row in ("{u}\t{v}\t{f} 000", "{u};{v};{f}\xa0000,0", '{u},{v},"{f},000.0"', "{u};{v};{f}.000,0", "{u} {v} {f}'000"):
+            self.check(table(row), edges=large)
+        self.check("a\tb\t1 200\nb\tc\t700\nb\td\t500\n", edges=[("a", "b", 1200), ("b", "c", 700), ("b", "d", 500)])
+
+    def test_what_is_left_out_or_guessed_is_named(self):
+        self.check(table("{u}\t{v}\t{f}\t90", "#from\tto\tweight\tlength\n"), 'not read: "length"')
+        self.check(table("{u} \t{v} \t{f} \t1.5 ", "From \tTo \tVolume \tCost \n"), 'from "Volume"; not read: "Cost"')
+        self.check(table("{u} {v} {{'colour': 'red', 'weight': {f}}}"), 'not read: "colour"')
+        self.check(table("g1,{u},{v},{f}", "gene," + TITLES), 'not read: "gene"')
+        for total in ("Total,,48", "Sum,48", ",Grand total,48", "Total,Total,48"):
+            self.check(table(CSV, TITLES, total), "as a total")
+        self.check(table(CSV, "0,1,2\n", edges=LETTERS), "titles that pandas writes", LETTERS)
+        self.check("0,1,2\n1,2,2\n", "is read as an edge", [(0, 1, 2), (1, 2, 2)])
+        for top in ("", "# g\n"):
+            self.check(table(PLAIN, top).replace("3 4", "# second half\n3 4").replace("4 6", "# more\n4 6"), "as a comment")
+        self.assertEqual(self.outcomes("mfd-ilp", "a\tb\t1 200\n"), ["optimal:1"])
+        self.assertIn("one number 1200", self.err)
+
+    def test_two_readings_are_both_named(self):
+        for text, cause in [(table("g1,{u},{v},{f}", "gene," + TITLES) + table("g2,{u},{v},{f}"), ':10: .*"gene".*two.*one'),
+                            ("id\tchr\tstart\tend\tweight\n0\tc\t1\t2\t9\n1\tc\t3\t4\t9\n", '"start".*coordinates.*edges'),
+                            (table("{u},{v},{f},9", TITLES), "either the first is a row name, or"),
+                            (TITLES + "0,1,5,9\n1,2,5,9\n", "either the first is a row name, or"),
+                            (TITLES + "a,b,five\nb,c,5\n", ":2: .*either units.*or an edge"), (TITLES + "a,b,\nc,d,5\n", "2 fields"),
+                            (table(PLAIN, "0 1\n"), ":1: .*either an edge.*or counts"), ("a;b;1.234\nb;c;2,5\n", "thousands or decimals"),
+                            (TITLES, "no edges"), ("a b\nb c\n", "flow is missing"), ("a b {}\n", "name it weight"),
+                            (table("f {u} {v} {f}", "c a run\ns 12\n"), "DIMACS")]:
+            self.assertEqual(self.outcomes("mfd-ilp", text, status=1), ["invalid:0"], text)
+            self.assertRegex(self.err, cause)
+            self.assertNotIn("ngraph", self.err)
+
+    def test_other_graph_formats_are_named(self):
+        for text, kind in [("graph [\n  directed 1\n]\n", "GML"), ("*Vertices 7\n*Arcs\n0 1 7\n", "Pajek"), ("p min 2 1\na 1 2 0 4 1\n", "DIMACS")]:
+            self.assertEqual(self.outcomes("mfd-ilp", text, status=1), [])
+            self.assertIn(kind, self.err)
+
+    def test_where_graphs_begin_and_end(self):
+        first = graph_text(EDGES, "name = g")
+        for text in (first + table(PLAIN, "# name = h\n"), GRAPH + table(PLAIN, "# h\n", edges=LETTERS)):
+            self.assertEqual(self.outcomes("mfd-ilp", text), ["optimal:3"] * 2)
+            self.assertIn("no count line", self.err)
+        for text in (table(PLAIN) + table(PLAIN, "# other\n"), table(PLAIN, "# a\n7 8\n") * 2, first + "# done\n" + first):
+            self.assertEqual((self.outcomes("mfd-ilp", text), self.err), (["optimal:3"] * 2, ""))
+        self.assertEqual(self.outcomes("mfd-ilp", first + "# name = h\n", status=1), ["optimal:3", "invalid:0"])
+
+    def test_an_interval_may_have_no_upper_limit(self):
+        result = self.result("mfd-ytov | mfd-ilp", table("{u} {v} 1 inf", bottom="a b 0.5 Inf\n"))
+        self.assertEqual((result["status"], [path["weight"] for path in result["paths"]]), ("optimal", [1, 1, 0.5]))
