@@ -52,7 +52,8 @@ class Install(CliTest):
         environment = {**os.environ, "PATH": f"{self.dir}/clone/build/bin:{PLAIN_PATH}", "HOME": str(self.dir),
                        "MFD_CMAKE_FLAGS": "-DCMAKE_BUILD_TYPE=None"}
         commands = commands_in(ROOT / "README.md")
-        self.assertIn("paths = 2", self.text(f"cd clone && {commands[0]}", env=environment))
+        for line in self.text(f"cd clone && {commands[0]}", env=environment).splitlines()[-4:]:
+            self.assertIn(f"   {line}\n", (ROOT / "README.md").read_text())
         self.assertLess(self.err.count("\n"), 5)
         self.assertRegex(commands[1], r"^make -f Makefile.wrap test\b")  # that one is running now
         for command in commands[2:]:
