@@ -72,7 +72,7 @@ bool is_among(std::string_view word, std::string_view words) {
 }
 
 std::string_view line_content(std::string_view line) {
-  if (line.empty()) return line;
+  if (line.empty() || (is_digit(line.front()) && is_digit(line.back()))) return line;
   if (line.front() == '#' || line.front() == '@') return trim(line);
   while (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
   line = trim(line);

@@ -37,9 +37,14 @@ bool has_several_fields(std::string_view content) {
 
 /// One field, or the two numbers of nodes and edges.
 bool is_count(std::string_view content) {
-  if (!has_several_fields(content)) return true;
-  const std::size_t blank = std::min(content.find_first_of(" \t"), content.size());
-  return parse_count(content.substr(0, blank)) && parse_count(trim(content.substr(blank)));
+  std::size_t gaps = 0;
+  bool all_digits = true;
+  for (std::size_t at = 0; at < content.size() && gaps < 2; ++at) {
+    if (content[at] == ',' || content[at] == ';') return false;
+    gaps += at > 0 && is_blank(content[at]) && !is_blank(content[at - 1]) ? 1 : 0;
+    all_digits &= is_blank(content[at]) || is_digit(content[at]);
+  }
+  return gaps == 0 || (gaps == 1 && all_digits);
 }
 
 bool is_title_row(std::string_view content) {
@@ -74,9 +79,10 @@ void Splitter::scan() {
   if (current_.refused && ready_.empty() && !current_.next_header) {
     buffer_.erase(0, at_.offset);
     at_.offset = current_.start.offset = 0;
-  } else if (current_.next_header && !current_.next_header->fault.empty()) {
-    buffer_.erase(current_.next_header->kept, at_.offset - current_.next_header->kept);
-    at_.offset = current_.next_header->kept;
+  } else if (current_.next_header && current_.next_header->passed) {
+    buffer_.erase(current_.next_header->kept.offset,
+                  at_.offset - current_.next_header->kept.offset);
+    at_.offset = current_.next_header->kept.offset;
   }
   searched_ = buffer_.size();
 }
@@ -157,13 +163,13 @@ void Splitter::see_edge_after_hash_lines(std::string_view content) {
   if ((in_subpaths ? !has_several_fields(content) : is_count(content)) || is_title_row(content))
     return take_as_header();
   const NextHeader& next = *current_.next_header;
-  if (content_ == Content::paths || current_.refused || !next.fault.empty() ||
-      current_.in_subpaths || current_.edge_lines == 0)
+  if (content_ == Content::paths || current_.refused || next.passed || current_.in_subpaths ||
+      current_.edge_lines == 0)
     return current_.has_count ? take_as_comment() : take_as_header();
   const bool is_like_header = next_header_resembles_own();
   if (is_like_header && !current_.has_count) return take_as_header();
   // After one comment more are expected, so no text is judged again and again.
-  if (is_like_header ? current_.warning.empty() : !current_.has_comment) {
+  if (is_like_header ? warning_.empty() : !current_.has_comment) {
     current_.doubt = next.start;
     current_.edge_lines_before_doubt = current_.edge_lines;
   }
@@ -188,7 +194,7 @@ void Splitter::settle_doubt() {
     current_.has_header = current_.has_body = true;
     current_.edge_lines = edge_lines;
   }
-  if (!warning.empty()) current_.warning = "line " + std::to_string(doubt.line) + ": " + warning;
+  if (!warning.empty()) warning_ = "line " + std::to_string(doubt.line) + ": " + warning;
 }
 
 void Splitter::see_long_line() {
@@ -201,20 +207,23 @@ void Splitter::see_long_line() {
 void Splitter::count(Extra kind, std::size_t bytes) {
   const ExtraLimit& limit = extra_limits[static_cast<std::size_t>(kind)];
   std::optional<NextHeader>& next = current_.next_header;
-  if (next ? !next->fault.empty() : current_.refused) return;
+  if (next ? next->passed.has_value() : current_.refused) return;
   Extent& extent = next ? next->extent : current_.extents[static_cast<std::size_t>(kind)];
   const std::size_t spare = next ? 0 : current_.edge_lines * limit.lines_for_each_edge;
   ++extent.lines;
   extent.bytes += bytes;
   if (extent.lines <= limit.lines + spare && extent.bytes <= (limit.mebibytes << 20U) + 64 * spare)
     return;
-  const std::string cause = "by line " + std::to_string(at_.line) +
-                            " the record passes the limit of " + std::to_string(limit.lines) +
-                            " lines or " + std::to_string(limit.mebibytes) + " MiB of " +
-                            limit.what;
-  if (!next) return refuse(cause);
-  next->fault = cause;
-  next->kept = at_.offset;
+  if (!next) return refuse_past(kind, at_.line);
+  next->passed = kind;
+  next->kept = at_;
+}
+
+void Splitter::refuse_past(Extra kind, std::uint64_t line) {
+  const ExtraLimit& limit = extra_limits[static_cast<std::size_t>(kind)];
+  refuse("by line " + std::to_string(line) + " the record passes the limit of " +
+         std::to_string(limit.lines) + " lines or " + std::to_string(limit.mebibytes) + " MiB of " +
+         limit.what);
 }
 
 void Splitter::take_as_header() {
@@ -222,7 +231,7 @@ void Splitter::take_as_header() {
   const NextHeader header = *std::exchange(current_.next_header, {});
   end_record(header.start);
   current_.has_header = true;
-  if (!header.fault.empty()) refuse(header.fault);
+  if (header.passed) refuse_past(*header.passed, header.kept.line);
 }
 
 void Splitter::take_as_comment() {
@@ -230,7 +239,16 @@ void Splitter::take_as_comment() {
   current_.has_comment = true;
   Extent& remarks = current_.extents[static_cast<std::size_t>(Extra::remark)];
   remarks = {remarks.lines + comment.extent.lines - 1, remarks.bytes + comment.extent.bytes};
-  comment.fault.empty() ? count(Extra::remark, 0) : refuse(comment.fault);
+  comment.passed ? refuse_past(*comment.passed, comment.kept.line) : count(Extra::remark, 0);
+}
+
+RawRecord& Splitter::add_record(std::size_t length) {
+  spans_.push_back({current_.start.offset, length});
+  RawRecord& record = ready_.emplace_back();
+  record.index = current_.index.value_or(next_index_);
+  record.line = current_.start.line;
+  ++next_index_;
+  return record;
 }
 
 void Splitter::refuse(const std::string& cause) {
@@ -238,26 +256,18 @@ void Splitter::refuse(const std::string& cause) {
   settle_doubt();
   std::string_view text = text_between(current_.start, at_);
   const std::string_view first = take_line(text);
-  ready_.push_back({current_.start.offset,
-                    line_content(first).starts_with('#') ? first.size() : 0,
-                    {{}, current_.index.value_or(next_index_), current_.start.line, cause}});
-  ++next_index_;
+  add_record(line_content(first).starts_with('#') ? first.size() : 0).fault = cause;
   current_.refused = true;
 }
 
 void Splitter::end_record(Position end, const std::string& fault) {
   if (!current_.refused && (current_.has_header || current_.has_body || !fault.empty())) {
-    ready_.push_back({current_.start.offset,
-                      end.offset - current_.start.offset,
-                      {{},
-                       current_.index.value_or(next_index_),
-                       current_.start.line,
-                       fault,
-                       false,
-                       std::move(current_.warning)}});
-    ++next_index_;
+    RawRecord& record = add_record(end.offset - current_.start.offset);
+    if (!fault.empty()) record.fault = fault;
+    if (!warning_.empty()) record.warning = warning_;
   }
   current_ = {};
+  warning_.clear();
   current_.start = end;
 }
 
@@ -270,7 +280,7 @@ void Splitter::finish(const std::string& fault) {
   settle_doubt();
   // A last header without a graph shows that the input was cut short.
   if (current_.next_header &&
-      (!current_.next_header->fault.empty() ||
+      (current_.next_header->passed ||
        (content_ == Content::graphs && !current_.refused && next_header_resembles_own())))
     take_as_header();
   if (!fault.empty()) {
@@ -295,15 +305,15 @@ void Splitter::take(Batch& batch) {
   current_.start.offset = 0;
   if (next) next->start.offset -= used;
   if (current_.doubt) current_.doubt->offset -= used;
-  if (next && !next->fault.empty()) next->kept -= used;
-  batch.records.clear();
-  batch.records.reserve(ready_.size());
-  for (Ready& ready : ready_) {
-    ready.record.text = std::string_view(batch.text).substr(ready.offset, ready.length);
-    ready.record.padded = true;
-    batch.records.push_back(std::move(ready.record));
+  if (next && next->passed) next->kept.offset -= used;
+  batch.records = std::exchange(ready_, {});
+  ready_.reserve(batch.records.size());
+  for (std::size_t at = 0; at < batch.records.size(); ++at) {
+    batch.records[at].text =
+        std::string_view(batch.text).substr(spans_[at].offset, spans_[at].length);
+    batch.records[at].padded = true;
   }
-  ready_.clear();
+  spans_.clear();
 }
 
 }  // namespace mfd

@@ -57,10 +57,10 @@ class Splitter {
   struct NextHeader {
     Position start;
     Extent extent = {};
-    /// Set if they passed a limit, for whichever record they turn out to belong to. The text from
-    /// `kept` on is then dropped.
-    std::string fault = {};
-    std::size_t kept = 0;
+    /// Set if they passed this limit, which counts against whichever record they turn out to belong
+    /// to. The text from `kept` on is then dropped.
+    std::optional<Extra> passed = {};
+    Position kept = {};
   };
   struct Current {
     Position start;
@@ -68,7 +68,6 @@ class Splitter {
     /// `#` lines with edges after them, which are judged once those edges have been seen.
     std::optional<Position> doubt;
     std::size_t edge_lines_before_doubt = 0;
-    std::string warning;
     std::array<Extent, 3> extents{};
     std::optional<std::uint64_t> index;
     std::size_t edge_lines = 0;
@@ -86,10 +85,9 @@ class Splitter {
       return edge_lines > 0 && edge_lines < max_edges && !next_header && !in_subpaths && !closed;
     }
   };
-  struct Ready {
+  struct Span {
     std::size_t offset;
     std::size_t length;
-    RawRecord record;
   };
 
   void skip_edge_lines();
@@ -98,6 +96,7 @@ class Splitter {
   void see_data_line(std::string_view content);
   void see_long_line();
   void count(Extra kind, std::size_t bytes);
+  void refuse_past(Extra kind, std::uint64_t line);
   void take_as_header();
   void take_as_comment();
   void see_edge_after_hash_lines(std::string_view content);
@@ -106,6 +105,7 @@ class Splitter {
   std::string_view text_between(Position start, Position end) const {
     return std::string_view(buffer_).substr(start.offset, end.offset - start.offset);
   }
+  RawRecord& add_record(std::size_t length);
   void end_record(Position end, const std::string& fault = {});
   void refuse(const std::string& cause);
 
@@ -116,7 +116,11 @@ class Splitter {
   /// How much of an overlong line has been thrown away.
   std::size_t skipped_ = 0;
   Current current_;
-  std::vector<Ready> ready_;
+  /// For the current record.
+  std::string warning_;
+  /// Whole records, and where their text lies in the buffer.
+  std::vector<RawRecord> ready_;
+  std::vector<Span> spans_;
   std::uint64_t next_index_;
   Content content_;
   bool format_known_ = false;

@@ -249,9 +249,9 @@ class HeadReader {
 
 /// The usual record, which is worth no closer look: a count, then a number, under no titles.
 bool is_plainly_a_graph(std::string_view header, std::string_view body) {
-  const std::size_t count_end = body.find('\n');
-  return count_end != npos && count_end + 1 < body.size() && is_digit(body.front()) &&
-         is_digit(body[count_end + 1]) && parse_count(body.substr(0, count_end)) &&
+  const std::size_t count_end = std::find_if_not(body.begin(), body.end(), is_digit) - body.begin();
+  return count_end > 0 && count_end + 1 < body.size() && body[count_end] == '\n' &&
+         is_digit(body[count_end + 1]) &&
          (header.find('=') != npos || header.size() < 6 ||
           (is_digit(header.back()) && !header.ends_with("e2")));
 }
