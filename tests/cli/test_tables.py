@@ -19,7 +19,7 @@ class Tables(CliTest):
                 self.assertIn(warning, self.err) if warning else self.assertEqual(self.err, "")
 
     def test_ordinary_tables_are_read_without_a_word(self):
-        for text in [table("{f} {u} {v}", "# weight from to\n"), table("{f} {v} {u}", "# g\n#weight to from\n7\n"),
+        for text in [table("{u} -> {v} {f}"), table("{v},{u},{f}", "target,origin,weight\n"),
                      table("{n}\t{u}\t{v}\t{f}", "\tfrom\tto\tweight\n"), table("{n},{u},{v},{f}", ",from,to,weight\n"),
                      table("{n},{u},{v},{f}", ",0,1,2\n"), table("{n}\t{u}\t{v}\t{f}", "\t0\t1\t2\n"),
                      table('"{m}" "{u}" "{v}" {f}', '"from" "to" "weight"\n'), table("{m} {u} {v} {f}", "V1 V2 V3\n"),
@@ -27,7 +27,7 @@ class Tables(CliTest):
                      table("{v},{u},{f}", "to,from,litres\n"), table("{u} {v} {{'weight': {f}}}"),
                      table("{u},{v},{{'x': np.float64({f}.0)}}"), table(PLAIN, "7 8\n"),
                      table(CSV, "Coverage of sample 4\n\n" + TITLES), table(CSV, "Nodes,,Values\n" + TITLES),
-                     table(CSV, TITLES + ",,reads\n"), table(CSV, "From,To,Read\nnode,node,count\n"),
+                     table(CSV, TITLES + ",,reads\n"),
                      table("{u}\t{v}\t{f}", "from\tto\tcoverage (x)\n\t\treads\n"), table(CSV, "```csv\n" + TITLES, "```\n"),
                      table("{u}\xa0,\xa0{v},{f}\xa0", "from\xa0,to,weight\n"), table("{u}\xa0{v}\xa0{f}"),
                      table(PLAIN, "# flow from source to sink\n")]:
@@ -44,6 +44,15 @@ class Tables(CliTest):
         self.check(table("{u} \t{v} \t{f} \t1.5 ", "From \tTo \tVolume \tCost \n"), 'from "Volume"; not read: "Cost"')
         self.check(table("{u} {v} {{'colour': 'red', 'weight': {f}}}"), 'not read: "colour"')
         self.check(table("g1,{u},{v},{f}", "gene," + TITLES), 'not read: "gene"')
+        self.check(table("{f} {u} {v}", "# weight from to\n"), "in the order")
+        self.check(table("{f} {v} {u}", "# g\n#weight to from\n7\n"), "in the order")
+        self.check(table(CSV, TITLES + "id,id,reads\n"), "second row of titles")
+        self.check(table("{u},{v},{f},1;2;3;4", "from,to,weight,tags\n"), '"tags"')
+        self.check(table("\t{u}\t{v}\t{f}\t9", "label\tfrom\tto\tweight\tlength\n"), '"label", "length"')
+        self.check(table("{n}\t{u}\t{v}\t{f}\t", "\tfrom\tto\tweight\tlength\n"), '"length"')
+        self.check(table("{u} {v} {{'weight': {f}, 'a': 3, 'b': '+'}}", edges=LETTERS), '"a", "b"', LETTERS)
+        self.run_shell("mfd-ilp", "# a\nweight,from,to\n5,1,2\n# b\n7,1,2\n")
+        self.assertIn("repeat them", self.err)
         for total in ("Total,,48", "Sum,48", ",Grand total,48", "Total,Total,48"):
             self.check(table(CSV, TITLES, total), "as a total")
         self.check(table(CSV, "0,1,2\n", edges=LETTERS), "titles that pandas writes", LETTERS)
@@ -60,6 +69,7 @@ class Tables(CliTest):
                             (TITLES + "0,1,5,9\n1,2,5,9\n", "either the first is a row name, or"),
                             (TITLES + "a,b,five\nb,c,5\n", ":2: .*either units.*or an edge"), (TITLES + "a,b,\nc,d,5\n", "2 fields"),
                             (table(PLAIN, "0 1\n"), ":1: .*either an edge.*or counts"), ("a;b;1.234\nb;c;2,5\n", "thousands or decimals"),
+                            (TITLES + "x,y,-\ns,t,5\n", "not a number"), ("a b {'weight': 5}\na c {'length': 9}\n", "lacks"),
                             (TITLES, "no edges"), ("a b\nb c\n", "flow is missing"), ("a b {}\n", "name it weight"),
                             (table("f {u} {v} {f}", "c a run\ns 12\n"), "DIMACS")]:
             self.assertEqual(self.outcomes("mfd-ilp", text, status=1), ["invalid:0"], text)
@@ -78,6 +88,8 @@ class Tables(CliTest):
             self.assertIn("no count line", self.err)
         for text in (table(PLAIN) + table(PLAIN, "# other\n"), table(PLAIN, "# a\n7 8\n") * 2, first + "# done\n" + first):
             self.assertEqual((self.outcomes("mfd-ilp", text), self.err), (["optimal:3"] * 2, ""))
+        self.assertEqual(len(self.results("mfd-ilp", "0 1 5\n1 2 5\n# one\n0 2 3\n# two\n0 1 4\n1 2 4\n")), 3)
+        self.assertEqual(len(self.results("mfd-ilp", "# name = a\n3\n0 1 5\n1 2 5\n# name = b\n0 2 3\n")), 2)
         self.assertEqual(self.outcomes("mfd-ilp", first + "# name = h\n", status=1), ["optimal:3", "invalid:0"])
 
     def test_an_interval_may_have_no_upper_limit(self):

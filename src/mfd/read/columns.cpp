@@ -23,7 +23,8 @@ bool is_edge(const Fields& fields, char separator) {
   return is_name(fields[0]) && is_name(fields[1]);
 }
 
-constexpr std::string_view tail_titles = "|source|src|from|u|tail|start|node1|sourcenode|fromnode|";
+constexpr std::string_view tail_titles =
+    "|source|origin|src|from|u|tail|start|node1|sourcenode|fromnode|";
 constexpr std::string_view head_titles =
     "|target|dst|dest|destination|sink|to|v|head|end|node2|targetnode|tonode|";
 constexpr std::string_view flow_titles =
@@ -92,6 +93,16 @@ std::optional<Columns> columns_from_titles(const Fields& fields) {
     return Columns{names_ends ? *tail : 0, names_ends ? *head : 1, *flow, *flow, fields.size()};
   }
   return {};
+}
+
+bool leaves_titles_over(const Fields& fields, const Columns& columns) {
+  for (std::size_t at = 0; at < fields.size(); ++at) {
+    const std::string key = title_key(fields[at]);
+    if (!columns.reads(at) && (is_among(key, tail_titles) || is_among(key, head_titles) ||
+                               is_among(key, "|range|bounds|interval|")))
+      return true;
+  }
+  return false;
 }
 
 Columns guess_columns(const Fields& fields) {

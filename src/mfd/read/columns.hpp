@@ -16,6 +16,7 @@ struct Columns {
 
   static Columns plain(std::size_t count) { return {0, 1, 2, count - 1, count}; }
   bool is_plain() const { return count <= 4 && *this == plain(count); }
+  std::size_t last_read() const { return std::max({tail, head, low, high}); }
   bool reads(std::size_t at) const { return at == tail || at == head || at == low || at == high; }
   bool operator==(const Columns&) const = default;
 };
@@ -30,6 +31,9 @@ std::string title_key(std::string_view title);
 
 /// The columns that a row of well-known titles names, in any order; nothing for any other row.
 std::optional<Columns> columns_from_titles(const Fields& fields);
+
+/// Whether a title that is not read could name a node or part of a flow all the same.
+bool leaves_titles_over(const Fields& fields, const Columns& columns);
 
 /// For three titles of which not all are well known.
 Columns guess_columns(const Fields& fields);

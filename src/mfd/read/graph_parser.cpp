@@ -52,7 +52,8 @@ std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t
   return graph.edges.size() - before;
 }
 
-void GraphParser::read_line(std::string_view content, std::uint64_t line) {
+void GraphParser::read_line(std::string_view content, std::uint64_t line,
+                            std::size_t leading_tabs) {
   line_ = line;
   if (record_->instance.input.edges.empty() && !in_subpaths_ && record_->origin.count.empty() &&
       parse_count(content)) {
@@ -65,7 +66,7 @@ void GraphParser::read_line(std::string_view content, std::uint64_t line) {
     in_subpaths_ = true;
   } else if (in_subpaths_) {
     add_subpath(content, line);
-  } else if (const std::optional<EdgeRow> row = table_.read_row(content, line)) {
+  } else if (const std::optional<EdgeRow> row = table_.read_row(content, line, leading_tabs)) {
     read_edge(*row);
   }
 }
@@ -145,7 +146,7 @@ bool GraphParser::read_if_edge(std::string_view content, std::uint64_t line) {
   line_ = line;
   plain_ = false;
   refuse_zero_bytes(content);
-  const std::optional<EdgeRow> row = table_.read_row(content, line);
+  const std::optional<EdgeRow> row = table_.read_row(content, line, 0);
   if (row) read_edge(*row);
   return true;
 }

@@ -21,7 +21,7 @@ class GraphParser {
   /// Takes the edge lines of the usual, simple kind off the start of the text. Returns how many.
   std::size_t take_simple_edges(std::string_view& text, std::uint64_t line);
 
-  void read_line(std::string_view content, std::uint64_t line);
+  void read_line(std::string_view content, std::uint64_t line, std::size_t leading_tabs);
   void add_subpath(std::string_view content, std::uint64_t line) {
     subpath_lines_.emplace_back(content, line);
   }

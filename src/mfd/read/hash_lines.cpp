@@ -42,21 +42,28 @@ struct EdgeRun {
   std::forward_list<std::string> storage;
 };
 
-/// Whether the runs fit together as one flow, and not as two: flow passes from one to the other,
-/// and no node that they share is left out of balance.
-bool are_halves(const EdgeRun& first, const EdgeRun& second) {
-  bool linked = false;
-  for (const auto& [name, late] : second.nodes) {
-    const auto found = first.nodes.find(name);
-    if (found == first.nodes.end()) continue;
-    const EdgeRun::Node& early = found->second;
-    if (!(early.has_in_edge || late.has_in_edge) || !(early.has_out_edge || late.has_out_edge))
-      continue;
-    if (early.surplus + late.surplus != 0) return false;
-    linked |= early.surplus != 0;
+/// How the second run meets the first.
+struct Seam {
+  Seam(const EdgeRun& first, const EdgeRun& second) {
+    for (const auto& edge : second.edges) repeats_edges |= first.edges.contains(edge);
+    for (const auto& [name, late] : second.nodes) {
+      const auto found = first.nodes.find(name);
+      if (found == first.nodes.end()) continue;
+      shares_nodes = true;
+      const EdgeRun::Node& early = found->second;
+      if (!(early.has_in_edge || late.has_in_edge) || !(early.has_out_edge || late.has_out_edge))
+        continue;
+      is_balanced &= early.surplus + late.surplus == 0;
+      passes_flow |= early.surplus != 0;
+    }
   }
-  return linked;
-}
+
+  bool shares_nodes = false;
+  bool repeats_edges = false;
+  /// Flow passes from one run to the other, and no shared node is left out of balance.
+  bool passes_flow = false;
+  bool is_balanced = true;
+};
 
 std::string without_digits(std::string_view text) {
   std::string rest(trim(text.substr(1)));
@@ -76,36 +83,35 @@ bool resembles_header(std::string_view line, std::string_view header) {
 }
 
 HashLineReading read_hash_line(std::string_view before, std::string_view after, bool has_count) {
-  constexpr std::size_t most_bytes = 16 << 20;
-  if (before.size() + after.size() > most_bytes) return {!has_count};
   const EdgeRun first(before);
   const EdgeRun second(after);
-  const bool shares_nodes =
-      std::any_of(second.nodes.begin(), second.nodes.end(),
-                  [&](const auto& node) { return first.nodes.contains(node.first); });
-  const bool repeats_edges =
-      std::any_of(second.edges.begin(), second.edges.end(),
-                  [&](const auto& edge) { return first.edges.contains(edge); });
-  const std::string line = quoted_excerpt(second.header);
+  const Seam seam(first, second);
+  const bool is_like_header = resembles_header(second.header, first.header);
+  const auto as_header = [&](const char* though) {
+    return HashLineReading{true, quoted_excerpt(second.header) +
+                                     " is read as the header of a new graph, though " + though +
+                                     "; if it is a comment, remove it"};
+  };
+  const auto as_comment = [&](const char* why) {
+    return HashLineReading{false, quoted_excerpt(second.header) + " is read as a comment, " + why +
+                                      "; if it starts a new graph, put a count line after it"};
+  };
   if (!has_count) {
-    const bool is_named = second.header.find("name =") != std::string_view::npos;
-    if (is_named || repeats_edges ||
-        !(first.header.empty() ? shares_nodes : are_halves(first, second)))
-      return {true};
-    return {false, line +
-                       " is read as a comment, as the edges after it continue those before; if it "
-                       "starts a new graph, put a count line after it"};
+    const bool may_continue =
+        !seam.repeats_edges &&
+        (first.header.empty() ? seam.shares_nodes : seam.passes_flow && seam.is_balanced);
+    if (!may_continue) return {true};
+    if (seam.passes_flow && !is_like_header &&
+        second.header.find("name =") == std::string_view::npos)
+      return as_comment("as the edges after it continue those before");
+    return as_header("its edges touch those before");
   }
-  if (second.edges.empty() || (shares_nodes && !repeats_edges)) return {false};
   const bool is_whole = first.count == first.nodes.size() || first.count == first.edges.size();
-  if (resembles_header(second.header, first.header) || (is_whole && !shares_nodes))
-    return {true, line +
-                      " is read as the header of a new graph, though it has no count line; if it "
-                      "is a comment, remove it"};
-  if (!is_whole) return {false};
-  return {false, line +
-                     " is read as a comment, though the graph before it is whole; if it starts a "
-                     "new graph, put a count line after it"};
+  const bool may_continue = seam.shares_nodes && !seam.repeats_edges;
+  if (second.edges.empty() || (may_continue && !(is_like_header && is_whole && !seam.passes_flow)))
+    return {false};
+  if (is_like_header || (is_whole && !seam.shares_nodes)) return as_header("it has no count line");
+  return is_whole ? as_comment("though the graph before it is whole") : HashLineReading{false};
 }
 
 }  // namespace mfd

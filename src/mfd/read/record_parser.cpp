@@ -172,7 +172,7 @@ void RecordParser::read_lines(std::string_view body, std::uint64_t line, Record&
                          record);
         continue;
       }
-      graph_.read_line(content, line);
+      graph_.read_line(content, line, text.find_first_not_of('\t'));
       unbroken &= content.size() == text.size();
     }
     if (graph_start == nullptr) graph_start = graph_end = start;

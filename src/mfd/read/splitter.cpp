@@ -47,11 +47,11 @@ bool is_count(std::string_view content) {
   return gaps == 0 || (gaps == 1 && all_digits);
 }
 
-bool is_title_row(std::string_view content) {
+std::optional<Columns> titles_in(std::string_view content) {
   Fields fields;
   std::forward_list<std::string> storage;
   split_edge_line(content, fields, storage);
-  return columns_from_titles(fields).has_value();
+  return columns_from_titles(fields);
 }
 
 }  // namespace
@@ -149,6 +149,8 @@ void Splitter::see_data_line(std::string_view content) {
   current_.has_body = true;
   current_.in_subpaths |= opens_subpaths;
   if (current_.in_subpaths) return count(Extra::subpath, content.size());
+  if (current_.edge_lines == 0 && !current_.has_count && !current_.opened && !is_count(content))
+    see_first_row(content);
   if (current_.edge_lines == 0 && is_count(content)) {
     current_.has_count |= is_digit(content.front()) || content.front() == '"';
     count(Extra::remark, content.size());
@@ -158,21 +160,33 @@ void Splitter::see_data_line(std::string_view content) {
   }
 }
 
+void Splitter::see_first_row(std::string_view content) {
+  std::string_view text = text_between(current_.start, at_);
+  std::optional<Columns> columns = titles_in(content);
+  while (!columns && text.starts_with('#'))
+    columns = titles_in(content = trim(take_line(text).substr(1)));
+  if (columns) odd_titles_ = columns->is_plain() ? "" : content;
+  if (!columns && !odd_titles_.empty()) warn_of_lost_titles();
+}
+
+void Splitter::warn_of_lost_titles() {
+  warning_ = "it is read as `u v flow` or `u v low high`; if the earlier titles " +
+             quoted_excerpt(odd_titles_) + " hold for it, repeat them after its header";
+}
+
 void Splitter::see_edge_after_hash_lines(std::string_view content) {
   const bool in_subpaths = current_.in_subpaths && current_.has_count;
-  if ((in_subpaths ? !has_several_fields(content) : is_count(content)) || is_title_row(content))
+  if ((in_subpaths ? !has_several_fields(content) : is_count(content)) || titles_in(content))
     return take_as_header();
   const NextHeader& next = *current_.next_header;
   if (content_ == Content::paths || current_.refused || next.passed || current_.in_subpaths ||
       current_.edge_lines == 0)
     return current_.has_count ? take_as_comment() : take_as_header();
-  const bool is_like_header = next_header_resembles_own();
-  if (is_like_header && !current_.has_count) return take_as_header();
-  // After one comment more are expected, so no text is judged again and again.
-  if (is_like_header ? warning_.empty() : !current_.has_comment) {
-    current_.doubt = next.start;
-    current_.edge_lines_before_doubt = current_.edge_lines;
-  }
+  if (!current_.has_count && next_header_resembles_own() &&
+      text_between(next.start, at_).find('=') != std::string_view::npos)
+    return take_as_header();
+  current_.doubt = next.start;
+  current_.edge_lines_before_doubt = current_.edge_lines;
   take_as_comment();
 }
 
@@ -186,13 +200,20 @@ bool Splitter::next_header_resembles_own() const {
 void Splitter::settle_doubt() {
   if (!current_.doubt) return;
   const Position doubt = *std::exchange(current_.doubt, {});
-  auto [is_header, warning] = read_hash_line(text_between(current_.start, doubt),
-                                             text_between(doubt, at_), current_.has_count);
+  // Each judgement reads the whole record again, so past a budget the usual reading stands.
+  constexpr std::size_t most_judged_bytes = 16 << 20;
+  const bool may_judge =
+      (current_.judged_bytes += at_.offset - current_.start.offset) <= most_judged_bytes;
+  const auto [is_header, warning] =
+      may_judge ? read_hash_line(text_between(current_.start, doubt), text_between(doubt, at_),
+                                 current_.has_count)
+                : HashLineReading{!current_.has_count};
   if (is_header) {
     const std::size_t edge_lines = current_.edge_lines - current_.edge_lines_before_doubt;
     end_record(doubt);
     current_.has_header = current_.has_body = true;
     current_.edge_lines = edge_lines;
+    if (!odd_titles_.empty()) warn_of_lost_titles();
   }
   if (!warning.empty()) warning_ = "line " + std::to_string(doubt.line) + ": " + warning;
 }

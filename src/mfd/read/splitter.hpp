@@ -68,6 +68,7 @@ class Splitter {
     /// `#` lines with edges after them, which are judged once those edges have been seen.
     std::optional<Position> doubt;
     std::size_t edge_lines_before_doubt = 0;
+    std::size_t judged_bytes = 0;
     std::array<Extent, 3> extents{};
     std::optional<std::uint64_t> index;
     std::size_t edge_lines = 0;
@@ -100,6 +101,8 @@ class Splitter {
   void take_as_header();
   void take_as_comment();
   void see_edge_after_hash_lines(std::string_view content);
+  void see_first_row(std::string_view content);
+  void warn_of_lost_titles();
   void settle_doubt();
   bool next_header_resembles_own() const;
   std::string_view text_between(Position start, Position end) const {
@@ -118,6 +121,8 @@ class Splitter {
   Current current_;
   /// For the current record.
   std::string warning_;
+  /// The last titles in the file, if they are not in the plain order.
+  std::string odd_titles_;
   /// Whole records, and where their text lies in the buffer.
   std::vector<RawRecord> ready_;
   std::vector<Span> spans_;

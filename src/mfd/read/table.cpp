@@ -38,6 +38,7 @@ void Table::begin(Record& record, std::string_view body, std::uint64_t line, boo
   from_a_stage_ = from_a_stage;
   head_ = from_a_stage ? TableHead{} : read_table_head(record, body, line);
   rows_ = 0;
+  keys_ = {"weight", "weight"};
   two_counts_.reset();
   group_column_.reset();
   if (is_plain()) return;
@@ -53,24 +54,35 @@ void Table::note(std::string_view text) {
   record_->annotations.foreign.push_back(record_->own("@note " + std::string(text)));
 }
 
-void Table::split(std::string_view content) {
-  separator_ = split_edge_line(content, cells_, record_->owned);
-  const auto misfits = [&] {
-    return head_.columns ? cells_.size() != head_.columns->count : cells_.size() < 3;
+void Table::split(std::string_view content, std::size_t leading_tabs) {
+  const auto fits = [&](const Fields& cells) {
+    if (!head_.columns) return cells.size() >= 3;
+    return head_.columns->last_read() < cells.size() && cells.size() <= head_.columns->count;
   };
-  if (head_.columns && misfits()) {  // a name or a number may hold a blank
-    Fields others;
-    split_fields(content, head_.separator, others, record_->owned);
-    if (others.size() == head_.columns->count) cells_ = others;
+  separator_ = split_edge_line(content, cells_, record_->owned);
+  if (cells_.size() > 3 && separator_ == ' ' && is_among(cells_[1], "|->|-->|") && !from_a_stage_)
+    cells_.erase(cells_.begin() + 1);
+  // A cell may hold any other separator than the table's own.
+  if (head_.columns && head_.separator != ' ' && (!is_plain() || !fits(cells_))) {
+    Fields own;
+    split_fields(content, head_.separator, own, record_->owned);
+    const std::size_t empty_cells = leading_tabs - std::min(leading_tabs, head_.indent);
+    if (head_.separator == '\t' && own.size() + empty_cells <= head_.columns->count)
+      own.insert(own.begin(), empty_cells, "");
+    if (fits(own)) {
+      cells_ = own;
+      separator_ = head_.separator;
+    }
   }
   const auto is_ascii = [](char c) { return (c & 0x80) == 0; };
   if (from_a_stage_ || std::all_of(content.begin(), content.end(), is_ascii)) return;
-  if (misfits())
+  if (!fits(cells_))
     separator_ = split_edge_line(record_->own(with_plain_blanks(content)), cells_, record_->owned);
   for (std::string_view& cell : cells_) cell = trim_wide(cell);
 }
 
-std::optional<EdgeRow> Table::read_row(std::string_view content, std::uint64_t line) {
+std::optional<EdgeRow> Table::read_row(std::string_view content, std::uint64_t line,
+                                       std::size_t leading_tabs) {
   line_ = line;
   if (is_frame_of_table(content) || line == head_.titles_line || trim_wide(content).empty())
     return {};
@@ -81,7 +93,7 @@ std::optional<EdgeRow> Table::read_row(std::string_view content, std::uint64_t l
   if (content.ends_with('}') && is_plain()) {
     if (const auto row = read_dictionary(content)) return row;
   }
-  split(content);
+  split(content, leading_tabs);
   if (!head_.columns && read_count(content)) return {};
   if (head_.columns && is_total()) {
     record_->warn(quoted_excerpt(content) + " is read as a total, not as an edge", line);
@@ -145,25 +157,30 @@ std::optional<EdgeRow> Table::read_dictionary(std::string_view content) {
     titles.push_back(without_quotes(entry.substr(0, colon)));
     cells_.push_back(without_type(without_quotes(entry.substr(colon + 1))));
   }
-  const auto columns = titles.size() == 3 ? Columns::plain(3) : columns_from_titles(titles);
-  if (!columns)
-    fail("cannot tell the flow among the attributes " + quoted_excerpt(content.substr(brace)) +
-         "; name it weight");
-  const bool is_interval = columns->low != columns->high;
-  see_plain_row(is_interval ? 4 : 3, ' ');
-  if (is_interval != has_intervals())
-    fail("some edges have a flow, and some an interval; give all the same attributes");
-  if (rows_++ == 0) warn_of_unread(titles, *columns, line_);
-  return EdgeRow{cells_[0], cells_[1], cells_[columns->low],
-                 is_interval ? cells_[columns->high] : "", false};
+  if (rows_++ == 0) {
+    const auto columns = titles.size() == 3 ? Columns::plain(3) : columns_from_titles(titles);
+    if (!columns)
+      fail("cannot tell the flow among the attributes " + quoted_excerpt(content.substr(brace)) +
+           "; name it weight");
+    see_plain_row(columns->low != columns->high ? 4 : 3, ' ');
+    warn_of_unread(titles, *columns, line_);
+    keys_ = {titles[columns->low], titles[columns->high]};
+  }
+  const auto value = [&](std::string_view key) {
+    const auto found = std::find(titles.begin() + 2, titles.end(), key);
+    if (found == titles.end())
+      fail("the edge lacks the attribute " + quoted_excerpt(key) +
+           " of the first edge; give all edges the same");
+    return cells_[found - titles.begin()];
+  };
+  return EdgeRow{cells_[0], cells_[1], value(keys_[0]), has_intervals() ? value(keys_[1]) : "",
+                 false};
 }
 
 void Table::check_field_count() const {
   const std::size_t count = cells_.size();
   const std::optional<Columns>& columns = head_.columns;
-  if (columns && count <= columns->count &&
-      count > std::max({columns->tail, columns->head, columns->low, columns->high}))
-    return;
+  if (columns && count <= columns->count && count > columns->last_read()) return;
   const std::string found = "found " + std::to_string(count) + (count == 1 ? " field" : " fields");
   if (!is_plain())
     fail(found + " under " + std::to_string(columns->count) +

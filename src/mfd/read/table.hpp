@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <unordered_map>
 
 #include "mfd/read/name_table.hpp"
@@ -38,7 +39,9 @@ class Table {
   bool has_intervals() const { return head_.columns->low != head_.columns->high; }
 
   /// Nothing for a line that is no edge: a count, titles, a caption, units or a total.
-  std::optional<EdgeRow> read_row(std::string_view content, std::uint64_t line);
+  /// Tabs that were trimmed off its start may stand for empty cells.
+  std::optional<EdgeRow> read_row(std::string_view content, std::uint64_t line,
+                                  std::size_t leading_tabs);
 
   /// Whether a `#` or `@` line has the shape of an edge and touches the graph.
   bool is_edge_after_all(std::string_view content, const NameTable& names);
@@ -47,7 +50,7 @@ class Table {
   void finish(const NameTable& names);
 
  private:
-  void split(std::string_view content);
+  void split(std::string_view content, std::size_t leading_tabs);
   bool read_count(std::string_view content);
   bool is_total() const;
   std::optional<EdgeRow> read_dictionary(std::string_view content);
@@ -64,6 +67,8 @@ class Table {
   Fields cells_;
   char separator_ = ' ';
   std::size_t rows_ = 0;
+  /// The attributes that hold the low and the high end, where edges have attributes.
+  std::array<std::string_view, 2> keys_;
   /// A first line of two numbers, which may count the nodes and the edges.
   std::optional<DoubtfulLine> two_counts_;
   /// The index of the row before, and whether the next column has so far been the index plus one.

@@ -11,12 +11,11 @@ namespace {
 constexpr std::size_t npos = std::string_view::npos;
 
 bool is_missing_value(std::string_view cell) {
-  return is_among(lower_case(cell), "||*|nan|na|n/a|inf|null|none|");
+  return is_among(lower_case(cell), "||*|-|?|nan|na|n/a|inf|null|none|");
 }
 
 bool is_word(std::string_view cell) {
-  return !is_missing_value(cell) && !is_digit(cell.front()) && cell.front() != '{' &&
-         !Number::parse(cell);
+  return !is_missing_value(cell) && !is_digit(cell.front()) && !Number::parse(cell);
 }
 
 bool is_numeric(std::string_view cell) {
@@ -27,7 +26,7 @@ struct Row {
   std::uint64_t line;
   std::string_view content;
   /// With tabs, an empty first cell is lost when the line is trimmed.
-  bool starts_with_tab;
+  std::size_t leading_tabs;
   Fields cells = {};
   char separator = ' ';
 };
@@ -36,12 +35,12 @@ class HeadReader {
  public:
   HeadReader(Record& record, std::string_view body, std::uint64_t line) : record_(record) {
     std::size_t most_rows = 12;
-    comments_.push_back({record.origin.line, record.origin.header, false});
+    comments_.push_back({record.origin.line, record.origin.header, 0});
     for (; !body.empty() && rows_.size() < most_rows; ++line) {
       const std::string_view text = take_line(body);
       const std::string_view content = line_content(text);
       if (is_subpaths_title(content)) break;
-      if (content.starts_with('#') && rows_.empty()) comments_.push_back({line, content, false});
+      if (content.starts_with('#') && rows_.empty()) comments_.push_back({line, content, 0});
       if (content.empty() || content.starts_with('#') || content.starts_with('@') ||
           is_frame_of_table(content))
         continue;
@@ -49,13 +48,13 @@ class HeadReader {
         has_count_ = true;
         most_rows = 3;
       } else {
-        split(rows_.emplace_back(Row{line, content, text.starts_with('\t')}));
+        split(rows_.emplace_back(Row{line, content, text.find_first_not_of('\t')}));
       }
     }
   }
 
   TableHead read() && {
-    if (rows_.empty()) return {};
+    if (rows_.empty() || rows_.front().content.ends_with('}')) return {};
     refuse_dimacs();
     if (!find_known_titles() && !find_titles_in_comments() && !find_other_titles())
       decide_on_blanks_in_numbers();
@@ -100,7 +99,11 @@ class HeadReader {
       split(*comment);
       const std::optional<Columns> columns = columns_from_titles(comment->cells);
       if (!columns || columns->count != rows_.front().cells.size()) continue;
-      if (columns->is_plain()) return false;
+      if (columns->is_plain() || leaves_titles_over(comment->cells, *columns)) return false;
+      if (columns->tail != 0 || columns->head != 1)
+        record_.warn("the columns are read in the order " + quoted_excerpt(comment->content) +
+                         "; remove that line if it is only a comment",
+                     comment->line);
       head_ = {columns,
                comment->cells,
                rows_.front().separator,
@@ -133,7 +136,7 @@ class HeadReader {
     }
     const Columns columns = guess_columns(named);
     if (is_indexed) titles->cells = named;
-    titles->starts_with_tab |= is_indexed;
+    titles->leading_tabs += is_indexed ? 1 : 0;
     adopt(titles, columns);
     if (head_.columns->count == 3)
       head_.doubtful.push_back(
@@ -146,7 +149,7 @@ class HeadReader {
   /// `0,1,2` is an edge too, but hardly among nodes with other kinds of name.
   bool are_numbered_titles(std::vector<Row>::iterator titles) {
     if (titles + 1 == rows_.end() || titles[1].cells.size() < 3) return false;
-    if (titles->starts_with_tab && titles[1].cells.size() == 4) return true;
+    if (titles->leading_tabs > 0 && titles[1].cells.size() == 4) return true;
     const auto has_number_for_a_node = [](const Row& row) {
       return row.cells.size() < 3 || parse_count(row.cells[0]) || parse_count(row.cells[1]);
     };
@@ -172,20 +175,31 @@ class HeadReader {
     auto row = titles + 1;
     for (; row != rows_.end() && row - titles <= 2 && is_row_of_units(*row, columns); ++row) {
       head_.first_row_line = row->line + 1;
-      if (row->cells.size() > std::max(columns.tail, columns.head))
-        head_.doubtful.push_back({row->line,
-                                  row->content,
-                                  {row->cells[columns.tail], row->cells[columns.head]},
-                                  "units under the titles"});
+      if (row->cells.size() <= std::max(columns.tail, columns.head) ||
+          row->cells[columns.tail].empty())
+        continue;
+      head_.doubtful.push_back({row->line,
+                                row->content,
+                                {row->cells[columns.tail], row->cells[columns.head]},
+                                "units under the titles"});
+      record_.warn(
+          quoted_excerpt(row->content) + " is read as a second row of titles, not as an edge",
+          row->line);
     }
-    if (row == rows_.end() || row->cells.size() == columns.count ||
-        cells_at(*row, head_.separator).size() != columns.count + 1)
+    head_.indent = titles->leading_tabs;
+    if (row == rows_.end()) return;
+    const std::size_t cells =
+        head_.separator == ' ' ? row->cells.size() : cells_at(*row, head_.separator).size();
+    const bool is_less_indented = row->leading_tabs + 1 == titles->leading_tabs &&
+                                  cells >= columns.count && head_.separator == '\t';
+    if (cells != columns.count + 1 && !(is_less_indented && !columns.reads(columns.count - 1)))
       return;
+    head_.indent = row->leading_tabs;
     // R, and pandas with tabs, give the column of row names no title.
     head_.columns = {columns.tail + 1, columns.head + 1, columns.low + 1, columns.high + 1,
                      columns.count + 1};
     head_.titles.insert(head_.titles.begin(), "");
-    head_.has_unproven_index = !titles->starts_with_tab &&
+    head_.has_unproven_index = titles->leading_tabs == 0 &&
                                !(titles->content.starts_with('"') && row->content.starts_with('"'));
   }
 

@@ -28,6 +28,8 @@ struct TableHead {
   /// The first column has no title, and only its counting up can show that it is an index.
   bool has_unproven_index = false;
   std::vector<DoubtfulLine> doubtful;
+  /// Tabs in front of the whole table.
+  std::size_t indent = 0;
 };
 
 /// Looks at the header and the first few lines of `body`, which starts on that line.
