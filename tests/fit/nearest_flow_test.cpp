@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "mfd/graph/make_problem.hpp"
 #include "support/random_graphs.hpp"
 
 namespace mfd::test {

@@ -64,11 +64,4 @@ class EdgeFinder {
   std::vector<EdgeId> ids_;
 };
 
-/// Orders the nodes, and merges all sources into one node and all sinks into another.
-/// Edges keep their ids. Throws InvalidGraph for a cycle or a subpath that leaves the graph.
-Problem make_problem(const InputGraph& input);
-
-/// Throws InvalidGraph unless the graph has intervals or conserves its flow.
-void check_conservation(const InputGraph& input, const FlowGraph& graph);
-
 }  // namespace mfd

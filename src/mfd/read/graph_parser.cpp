@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "mfd/graph/decimal.hpp"
+#include "mfd/graph/make_problem.hpp"
 #include "mfd/read/simple_edge.hpp"
 
 namespace mfd {

@@ -2,6 +2,7 @@
 #include <deque>
 #include <unordered_map>
 
+#include "mfd/graph/make_problem.hpp"
 #include "mfd/mfd.hpp"
 #include "mfd/search/thread_team.hpp"
 #include "mfd/solve/solve.hpp"

@@ -4,6 +4,7 @@
 #include "mfd/filter/filter.hpp"
 #include "mfd/fit/nearest_flow.hpp"
 #include "mfd/graph/decimal.hpp"
+#include "mfd/graph/make_problem.hpp"
 #include "mfd/io/number.hpp"
 #include "mfd/record/record.hpp"
 
