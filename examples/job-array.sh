@@ -24,7 +24,7 @@ mfd-view -q -f tsv -- "$graphs" 2>/dev/null | SHARDS="$graphs" awk -F '\t' -v co
       is_own = words[2] % count + 1 == shard
       if (is_own) print header ORS line
       while (line !~ /^@end / && (getline line < file) > 0) if (is_own) print line
-      if (is_own) return words[2]
+      if (is_own) return words[2] + 0
     }
     if (status < 0) fail("cannot read " file)
     return "none"

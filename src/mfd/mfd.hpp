@@ -1,7 +1,7 @@
 #pragma once
 
 // Minimum flow decomposition: the fewest weighted source-to-sink paths that add up to a flow on a
-// DAG. This header is the library's whole public interface.
+// directed graph. This header is the library's whole public interface.
 //
 //   find_package(mfd REQUIRED)
 //   target_link_libraries(assembler PRIVATE mfd::mfd)
@@ -16,8 +16,12 @@ namespace mfd::api {
 /// Nodes are any numbers. A node without in-edges is a source, one without out-edges a sink.
 using Node = std::uint64_t;
 
-/// An edge with an exact flow, or with an interval. Flows run from 0 to 10^15.
+/// Flows run from 0 to this. As the high end of an interval it sets no limit of its own.
+inline constexpr std::int64_t most_flow = 1'000'000'000'000'000;
+
+/// An edge with an exact flow, with an interval, or without a measurement.
 struct Edge {
+  Edge(Node tail, Node head) : Edge(tail, head, 0, most_flow) {}
   Edge(Node tail, Node head, std::int64_t flow) : Edge(tail, head, flow, flow) {}
   Edge(Node tail, Node head, std::int64_t least, std::int64_t most)
       : from(tail), to(head), low(least), high(most) {}
@@ -28,13 +32,32 @@ struct Edge {
   std::int64_t high;
 };
 
+/// What the paths through a node must weigh together.
+struct NodeWeight {
+  NodeWeight(Node weighted, std::int64_t weight) : NodeWeight(weighted, weight, weight) {}
+  NodeWeight(Node weighted, std::int64_t least, std::int64_t most)
+      : node(weighted), low(least), high(most) {}
+
+  Node node;
+  std::int64_t low;
+  std::int64_t high;
+};
+
 struct Graph {
   /// If all are exact, the flow must be conserved.
   std::vector<Edge> edges;
   /// Each of these lists of nodes must lie in some path.
   std::vector<std::vector<Node>> subpaths;
-  /// If not empty, the only weights that paths may have. Cannot be combined with subpaths.
+  /// If not empty, the only weights that paths may have. Cannot be combined with subpaths or
+  /// cycles.
   std::vector<std::int64_t> weights;
+  std::vector<NodeWeight> node_weights = {};
+  /// Paths may also start, or end, at these nodes.
+  std::vector<Node> starts = {};
+  std::vector<Node> ends = {};
+  /// Without this, a cycle makes the graph invalid. With it, paths are walks, which add their
+  /// weight each time that they pass. A walk contains a subpath if it uses all of its edges.
+  bool cycles = false;
 };
 
 struct Options {

@@ -106,7 +106,7 @@ class Forms(CliTest):
                               (bz2.compress(GRAPH.encode()), "bzip2"), (b"\x28\xb5\x2f\xfd" + bytes(9), "zstd"),
                               (b'#!build 1\nchr1\thavana\texon\t11\t20\t.\t+\t.\tgene_id "a";\n' * 9, "GTF"),
                               (b"H\tVN:Z:1.0\nS\t1\tACGT\n", "GFA"), (b"S\t1\tACGT\nL\t1\t+\t2\t+\t0M\n", "GFA"),
-                              (b"# g\n2\n#NODES id flow\n0 5\n1 5\n#EDGES u v\n0 1\n" * 9, "ngraph"), (bytes(99), "binary")]:
+                              (bytes(99), "binary")]:
             self.write("other", content)
             self.assertEqual(self.outcomes("mfd-ilp other -", GRAPH, status=1), ["optimal:3"], kind)
             self.assertRegex(self.err, f"^mfd-ilp: other: looks like .*{kind}.*; .*\n$")

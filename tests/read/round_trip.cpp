@@ -49,15 +49,18 @@ void take_records(Splitter& splitter, Pass& pass) {
   if (!splitter.has_records()) return;
   Batch batch;
   splitter.take(batch);
-  RecordParser parser;
+  RecordParser parser({{}, true});
   for (const RawRecord& raw : batch.records) {
     Record measured;
-    RecordParser({2}).parse(raw, measured);
+    RecordParser({2, false}).parse(raw, measured);
     Record record;
     parser.parse(raw, record);
     if (!record.rejection) {
       read_as_sealed(raw.text, parser.names(), record);
-      run_stages(record, pass);
+      try {
+        run_stages(record, pass);
+      } catch (const Abandoned&) {  // the walks are too long
+      }
     }
     ++pass.records;
     for (const Diagnostic& diagnostic : record.diagnostics)

@@ -92,9 +92,9 @@ std::string text_of(const oracle::Graph& graph) {
   return text;
 }
 
-std::unique_ptr<Record> read_record(const std::string& text) {
+std::unique_ptr<Record> read_record(const std::string& text, bool allows_cycles) {
   auto record = std::make_unique<Record>();
-  RecordParser().parse({record->own(text), 0, 1, {}}, *record);
+  RecordParser({{}, allows_cycles}).parse({record->own(text), 0, 1, {}}, *record);
   return record;
 }
 

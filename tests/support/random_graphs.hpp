@@ -39,7 +39,7 @@ oracle::Graph oracle_form(const FlowGraph& graph);
 std::string text_of(const oracle::Graph& graph);
 
 /// Reads one record. Its edges have the indices that they have in the text.
-std::unique_ptr<Record> read_record(const std::string& text);
+std::unique_ptr<Record> read_record(const std::string& text, bool allows_cycles = false);
 
 struct Case {
   oracle::Graph graph;

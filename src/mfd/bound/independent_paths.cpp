@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "mfd/bound/antichain.hpp"
+#include "mfd/bound/condensation.hpp"
 
 namespace mfd {
 namespace {
@@ -52,6 +53,20 @@ Antichain heaviest_independent(const FlowGraph& graph, const std::vector<Route>&
   return heaviest_antichain(FlowGraph(position.back(), std::move(edges)), budget);
 }
 
+/// With cycles only the edges between components qualify, as a walk may use any two inside one.
+std::vector<EdgeId> heaviest_antichain_of_any(const FlowGraph& graph,
+                                              const std::vector<Flow>& weights, Budget& budget) {
+  if (graph.is_acyclic()) return heaviest_antichain(graph, weights, budget).edges;
+  const Condensation condensation({graph, {}});
+  std::vector<Flow> condensed(condensation.problem().graph.edge_count());
+  for (EdgeId id = 0; id < condensed.size(); ++id)
+    condensed[id] = weights[condensation.original_edge(id)];
+  std::vector<EdgeId> edges =
+      heaviest_antichain(condensation.problem().graph, condensed, budget).edges;
+  for (EdgeId& id : edges) id = condensation.original_edge(id);
+  return edges;
+}
+
 }  // namespace
 
 std::vector<Route> antichain_safe_paths(const FlowGraph& graph, const std::vector<Route>& safe,
@@ -68,7 +83,7 @@ std::vector<Route> antichain_safe_paths(const FlowGraph& graph, const std::vecto
     }
   }
   std::vector<Route> chosen;
-  for (const EdgeId id : heaviest_antichain(graph, length, budget).edges)
+  for (const EdgeId id : heaviest_antichain_of_any(graph, length, budget))
     chosen.push_back(*longest[id]);
   return chosen;
 }

@@ -8,7 +8,7 @@
 namespace mfd {
 
 // Safe paths are independent when no route contains two of them. Each then needs a path of its own.
-// Both functions take all the maximal safe paths.
+// These take all the maximal safe paths. Only the first allows cycles.
 
 /// The longest safe path through each edge of an antichain, chosen so that these lengths have the
 /// greatest sum. A route that contained two of them would use two edges of the antichain.

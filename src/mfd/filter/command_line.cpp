@@ -120,6 +120,7 @@ void CommandLine::add_common_options(CommonOptions& common) {
            common.shard_count = whole_number(text.substr(slash + 1), 1, none);
            common.shard = whole_number(text.substr(0, slash), 1, common.shard_count) - 1;
          });
+  flag("--cycles", "Accept graphs with cycles, and split them into walks", common.allows_cycles);
   flag("--strict", "Exit 3 unless every graph ends optimal", common.strict);
   flag("-q,--quiet", "No progress or summary on stderr", common.quiet);
 }

@@ -23,6 +23,7 @@ struct CommonOptions {
   /// The graphs whose index modulo `shard_count` is `shard`.
   std::uint64_t shard = 0;
   std::uint64_t shard_count = 1;
+  bool allows_cycles = false;
   bool strict = false;
   bool quiet = false;
 };

@@ -185,7 +185,7 @@ class Filter {
       console_.note_slow(*current, *slow_since);
       output_.end_if_abandoned();
     };
-    RecordParser parser(stage_.read);
+    RecordParser parser({stage_.measured_decimals, options_.allows_cycles});
     for (; at < end; ++at) {
       Record record;
       current = &record;

@@ -23,7 +23,8 @@ struct Stage {
   std::function<void(Record&, Context&)> apply;
   /// If set, decides which records are written.
   std::function<bool(const Record&)> select = {};
-  ReadOptions read = {};
+  /// See ReadOptions.
+  std::optional<int> measured_decimals = {};
   /// If set, a file whose records are read in step with the input's.
   std::string companion = {};
 };

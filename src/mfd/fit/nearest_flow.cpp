@@ -21,8 +21,12 @@ struct Chains {
   explicit Chains(const FlowGraph& measured) : chain_of(measured.edge_count()) {
     std::vector<NodeId> number(measured.node_count(), 0);
     NodeId count = 1;
-    for (NodeId node = 1; node < measured.sink(); ++node)
-      number[node] = measured.incident(node).size() == 2 ? none : count++;
+    for (NodeId node = 1; node < measured.sink(); ++node) {
+      // Every cycle has a node that leads back, and keeps it, or a ring would be no chain at all.
+      const bool is_link = measured.incident(node).size() == 2 &&
+                           measured.edge(measured.out(node).front()).head > node;
+      number[node] = is_link ? none : count++;
+    }
     std::vector<Edge> edges;
     for (EdgeId first = 0; first < measured.edge_count(); ++first) {
       const NodeId tail = number[measured.edge(first).tail];
@@ -30,7 +34,7 @@ struct Chains {
       NodeId head = 0;
       for (EdgeId id = first;; id = measured.out(head).front()) {
         chain_of[id] = static_cast<EdgeId>(edges.size());
-        weights.push_back(measured.edge(id).low);
+        if (!measured.edge(id).is_unmeasured()) weights.push_back(measured.edge(id).low);
         head = measured.edge(id).head;
         if (number[head] != none) break;
       }

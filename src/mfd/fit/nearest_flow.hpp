@@ -8,7 +8,7 @@
 namespace mfd {
 
 /// The conserved flow, from 0 to max_flow on each edge, that differs least from the graph's weights
-/// in total absolute change.
+/// in total absolute change. Edges that were not measured change for free. There may be cycles.
 std::vector<Flow> nearest_flow(const FlowGraph& measured, Budget& budget);
 
 }  // namespace mfd

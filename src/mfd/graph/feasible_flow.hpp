@@ -14,9 +14,12 @@ struct Conflict {
   std::vector<EdgeId> demanding;
   std::vector<EdgeId> limiting;
   bool involves_subpaths = false;
+  /// Or else: this cycle must carry flow, and no walk can bring it.
+  Route stranded_cycle = {};
 };
 
 /// A conserved integer flow within every interval, or the cut that rules one out (Hoffman).
+/// The graph may have cycles.
 std::variant<std::vector<Flow>, Conflict> find_feasible_flow(const FlowGraph& graph,
                                                              Budget& budget);
 

@@ -10,10 +10,13 @@ Digraph::Digraph(NodeId node_count, std::vector<Edge> edges)
     : node_count_(node_count), edges_(std::move(edges)) {
   const std::uint32_t list_count = 2 * node_count;
   index_.resize(list_count + 1 + 2 * edges_.size());
+  bool ascends = true;
   for (const Edge& edge : edges_) {
+    ascends &= edge.tail < edge.head;
     ++index_[2 * std::size_t{edge.head}];
     ++index_[2 * std::size_t{edge.tail} + 1];
   }
+  is_acyclic_ = ascends;
   std::uint32_t end = list_count + 1;
   for (std::uint32_t list = 0; list <= list_count; ++list) index_[list] = end += index_[list];
   for (EdgeId id = edge_count(); id-- > 0;) {
@@ -47,6 +50,20 @@ void keep_through_routes(const FlowGraph& graph, Flags& edges) {
   for (NodeId node = graph.sink(); node-- > 1;) pass_through(graph.out(node), graph.in(node));
 }
 
+std::vector<EdgeId> search_tree(const Digraph& graph, NodeId start, bool forward) {
+  std::vector<EdgeId> reached_by(graph.node_count(), none);
+  std::vector<NodeId> queue{start};
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    for (const EdgeId id : forward ? graph.out(queue[next]) : graph.in(queue[next])) {
+      const NodeId node = forward ? graph.edge(id).head : graph.edge(id).tail;
+      if (graph.edge(id).high == 0 || node == start || reached_by[node] != none) continue;
+      reached_by[node] = id;
+      queue.push_back(node);
+    }
+  }
+  return reached_by;
+}
+
 std::vector<std::int64_t> edges_over_gaps(const FlowGraph& graph) {
   std::vector<std::int64_t> change(graph.node_count());
   for (const Edge& edge : graph.edges()) {
@@ -60,7 +77,17 @@ std::vector<std::int64_t> edges_over_gaps(const FlowGraph& graph) {
 Flags live_edges(const FlowGraph& graph) {
   Flags live(graph.edge_count());
   for (EdgeId id = 0; id < graph.edge_count(); ++id) live[id] = graph.edge(id).high > 0 ? 1 : 0;
-  keep_through_routes(graph, live);
+  if (graph.is_acyclic()) {
+    keep_through_routes(graph, live);
+    return live;
+  }
+  const std::vector<EdgeId> from_source = search_tree(graph, FlowGraph::source, true);
+  const std::vector<EdgeId> to_sink = search_tree(graph, graph.sink(), false);
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+    const Edge& edge = graph.edge(id);
+    if (edge.tail != FlowGraph::source && from_source[edge.tail] == none) live[id] = 0;
+    if (edge.head != graph.sink() && to_sink[edge.head] == none) live[id] = 0;
+  }
   return live;
 }
 

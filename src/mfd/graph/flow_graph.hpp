@@ -17,6 +17,8 @@ class Digraph {
   EdgeId edge_count() const { return static_cast<EdgeId>(edges_.size()); }
   const std::vector<Edge>& edges() const { return edges_; }
   const Edge& edge(EdgeId id) const { return edges_[id]; }
+  /// Whether every edge leads to a higher node. Nodes are numbered so wherever that is possible.
+  bool is_acyclic() const { return is_acyclic_; }
 
   std::span<const EdgeId> in(NodeId node) const { return lists(2 * node, 1); }
   std::span<const EdgeId> out(NodeId node) const { return lists(2 * node + 1, 1); }
@@ -28,12 +30,14 @@ class Digraph {
   }
 
   NodeId node_count_ = 0;
+  bool is_acyclic_ = true;
   std::vector<Edge> edges_;
   /// Where each node's in-list and out-list start, and then the lists themselves.
   std::vector<std::uint32_t> index_;
 };
 
-/// A DAG numbered in topological order: node 0 is the one source, the last node the one sink.
+/// Node 0 is the one source, and the last node the one sink. Whatever takes one assumes that it is
+/// acyclic, unless it says otherwise.
 class FlowGraph : public Digraph {
  public:
   using Digraph::Digraph;
@@ -49,6 +53,8 @@ class FlowGraph : public Digraph {
 struct Problem {
   FlowGraph graph;
   std::vector<Subpath> subpaths;
+  /// In the problem as given, some subpath names nodes that no edge joins.
+  bool has_gaps = false;
 
   bool is_plain() const { return subpaths.empty() && graph.is_exact(); }
   /// False if every low end is 0 and there is no subpath, so that no paths at all will do.
@@ -61,10 +67,15 @@ using Flags = std::vector<std::uint8_t>;
 /// Clears the flag of every edge that lies on no source-to-sink route of flagged edges.
 void keep_through_routes(const FlowGraph& graph, Flags& edges);
 
+/// Searches breadth first along the edges that may carry flow, or against them. Gives each node the
+/// edge by which it was reached: `none` for the start, and for nodes that were not reached.
+std::vector<EdgeId> search_tree(const Digraph& graph, NodeId start, bool forward);
+
 /// For each node, how many edges that must be used cross the gap after it in the topological order.
 std::vector<std::int64_t> edges_over_gaps(const FlowGraph& graph);
 
-/// The edges that lie on a source-to-sink route whose every edge may carry flow.
+/// The edges that lie on a source-to-sink route whose every edge may carry flow. The graph may
+/// have cycles.
 Flags live_edges(const FlowGraph& graph);
 
 }  // namespace mfd

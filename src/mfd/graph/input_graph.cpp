@@ -15,11 +15,26 @@ std::string excerpt(std::string_view text, std::size_t length) {
 
 std::string quoted_excerpt(std::string_view text) { return '"' + excerpt(text) + '"'; }
 
+void InputGraph::add_extra_ends(const NodeList& starts, const NodeList& ends) {
+  for (const Role role : {Role::start, Role::end}) {
+    Flags is_inside(node_count());
+    for (const Edge& edge : given_edges())
+      is_inside[role == Role::start ? edge.head : edge.tail] = 1;
+    for (const NodeId node : role == Role::start ? starts : ends) {
+      if (std::exchange(is_inside[node], 0) == 0) continue;
+      edges.push_back({node, node, 0, max_flow});
+      extras.push_back(role);
+    }
+  }
+}
+
 NodeList InputGraph::nodes_of(const Route& route) const {
   NodeList nodes;
   nodes.reserve(route.size() + 1);
   if (!route.empty()) nodes.push_back(edges[route.front()].tail);
-  for (const EdgeId id : route) nodes.push_back(edges[id].head);
+  for (const EdgeId id : route) {
+    if (id < edge_count()) nodes.push_back(edges[id].head);
+  }
   return nodes;
 }
 
@@ -31,8 +46,9 @@ std::vector<NodeList> InputGraph::nodes_of(const std::vector<Route>& routes) con
 }
 
 void InputGraph::append_flow(std::string& text, const Edge& edge, std::string_view between) const {
+  if (!intervals && edge.is_unmeasured()) return text.push_back('*');
   append_decimal(text, edge.low, decimals);
-  if (intervals) append_decimal(text += between, edge.high, decimals);
+  if (intervals || edge.low < edge.high) append_decimal(text += between, edge.high, decimals);
 }
 
 std::string InputGraph::describe_node(NodeId node) const { return excerpt(names[node]); }
@@ -48,10 +64,33 @@ std::string InputGraph::describe_nodes(const NodeList& nodes) const {
 }
 
 std::string InputGraph::describe_edge(EdgeId id) const {
-  return describe_nodes({edges[id].tail, edges[id].head});
+  constexpr std::array<const char*, 4> prefixes{"", "node ", "the start at ", "the end at "};
+  return prefixes[static_cast<std::size_t>(role(id))] + describe_nodes(nodes_of(Route{id}));
 }
 
-EdgeFinder::EdgeFinder(const std::vector<Edge>& edges) : ids_(edges.size()) {
+ExtraFinder::ExtraFinder(const InputGraph& graph)
+    : graph_(graph), entries_(graph.extras.empty() ? 0 : graph.node_count(), {none, none, none}) {
+  for (EdgeId id = graph.edge_count(); id < graph.edges.size(); ++id)
+    entries_[graph.edges[id].tail][static_cast<std::size_t>(graph.role(id)) - 1] = id;
+}
+
+Route ExtraFinder::complete(NodeId first, Route edges) const {
+  if (entries_.empty()) return edges;
+  Route route;
+  const auto add = [&](EdgeId id) {
+    if (id != none) route.push_back(id);
+  };
+  add(find(Role::start, first));
+  add(find(Role::node, first));
+  for (const EdgeId id : edges) {
+    add(id);
+    add(find(Role::node, graph_.edges[id].head));
+  }
+  add(find(Role::end, edges.empty() ? first : graph_.edges[edges.back()].head));
+  return route;
+}
+
+EdgeFinder::EdgeFinder(std::span<const Edge> edges) : ids_(edges.size()) {
   const auto key = [&](EdgeId id) { return pair_key(edges[id].tail, edges[id].head); };
   std::iota(ids_.begin(), ids_.end(), 0);
   std::sort(ids_.begin(), ids_.end(),

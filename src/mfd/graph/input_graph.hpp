@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -11,10 +13,26 @@ namespace mfd {
 
 using NodeList = std::vector<NodeId>;
 
+/// What an entry of InputGraph::edges stands for.
+enum class Role : std::uint8_t { edge, node, start, end };
+
+/// What is said of a node besides its weight. Solvers never look at it.
+struct NodeFacts {
+  std::optional<std::uint64_t> length;
+  /// Each is `key=value`.
+  std::vector<std::string_view> tags;
+};
+
 /// A graph as the user gave it: named nodes in any order, with any number of sources and sinks.
 struct InputGraph {
   std::vector<std::string_view> names;
+  /// The user's edges. After them comes an entry for each node with a weight, then for each extra
+  /// start, then for each extra end. These have their node as tail and head. Solvers take them for
+  /// edges, so they stand in routes too.
   std::vector<Edge> edges;
+  /// The roles of those last entries, and the facts of each node among them.
+  std::vector<Role> extras;
+  std::vector<NodeFacts> node_facts;
   std::vector<NodeList> subpaths;
   /// The only weights that paths may have, ascending. Empty where any weight will do.
   std::vector<Flow> weights;
@@ -22,11 +40,23 @@ struct InputGraph {
   int decimals = 0;
   /// Edges were given as intervals, so they need not be conserved.
   bool intervals = false;
+  bool allows_cycles = false;
 
   NodeId node_count() const { return static_cast<NodeId>(names.size()); }
+  /// The number of the user's edges.
+  EdgeId edge_count() const { return static_cast<EdgeId>(edges.size() - extras.size()); }
+  /// With the weighted nodes.
+  std::size_t measurable_count() const { return edge_count() + node_facts.size(); }
+  std::span<const Edge> given_edges() const { return {edges.data(), edge_count()}; }
+  Role role(EdgeId id) const { return id < edge_count() ? Role::edge : extras[id - edge_count()]; }
+
+  /// Adds those of the nodes that are no source, or no sink, already. Each counts once.
+  void add_extra_ends(const NodeList& starts, const NodeList& ends);
+
   NodeList nodes_of(const Route& route) const;
   std::vector<NodeList> nodes_of(const std::vector<Route>& routes) const;
   /// Appends the flow, or the two ends with `between` between them if the graph has intervals.
+  /// Without intervals, an edge that was not measured has `*`.
   void append_flow(std::string& text, const Edge& edge, std::string_view between = " ") const;
 
   // For messages. Long names and lists are cut short.
@@ -52,10 +82,28 @@ std::string excerpt(std::string_view text, std::size_t length = 80);
 /// The same in quotes.
 std::string quoted_excerpt(std::string_view text);
 
+/// Finds a node's entries among a graph's extras.
+class ExtraFinder {
+ public:
+  explicit ExtraFinder(const InputGraph& graph);
+
+  /// `none` if the node has no such entry.
+  EdgeId find(Role role, NodeId node) const {
+    return entries_.empty() ? none : entries_[node][static_cast<std::size_t>(role) - 1];
+  }
+
+  /// The route that starts at this node and takes these edges of the user's, with its extras.
+  Route complete(NodeId first, Route edges) const;
+
+ private:
+  const InputGraph& graph_;
+  std::vector<std::array<EdgeId, 3>> entries_;
+};
+
 /// Finds the edges between two nodes.
 class EdgeFinder {
  public:
-  explicit EdgeFinder(const std::vector<Edge>& edges);
+  explicit EdgeFinder(std::span<const Edge> edges);
   std::span<const EdgeId> between(NodeId tail, NodeId head) const;
   bool has_parallel_edges() const;
 

@@ -1,7 +1,9 @@
 #include "mfd/graph/make_problem.hpp"
 
 #include <algorithm>
+#include <numeric>
 
+#include "mfd/graph/components.hpp"
 #include "mfd/graph/decimal.hpp"
 
 namespace mfd {
@@ -15,62 +17,89 @@ struct NodeState {
 };
 
 /// Each node that sorting left over has an edge from another, so walking back closes a cycle.
-[[noreturn]] void report_cycle(const InputGraph& input, const std::vector<NodeState>& nodes) {
+[[noreturn]] void report_cycle(const InputGraph& input, const std::vector<Edge>& edges,
+                               const std::vector<NodeState>& nodes) {
   std::vector<EdgeId> entry(nodes.size(), none);
   NodeId node = 0;
-  for (EdgeId id = 0; id < input.edges.size(); ++id) {
-    if (nodes[input.edges[id].tail].edges_awaited == 0) continue;
-    node = input.edges[id].tail;
-    entry[input.edges[id].head] = id;
+  for (EdgeId id = 0; id < edges.size(); ++id) {
+    if (nodes[edges[id].tail].edges_awaited == 0) continue;
+    node = edges[id].tail;
+    entry[edges[id].head] = id;
   }
-  for (Flags seen(nodes.size()); seen[node] == 0; node = input.edges[entry[node]].tail)
-    seen[node] = 1;
-  Route cycle{entry[node]};
-  while (input.edges[cycle.back()].tail != node)
-    cycle.push_back(entry[input.edges[cycle.back()].tail]);
-  std::reverse(cycle.begin(), cycle.end());
-  std::rotate(cycle.begin(), std::min_element(cycle.begin(), cycle.end()), cycle.end());
+  Route cycle = cycle_from(node, edges, entry, false);
+  std::erase_if(cycle, [&](EdgeId id) { return input.role(id) != Role::edge; });
   throw InvalidGraph("cycle " + input.describe_nodes(input.nodes_of(cycle)) +
-                         "; remove one of its edges, since the graph must be acyclic",
+                         "; allow walks with --cycles, or remove one of its edges",
                      *std::max_element(cycle.begin(), cycle.end()));
 }
 
+/// Gives each weighted node a second node, at which its out-edges start, and adds one more source
+/// and sink for the extra starts and ends. Returns the number of nodes.
+NodeId unfold_extras(const InputGraph& input, std::vector<Edge>& edges) {
+  const NodeId source = input.node_count();
+  const NodeId sink = source + 1;
+  NodeId count = sink + 1;
+  std::vector<NodeId> exit(input.node_count());
+  std::iota(exit.begin(), exit.end(), 0);
+  for (EdgeId id = input.edge_count(); id < edges.size(); ++id) {
+    Edge& edge = edges[id];
+    if (input.role(id) == Role::node) edge.head = exit[edge.tail] = count++;
+    if (input.role(id) == Role::start) edge.tail = source;
+    if (input.role(id) == Role::end) edge = {exit[edge.tail], sink, edge.low, edge.high};
+  }
+  for (EdgeId id = 0; id < input.edge_count(); ++id) edges[id].tail = exit[edges[id].tail];
+  return count;
+}
+
 FlowGraph sort_and_merge_ends(const InputGraph& input) {
-  std::vector<NodeState> nodes(input.node_count());
-  std::vector<EdgeId> next_out(input.edges.size());
-  for (EdgeId id = 0; id < input.edges.size(); ++id) {
-    next_out[id] = std::exchange(nodes[input.edges[id].tail].first_out, id);
-    ++nodes[input.edges[id].head].edges_awaited;
+  std::vector<Edge> edges = input.edges;
+  std::vector<NodeState> nodes(input.extras.empty() ? input.node_count()
+                                                    : unfold_extras(input, edges));
+  std::vector<EdgeId> next_out(edges.size());
+  for (EdgeId id = 0; id < edges.size(); ++id) {
+    next_out[id] = std::exchange(nodes[edges[id].tail].first_out, id);
+    ++nodes[edges[id].head].edges_awaited;
   }
   NodeId ready = none;
   for (NodeId node = 0; node < nodes.size(); ++node) {
     if (nodes[node].edges_awaited == 0) nodes[node].next_ready = std::exchange(ready, node);
   }
   NodeId next_position = 1;
+  const auto place = [&](NodeState& node) {
+    node.position = node.first_out == none ? none : next_position++;
+  };
   std::size_t edges_passed = 0;
   while (ready != none) {
     const NodeState& node = nodes[ready];
     ready = node.next_ready;
     for (EdgeId id = node.first_out; id != none; id = next_out[id], ++edges_passed) {
-      NodeState& head = nodes[input.edges[id].head];
+      NodeState& head = nodes[edges[id].head];
       if (--head.edges_awaited > 0) continue;
-      head.position = head.first_out == none ? none : next_position++;
-      head.next_ready = std::exchange(ready, input.edges[id].head);
+      place(head);
+      head.next_ready = std::exchange(ready, edges[id].head);
     }
   }
-  if (edges_passed < input.edges.size()) report_cycle(input, nodes);
-  std::vector<Edge> edges = input.edges;
+  const bool has_cycles = edges_passed < edges.size();
+  if (has_cycles && !input.allows_cycles) report_cycle(input, edges, nodes);
+  for (NodeId node = 0; has_cycles && node < nodes.size(); ++node) {
+    if (nodes[node].edges_awaited > 0) place(nodes[node]);
+  }
   for (Edge& edge : edges) {
     edge.tail = nodes[edge.tail].position;
     edge.head = std::min(nodes[edge.head].position, next_position);
   }
-  return {next_position + 1, std::move(edges)};
+  FlowGraph graph(next_position + 1, std::move(edges));
+  if (has_cycles) return sorted_by_components(graph);
+  return graph;
 }
 
-std::vector<Subpath> resolve_subpaths(const InputGraph& input) {
+}  // namespace
+
+std::vector<Subpath> resolve_subpaths(const InputGraph& input, bool& has_gaps) {
   std::vector<Subpath> subpaths;
   if (input.subpaths.empty()) return subpaths;
-  const EdgeFinder finder(input.edges);
+  const EdgeFinder finder(input.given_edges());
+  const ExtraFinder extras(input);
   std::size_t edges_named = 0;
   for (std::uint32_t index = 0; index < input.subpaths.size(); ++index) {
     const NodeList& nodes = input.subpaths[index];
@@ -79,6 +108,14 @@ std::vector<Subpath> resolve_subpaths(const InputGraph& input) {
     Subpath& subpath = subpaths.emplace_back();
     for (std::size_t at = 1; at < nodes.size(); ++at) {
       const auto step = finder.between(nodes[at - 1], nodes[at]);
+      const EdgeId before = extras.find(Role::node, nodes[at - 1]);
+      const EdgeId after = extras.find(Role::node, nodes[at]);
+      if (before != none && (at > 1 || step.empty())) subpath.push_back({before});
+      if (step.empty() && before != none && after != none) {
+        has_gaps = true;
+        if (at + 1 == nodes.size()) subpath.push_back({after});
+        continue;
+      }
       if (step.empty()) {
         throw InvalidGraph("subpath " + input.describe_nodes(nodes) + " steps along " +
                                input.describe_nodes({nodes[at - 1], nodes[at]}) +
@@ -96,10 +133,10 @@ std::vector<Subpath> resolve_subpaths(const InputGraph& input) {
   return subpaths;
 }
 
-}  // namespace
-
 Problem make_problem(const InputGraph& input) {
-  return {sort_and_merge_ends(input), resolve_subpaths(input)};
+  Problem problem{sort_and_merge_ends(input), {}};
+  problem.subpaths = resolve_subpaths(input, problem.has_gaps);
+  return problem;
 }
 
 void check_conservation(const InputGraph& input, const FlowGraph& graph) {
@@ -110,17 +147,21 @@ void check_conservation(const InputGraph& input, const FlowGraph& graph) {
     surplus[edge.tail] -= edge.low;
   }
   for (NodeId node = 1; node < graph.sink(); ++node) {
-    if (surplus[node] == 0) continue;
+    const auto is_exact = [&](EdgeId id) { return graph.edge(id).low == graph.edge(id).high; };
+    if (surplus[node] == 0 || !std::ranges::all_of(graph.incident(node), is_exact)) continue;
     FlowSum entering = 0;
-
     for (const EdgeId id : graph.in(node)) entering += graph.edge(id).low;
     const FlowSum leaving = entering - surplus[node];
     const EdgeId first = graph.in(node).front();
+    const auto amount = [&](FlowSum flow, std::span<const EdgeId> side, const char* direction) {
+      return decimal_text(flow, input.decimals) +
+             (input.role(side.front()) == Role::node ? " on the node" : direction);
+    };
     throw InvalidGraph("flow is not conserved at node " +
                            input.describe_node(input.edges[first].head) + ": " +
-                           decimal_text(entering, input.decimals) + " in, " +
-                           decimal_text(leaving, input.decimals) +
-                           " out; pass measured weights through mfd-correct first",
+                           amount(entering, graph.in(node), " in") + ", " +
+                           amount(leaving, graph.out(node), " out") +
+                           "; pass measured weights through mfd-correct first",
                        first);
   }
 }

@@ -4,11 +4,17 @@
 
 namespace mfd {
 
-/// Orders the nodes, and merges all sources into one node and all sinks into another.
-/// Edges keep their ids. Throws InvalidGraph for a cycle or a subpath that leaves the graph.
+/// The graph for the solvers. A node with a weight becomes an edge, all sources and extra starts
+/// meet in one node, and all sinks and extra ends in another. Edges keep their ids.
+/// Throws InvalidGraph for a cycle that is not allowed, or a subpath that leaves the graph.
 Problem make_problem(const InputGraph& input);
 
-/// Throws InvalidGraph unless the graph has intervals or conserves its flow.
+/// One subpath for each of the graph's. Between two nodes with weights it needs no edge; `has_gaps`
+/// is then set.
+std::vector<Subpath> resolve_subpaths(const InputGraph& input, bool& has_gaps);
+
+/// Throws InvalidGraph for a node whose edges are all exact, and do not balance. A graph with
+/// intervals always passes.
 void check_conservation(const InputGraph& input, const FlowGraph& graph);
 
 }  // namespace mfd

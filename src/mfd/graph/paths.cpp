@@ -32,13 +32,11 @@ void sort_heaviest_first(Decomposition& paths) {
 }
 
 // A bit for each of 64 paths at a time.
-std::vector<const Subpath*> unmet_subpaths(const Problem& problem, const Decomposition& paths,
-                                           Budget& budget) {
-  std::vector<const Subpath*> unmet;
-  for (const Subpath& subpath : problem.subpaths) unmet.push_back(&subpath);
+void drop_contained(std::vector<const Subpath*>& unmet, const Decomposition& paths,
+                    std::size_t edge_count, Budget& budget) {
   std::vector<std::uint64_t> users;
   for (std::size_t first = 0; first < paths.size() && !unmet.empty(); first += 64) {
-    users.assign(problem.graph.edge_count(), 0);
+    users.assign(edge_count, 0);
     for (std::size_t index = first; index < std::min(first + 64, paths.size()); ++index) {
       for (const EdgeId id : paths[index].route) users[id] |= std::uint64_t{1} << (index - first);
     }
@@ -56,6 +54,13 @@ std::vector<const Subpath*> unmet_subpaths(const Problem& problem, const Decompo
     budget.spend(ticks);
     budget.abandon_if_overdue();
   }
+}
+
+std::vector<const Subpath*> unmet_subpaths(const Problem& problem, const Decomposition& paths,
+                                           Budget& budget) {
+  std::vector<const Subpath*> unmet;
+  for (const Subpath& subpath : problem.subpaths) unmet.push_back(&subpath);
+  drop_contained(unmet, paths, problem.graph.edge_count(), budget);
   return unmet;
 }
 

@@ -19,7 +19,12 @@ void merge_equal_routes(Decomposition& paths);
 /// Heaviest first; ties by route, so that the order does not depend on how paths were found.
 void sort_heaviest_first(Decomposition& paths);
 
-/// The subpaths that no path contains. Throws Abandoned if time runs out.
+/// Drops the subpaths that some path contains, in whatever order. Throws Abandoned if time runs
+/// out.
+void drop_contained(std::vector<const Subpath*>& unmet, const Decomposition& paths,
+                    std::size_t edge_count, Budget& budget);
+
+/// What that leaves of the problem's subpaths.
 std::vector<const Subpath*> unmet_subpaths(const Problem& problem, const Decomposition& paths,
                                            Budget& budget);
 

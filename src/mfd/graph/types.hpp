@@ -22,15 +22,24 @@ inline constexpr std::size_t max_subpath_edges = 50'000'000;
 inline constexpr int max_decimals = 6;
 inline constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
-/// An exact flow has low == high.
+/// An exact flow has low == high. A high end of max_flow also stands for no upper limit.
 struct Edge {
   NodeId tail;
   NodeId head;
   Flow low;
   Flow high;
+
+  /// It may carry any amount.
+  bool is_unmeasured() const { return low == 0 && high == max_flow; }
 };
 
-/// Consecutive edges. Edges, not nodes, so that parallel edges stay apart.
+struct Range {
+  Flow low;
+  Flow high;
+};
+
+/// Consecutive edges, which may repeat in a graph with cycles. Edges, not nodes, so that parallel
+/// edges stay apart.
 using Route = std::vector<EdgeId>;
 
 struct WeightedPath {
@@ -40,7 +49,7 @@ struct WeightedPath {
 
 using Decomposition = std::vector<WeightedPath>;
 
-/// Sorted edges, of which no route can use two.
+/// Sorted edges. Without cycles, no route can use two of them.
 using EdgeSet = std::vector<EdgeId>;
 /// A route contains the subpath when it uses an edge of every set.
 using Subpath = std::vector<EdgeSet>;

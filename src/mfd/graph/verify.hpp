@@ -11,4 +11,7 @@ namespace mfd {
 /// Works on the graph as given, in integers, and so relies on no reduction and no solver.
 std::optional<std::string> find_fault(const InputGraph& graph, const Decomposition& paths);
 
+/// For each subpath, whether its nodes follow one another in some path.
+Flags subpaths_in_one_piece(const InputGraph& graph, const Decomposition& paths);
+
 }  // namespace mfd

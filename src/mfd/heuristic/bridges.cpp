@@ -9,16 +9,17 @@ namespace mfd {
 namespace {
 
 /// The subpaths that lie inside no other, each once, in the topological order of their starts.
-std::vector<std::size_t> outermost(const Problem& problem, const SequenceTrie& trie) {
+std::vector<std::size_t> outermost(const FlowGraph& graph, const std::vector<Subpath>& subpaths,
+                                   const SequenceTrie& trie) {
   Flags inside(trie.prefixes().size());
   for (const SequenceTrie::Prefix& prefix : trie.prefixes())
     inside[prefix.parent] = inside[prefix.suffix] = 1;
   std::vector<std::size_t> order;
-  for (std::size_t index = 0; index < problem.subpaths.size(); ++index) {
+  for (std::size_t index = 0; index < subpaths.size(); ++index) {
     if (std::exchange(inside[trie.state_of(index)], 1) == 0) order.push_back(index);
   }
   const auto start = [&](std::size_t index) {
-    return problem.graph.edge(problem.subpaths[index].front().front()).tail;
+    return graph.edge(subpaths[index].front().front()).tail;
   };
   std::stable_sort(order.begin(), order.end(),
                    [&](std::size_t a, std::size_t b) { return start(a) < start(b); });
@@ -29,9 +30,9 @@ std::vector<std::size_t> outermost(const Problem& problem, const SequenceTrie& t
 
 // Subpaths are taken in topological order. Each extends the chain that overlaps it most: a chain
 // with less overlap is a prefix of that one, so it serves any later subpath at no greater cost.
-std::vector<Subpath> chain_subpaths(const Problem& problem) {
+std::vector<Subpath> chain_subpaths(const FlowGraph& graph, const std::vector<Subpath>& subpaths) {
   std::vector<SequenceTrie::Sequence> sequences;
-  for (const Subpath& subpath : problem.subpaths) {
+  for (const Subpath& subpath : subpaths) {
     sequences.emplace_back();
     for (const EdgeSet& step : subpath) sequences.back().push_back(step.front());
   }
@@ -45,7 +46,7 @@ std::vector<Subpath> chain_subpaths(const Problem& problem) {
   };
   std::vector<Subpath> chains;
   std::vector<std::vector<ChainEnd>> ending_in(prefixes.size());
-  for (const std::size_t index : outermost(problem, trie)) {
+  for (const std::size_t index : outermost(graph, subpaths, trie)) {
     SequenceTrie::State overlap = trie.state_of(index);
     for (; overlap != SequenceTrie::empty; overlap = prefixes[overlap].parent) {
       std::vector<ChainEnd>& ends = ending_in[overlap];
@@ -56,7 +57,7 @@ std::vector<Subpath> chain_subpaths(const Problem& problem) {
     if (overlap == SequenceTrie::empty) chains.emplace_back();
     const std::size_t chain =
         overlap == SequenceTrie::empty ? chains.size() - 1 : ending_in[overlap].back().chain;
-    const Subpath& subpath = problem.subpaths[index];
+    const Subpath& subpath = subpaths[index];
     chains[chain].insert(chains[chain].end(), subpath.begin() + prefixes[overlap].length,
                          subpath.end());
     for (auto end = prefixes[trie.state_of(index)].suffix; end != SequenceTrie::empty;

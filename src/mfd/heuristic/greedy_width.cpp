@@ -23,6 +23,7 @@ class Greedy {
       take_path();
       unrouted -= paths_.back().weight;
       if (budget_.ticks() < stop && !budget_.expired()) continue;
+      if (!graph_.is_acyclic()) continue;  // peeling could go round in circles
       peel();
       break;
     }
@@ -36,19 +37,34 @@ class Greedy {
   };
 
   bool point_along_widest() {
+    if (graph_.is_acyclic()) {
+      sweep<false>();
+    } else {
+      std::fill(onward_.begin(), onward_.end(), Onward{0, none});
+      while (sweep<true>()) budget_.abandon_if_overdue();
+    }
+    return onward_[FlowGraph::source].width > 0;
+  }
+
+  /// With `Again`, a node turns only to an edge that is wider than what it has, so the pointers
+  /// never form a cycle. Returns whether any did.
+  template <bool Again>
+  bool sweep() {
+    bool widened = false;
     onward_[graph_.sink()].width = max_flow;
     for (NodeId node = graph_.sink(); node-- > 0;) {
-      Onward best{0, none};
+      Onward best = Again ? onward_[node] : Onward{0, none};
       for (const EdgeId id : graph_.out(node)) {
         const Flow width = std::min(left_[id], onward_[graph_.edge(id).head].width);
         best.edge ^= (best.edge ^ id) &
                      -static_cast<EdgeId>(width > best.width);  // a branch would be a coin toss
         best.width = std::max(best.width, width);
       }
+      widened |= Again && best.width > onward_[node].width;
       onward_[node] = best;
     }
     budget_.spend(graph_.edge_count());
-    return onward_[FlowGraph::source].width > 0;
+    return widened;
   }
 
   void take_path() {

@@ -12,11 +12,6 @@ namespace mfd {
 // The floating-point multipliers are only hints: any values at all give a true result, and those of
 // a good LP solver give a strong one. Where a sum could overflow, a rule concludes nothing.
 
-struct Range {
-  Flow low;
-  Flow high;
-};
-
 /// A range for each column.
 using Box = std::vector<Range>;
 

@@ -90,12 +90,6 @@ std::string lower_case(std::string_view text) {
   return lowered;
 }
 
-bool is_subpaths_title(std::string_view content) {
-  if (content.size() < 8 || content.size() > 10 || is_digit(content.front())) return false;
-  const std::string word = lower_case(content);
-  return word == "subpaths" || word == "subpaths:" || word == "\"subpaths\"";
-}
-
 std::optional<std::uint64_t> parse_count(std::string_view text) {
   std::uint64_t value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);

@@ -48,7 +48,6 @@ std::string with_plain_blanks(std::string_view text);
 bool is_among(std::string_view word, std::string_view words);
 
 std::string lower_case(std::string_view text);
-bool is_subpaths_title(std::string_view content);
 std::optional<std::uint64_t> parse_count(std::string_view text);
 
 /// The value of ` key=value` in a line; empty if there is none.

@@ -134,9 +134,9 @@ class AnnotationParser {
     split_fields(rest, ' ', record_.annotations.measured, record_.owned);
     const auto is_weight = [](std::string_view text) {
       const auto number = Number::parse(text);
-      return number && !number->is_negative();
+      return text == "*" || (number && !number->is_negative());
     };
-    if (record_.annotations.measured.size() != record_.instance.input.edges.size() ||
+    if (record_.annotations.measured.size() != record_.instance.input.measurable_count() ||
         !std::all_of(record_.annotations.measured.begin(), record_.annotations.measured.end(),
                      is_weight)) {
       throw InvalidGraph("the measured weights are not one number for each edge");

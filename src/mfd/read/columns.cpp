@@ -10,9 +10,11 @@ namespace {
 
 bool is_number(std::string_view field) { return Number::parse(field).has_value(); }
 
+bool is_flow(std::string_view field) { return is_number(field) || is_unmeasured(field); }
+
 bool is_edge(const Fields& fields, char separator) {
   if (fields.size() < 3 || fields.size() > 4 ||
-      !std::all_of(fields.begin() + 2, fields.end(), is_number))
+      !std::all_of(fields.begin() + 2, fields.end(), is_flow))
     return false;
   const auto is_name = [&](std::string_view name) {
     if (separator == ' ') return !name.ends_with(',') && !name.ends_with(';');

@@ -26,6 +26,9 @@ struct Columns {
 char split_edge_line(std::string_view content, Fields& fields,
                      std::forward_list<std::string>& storage);
 
+/// Whether the cell says that there was no measurement: `*` or `NA`.
+inline bool is_unmeasured(std::string_view cell) { return cell == "*" || cell == "NA"; }
+
 /// The letters and digits of a title, in lower case, without a unit in brackets after it.
 std::string title_key(std::string_view title);
 

@@ -64,9 +64,6 @@ constexpr std::string_view list_edges = "write its edges as `u v flow` lines";
 constexpr std::string_view give_graphs = "give the graphs, or the default stream output";
 constexpr std::string_view list_links =
     "write its links as `u v coverage` lines and run mfd-correct";
-constexpr std::string_view split_nodes =
-    "mfd needs flows on edges: make each node an edge with its weight, and give the links "
-    "intervals";
 
 constexpr auto formats = std::to_array<InputFormat>({
     {Kind::binary, "BAM\1", "a BAM file", build_graphs},
@@ -82,8 +79,6 @@ constexpr auto formats = std::to_array<InputFormat>({
     {Kind::binary, "\xD0\xCF\x11\xE0", "an Excel workbook", "save the sheet as CSV"},
     {Kind::binary, "%PDF-", "a PDF file", list_edges},
     {Kind::text, "H\tVN:", "a GFA file", list_links, is_gfa},
-    {Kind::text, "#NODES", "a node-weighted graph (.ngraph)", split_nodes},
-    {Kind::text, "#EDGES", "a node-weighted graph (.ngraph)", split_nodes},
     {Kind::text, "##gff-version", "a GTF or GFF annotation", build_graphs, is_gtf},
     {Kind::text, "##fileformat=VCF", "a VCF file", build_graphs},
     {Kind::text, "@HD\t", "a SAM file", build_graphs},

@@ -18,23 +18,27 @@ void GraphParser::begin(Record& record, std::string_view body, std::uint64_t lin
   names_.clear();
   table_.begin(record, body, line, from_a_stage);
   dotted_ = {};
-  saw_decimal_comma_ = in_subpaths_ = false;
+  saw_decimal_comma_ = false;
+  section_ = Section::edges;
   plain_ = table_.is_plain();
   line_marks_.clear();
+  section_lines_.clear();
   subpath_lines_.clear();
 }
 
 std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t line) {
   InputGraph& graph = record_->instance.input;
   static_assert(SimpleEdge::reach <= RawRecord::padding);
-  if (!padded_ || in_subpaths_ || !table_.is_plain() || graph.decimals > 0 || round_to_) return 0;
+  if (!padded_ || section_ != Section::edges || !table_.is_plain() || graph.decimals > 0 ||
+      round_to_)
+    return 0;
   const std::size_t before = graph.edges.size();
   const char* at = text.data();
   const char* const end = at + text.size();
   SimpleEdge edge;
   for (; edge.read(at) && at + edge.length < end && graph.edges.size() < max_edges;
        at += edge.length + 1) {
-    if (graph.edges.empty()) {
+    if (graph.edges.size() == before) {
       table_.see_plain_row(edge.is_interval ? 4 : 3, at[edge.tail.text.size()]);
       graph.intervals = table_.has_intervals();
     }
@@ -56,19 +60,20 @@ std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t
 void GraphParser::read_line(std::string_view content, std::uint64_t line,
                             std::size_t leading_tabs) {
   line_ = line;
-  if (record_->instance.input.edges.empty() && !in_subpaths_ && record_->origin.count.empty() &&
-      parse_count(content)) {
+  if (record_->instance.input.edges.empty() && section_ == Section::edges &&
+      record_->origin.count.empty() && parse_count(content)) {
     record_->origin.count = content;
     return;
   }
   plain_ = false;
   refuse_zero_bytes(content);
-  if (is_subpaths_title(content)) {
-    in_subpaths_ = true;
-  } else if (in_subpaths_) {
-    add_subpath(content, line);
+  if (const std::optional<Section> section = section_title(content)) {
+    section_ = *section;
+  } else if (section_ != Section::edges) {
+    section_lines_.push_back({section_, content, line});
   } else if (const std::optional<EdgeRow> row = table_.read_row(content, line, leading_tabs)) {
     read_edge(*row);
+    record_->instance.input.intervals = table_.has_intervals();
   }
 }
 
@@ -78,20 +83,20 @@ void GraphParser::refuse_zero_bytes(std::string_view content) const {
 }
 
 void GraphParser::read_edge(EdgeRow row) {
-  const bool is_interval = record_->instance.input.intervals = table_.has_intervals();
-  const Decimal low = read_flow(row.low, row.has_decimal_commas);
-  std::optional<Decimal> high = low;
-  if (is_interval && is_among(lower_case(row.high), "|inf|+inf|infinity|")) {
-    high.reset();
-  } else if (is_interval) {
-    high = read_flow(row.high, row.has_decimal_commas);
-  }
-  add_edge(row.tail, row.head, low, high);
-  if (round_to_ && !is_interval) record_->annotations.measured.push_back(row.low);
+  const bool is_interval = !row.high.empty();
+  const auto read = [&](std::string_view& text) -> std::optional<Decimal> {
+    if (is_unmeasured(text) ||
+        (&text == &row.high && is_among(lower_case(text), "|inf|+inf|infinity|")))
+      return {};
+    return read_flow(text, row.has_decimal_commas, round_to_ && !is_interval);
+  };
+  const std::optional<Decimal> low = read(row.low);
+  add_edge(row.tail, row.head, low.value_or(Decimal{0, 0}), is_interval ? read(row.high) : low);
+  if (round_to_ && !is_interval) record_->annotations.measured.push_back(low ? row.low : "*");
 }
 
 // Leaves the text in a form that can be read again on its own.
-Decimal GraphParser::read_flow(std::string_view& text, bool has_decimal_commas) {
+Decimal GraphParser::read_flow(std::string_view& text, bool has_decimal_commas, bool rounds) {
   if (const auto whole = parse_count(text)) return {*whole, 0};
   if (is_ambiguous(text, '.')) dotted_ = text;
   saw_decimal_comma_ |= has_decimal_commas && text.find(',') != std::string_view::npos;
@@ -106,7 +111,7 @@ Decimal GraphParser::read_flow(std::string_view& text, bool has_decimal_commas) 
   if (number->is_negative()) fail(flow() + " is negative; flows are 0 or more");
   if (!has_decimal_commas && is_ambiguous(text, ','))
     fail(flow() + " may have a thousands or a decimal comma; write it without a comma");
-  if (round_to_ && !record_->instance.input.intervals) return number->rounded(*round_to_);
+  if (rounds) return number->rounded(*round_to_);
   const std::optional<Decimal> exact = number->without_dust();
   if (!exact)
     fail(flow() + " passes the limit of six decimal places; round it with mfd-correct --decimals");
@@ -126,8 +131,8 @@ void GraphParser::add_edge(std::string_view tail, std::string_view head, Decimal
   };
   if (places > graph.decimals) {
     for (Edge& edge : graph.edges) {
+      if (edge.high < max_flow) edge.high = scaled({edge.high, graph.decimals});
       edge.low = scaled({edge.low, graph.decimals});
-      if (edge.high < max_flow || !graph.intervals) edge.high = scaled({edge.high, graph.decimals});
     }
     graph.decimals = places;
   }
@@ -152,63 +157,64 @@ bool GraphParser::read_if_edge(std::string_view content, std::uint64_t line) {
   return true;
 }
 
-void GraphParser::read_subpath(std::string_view content) {
-  const auto is_node = [&](std::string_view name) { return names_.find(name) != none; };
-  for (const char separator : {' ', '\t', ';', ','}) {
-    split_fields(content, separator, fields_, record_->owned);
-    if (fields_.size() > 1 && is_node(fields_.front())) break;
-  }
-  if (fields_.size() < 2 || !is_node(fields_.front()))
-    split_fields(content, ' ', fields_, record_->owned);
-  // Coaster's demand may follow a list with commas after a blank.
-  if (const std::size_t blank =
-          fields_.empty() ? std::string_view::npos : fields_.back().rfind(' ');
-      blank != std::string_view::npos && !is_node(fields_.back())) {
-    const std::string_view last = fields_.back();
-    fields_.back() = trim(last.substr(0, blank));
-    fields_.push_back(last.substr(blank + 1));
-  }
-  if (fields_.size() > 1 && !is_node(fields_.back()) &&
-      fields_.back().find_first_of(".,eE") != std::string_view::npos &&
-      Number::parse(fields_.back())) {
-    const auto demand = parse_decimal(fields_.back());
-    if (!demand || demand->units != 1 || demand->places != 0) {
-      fail("subpath demand " + quoted_excerpt(fields_.back()) +
-           " is not supported; the only demand is 1.0: the subpath lies in some path");
-    }
-    fields_.pop_back();
-  }
-  NodeList& nodes = record_->instance.input.subpaths.emplace_back();
-  for (const std::string_view name : fields_) {
-    nodes.push_back(names_.find(name));
-    if (nodes.back() != none) continue;
-    const bool may_be_demand = nodes.size() == fields_.size() && parse_count(name);
-    fail("subpath names " + quoted_excerpt(name) + ", which is no node" +
-         (may_be_demand ? ", and the only demand is 1.0" : "") + "; correct or remove the subpath");
-  }
-}
-
 std::uint64_t GraphParser::line_of_edge(EdgeId id) const {
   const auto after = std::partition_point(line_marks_.begin(), line_marks_.end(),
                                           [&](const LineMark& mark) { return mark.edge <= id; });
   return after[-1].line + (id - after[-1].edge);
 }
 
-void GraphParser::finish(bool must_conserve) {
-  table_.finish(names_);
-  record_->instance.input.names.assign(names_.names().begin(), names_.names().end());
-  for (const auto& [content, line] : subpath_lines_) {
+void GraphParser::read_nodes() {
+  InputGraph& graph = record_->instance.input;
+  Flags has_weight;
+  for (const auto& [section, content, line] : section_lines_) {
+    if (section != Section::nodes) continue;
     line_ = line;
-    plain_ = false;
-    read_subpath(content);
+    if (graph.extras.empty() && is_node_titles(content)) continue;
+    NodeLine node = read_node_line(content, record_->owned);
+    read_edge({node.name, node.name, node.low, node.high, node.has_decimal_commas});
+    graph.extras.push_back(Role::node);
+    graph.node_facts.push_back(std::move(node.facts));
+    has_weight.resize(names_.names().size());
+    if (std::exchange(has_weight[graph.edges.back().tail], 1) != 0)
+      fail("node " + quoted_excerpt(node.name) + " has a second weight; keep one");
   }
+}
+
+void GraphParser::read_other_sections() {
+  InputGraph& graph = record_->instance.input;
+  NodeList starts;
+  NodeList ends;
+  for (const auto& [section, content, line] : section_lines_) {
+    line_ = line;
+    if (section == Section::subpaths) {
+      graph.subpaths.push_back(read_subpath_line(content, names_, record_->owned));
+      subpath_lines_.push_back(line);
+    } else if (section != Section::nodes) {
+      read_node_names(content, names_, section == Section::starts ? starts : ends, record_->owned);
+    }
+  }
+  if (!starts.empty() || !ends.empty()) graph.add_extra_ends(starts, ends);
+}
+
+void GraphParser::finish(bool must_conserve) {
+  Instance& instance = record_->instance;
+  table_.finish(names_);
+  plain_ &= section_lines_.empty();
   try {
-    record_->instance.problem = make_problem(record_->instance.input);
-    if (must_conserve) check_conservation(record_->instance.input, record_->instance.problem.graph);
+    read_nodes();
+    instance.input.names.assign(names_.names().begin(), names_.names().end());
+    read_other_sections();
+    instance.problem = make_problem(instance.input);
+    if (must_conserve) check_conservation(instance.input, instance.problem.graph);
   } catch (const InvalidGraph& fault) {
-    line_ = fault.edge != none ? line_of_edge(fault.edge) : subpath_lines_[fault.subpath].second;
+    if (fault.edge != none) line_ = line_of_edge(fault.edge);
+    if (fault.subpath != none) line_ = subpath_lines_[fault.subpath];
     fail(fault.what());
   }
+  // Among intervals, some weights alone are no measurements.
+  std::vector<std::string_view>& measured = record_->annotations.measured;
+  if (measured.size() != instance.input.measurable_count() || instance.input.intervals)
+    measured.clear();
 }
 
 }  // namespace mfd

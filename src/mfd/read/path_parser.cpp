@@ -33,7 +33,7 @@ void PathParser::read_path(std::string_view text) {
                        ", which is no positive number of the graph's units");
   }
   const NodeList nodes = nodes_in_fields(1, subject);
-  if (!finder_) finder_.emplace(graph_.edges);
+  if (!finder_) finder_.emplace(graph_.given_edges());
   Route route;
   route.reserve(nodes.size());
   for (std::size_t at = 1; at < nodes.size(); ++at) {
@@ -46,6 +46,7 @@ void PathParser::read_path(std::string_view text) {
     route.push_back(edges.front());
   }
   paths_.push_back({*weight, std::move(route)});
+  first_nodes_.push_back(nodes.empty() ? none : nodes.front());
 }
 
 void PathParser::read_choices(std::string_view text) {
@@ -62,7 +63,16 @@ void PathParser::read_choices(std::string_view text) {
 }
 
 Decomposition PathParser::finish() {
-  if (open_steps_.empty()) return std::move(paths_);
+  if (!open_steps_.empty()) settle_open_steps();
+  const ExtraFinder extras(graph_);
+  for (std::size_t index = 0; index < paths_.size(); ++index) {
+    Route& route = paths_[index].route;
+    if (first_nodes_[index] != none) route = extras.complete(first_nodes_[index], std::move(route));
+  }
+  return std::move(paths_);
+}
+
+void PathParser::settle_open_steps() {
   std::vector<FlowSum> carried(graph_.edges.size());
   for (const WeightedPath& path : paths_) {
     for (const EdgeId id : path.route) carried[id] += path.weight;
@@ -80,7 +90,6 @@ Decomposition PathParser::finish() {
     choose_among({first, end}, carried);
     first = end;
   }
-  return std::move(paths_);
 }
 
 // Bin packing, by backtracking from the heaviest path down.

@@ -33,6 +33,7 @@ class PathParser {
   };
 
   NodeList nodes_in_fields(std::size_t first, const std::string& subject) const;
+  void settle_open_steps();
   void choose_among(std::span<OpenStep> steps, std::vector<FlowSum>& carried);
 
   const InputGraph& graph_;
@@ -40,7 +41,9 @@ class PathParser {
   std::optional<EdgeFinder> finder_;
   Fields fields_;
   std::forward_list<std::string> storage_;
+  /// Without their extras.
   Decomposition paths_;
+  NodeList first_nodes_;
   std::vector<OpenStep> open_steps_;
 };
 

@@ -20,10 +20,11 @@ bool is_subpath_header(std::string_view content) {
   return content.size() > 2 && starts_with_word(content, "#S");
 }
 
-void check_version(std::string_view opener, std::uint64_t line) {
+void read_opener(std::string_view opener, std::uint64_t line, Record& record) {
+  record.instance.input.allows_cycles |= value_of(opener, "cycles") == "yes";
   const std::string_view rest = trim(opener.substr(4));
   const std::string_view version = rest.substr(0, rest.find(' '));
-  if (parse_count(version) == stream_version) return;
+  if (parse_count(version) >= 1 && parse_count(version) <= stream_version) return;
   if (parse_count(version) > stream_version) {
     throw Unreadable(line, "stream format version " + std::string(version) +
                                " is newer than version " + std::to_string(stream_version) +
@@ -52,6 +53,7 @@ void reject(Record& record, const ParseError& fault, bool unreadable) {
 
 void RecordParser::parse(const RawRecord& raw, Record& record) {
   record.origin.index = raw.index;
+  record.instance.input.allows_cycles = options_.allows_cycles;
   std::uint64_t line = record.origin.line = raw.line;
   std::string_view& body = record.origin.body = take_header(raw.text, record, line);
   for (; body.starts_with('\n'); ++line) body.remove_prefix(1);
@@ -81,7 +83,7 @@ std::string_view RecordParser::take_header(std::string_view text, Record& record
     std::string_view rest = text;
     const std::string_view first = take_line(rest);
     const std::string_view content = line_content(first);
-    if (content.starts_with('#') && !is_subpath_header(content)) {
+    if (content.starts_with('#') && !is_subpath_header(content) && !section_title(content)) {
       record.origin.header = first.starts_with('#') ? first : content;
       record.origin.line = line++;
       return rest;
@@ -102,7 +104,7 @@ bool RecordParser::read_earlier_rejection(std::string_view& body, std::uint64_t&
   const std::string_view opener = body.starts_with("@mfd ") ? take_line(rest) : "";
   const std::string_view digest = value_of(opener, "text");
   if (digest.empty()) return false;
-  check_version(opener, line);
+  read_opener(opener, line, record);
   Rejection rejection;
   std::string text;
   bool ended = false;
@@ -126,7 +128,9 @@ bool RecordParser::read_earlier_rejection(std::string_view& body, std::uint64_t&
     record.warn("the graph was edited after it was marked invalid, so it is read again");
     return false;
   }
-  if (options_.measured_decimals && !rejection.unreadable) return false;
+  const bool was_cyclic =
+      options_.allows_cycles && rejection.reason.find(": cycle ") != std::string::npos;
+  if ((options_.measured_decimals || was_cyclic) && !rejection.unreadable) return false;
   record.fail("an earlier stage marked it invalid: " + rejection.reason);
   record.rejection = std::move(rejection);
   return true;
@@ -167,7 +171,7 @@ void RecordParser::read_lines(std::string_view body, std::uint64_t line, Record&
       const std::string_view text = take_line(body);
       const std::string_view content = line_content(text);
       if (content.empty()) continue;
-      if (content.front() == '#' || content.front() == '@') {
+      if ((content.front() == '#' && !section_title(content)) || content.front() == '@') {
         read_marked_line({content.front() == '@' && text.starts_with('@') ? text : content, line},
                          record);
         continue;
@@ -189,7 +193,7 @@ void RecordParser::read_marked_line(MarkedLine marked, Record& record) {
     graph_.add_subpath(line_content(content.substr(2)), marked.line);
   } else if (starts_with_word(content, "@mfd")) {
     if (!opener_.empty()) throw Unreadable(marked.line, cut_short);
-    check_version(opener_ = content, marked.line);
+    read_opener(opener_ = content, marked.line, record);
     if (!value_of(opener_, "text").empty())
       throw Unreadable(marked.line,
                        "the @mfd line of an invalid record must follow its header; move it back");
@@ -213,10 +217,6 @@ void RecordParser::read_marked_line(MarkedLine marked, Record& record) {
 void RecordParser::sort_out_other_lines(Record& record) {
   for (const MarkedLine& other : other_lines_) {
     if (opener_.empty() && graph_.read_if_edge(other.content, other.line)) continue;
-    if (other.content.starts_with("#NODES")) {
-      throw ParseError(other.line,
-                       "this looks like a node-weighted graph (.ngraph); mfd needs flows on edges");
-    }
     // A stray continuation would join whichever line it was written after.
     const bool needs_wrapping = other.content.starts_with('#') || other.content.starts_with("@+");
     record.annotations.foreign.push_back(

@@ -9,6 +9,7 @@ struct ReadOptions {
   /// If set, weights are measurements to be rounded to so many places, and need not be conserved.
   /// Records that an earlier stage rejected are then read again.
   std::optional<int> measured_decimals;
+  bool allows_cycles = false;
 };
 
 /// Turns text into records. Its tables are reused, so keep one for many records.

@@ -110,6 +110,8 @@ void Splitter::see_line(std::string_view line) {
     refuse_other_text(content);
     format_known_ = !content.starts_with('#') && !parse_count(content);
   }
+  if (const std::optional<Section> section = section_title(content))
+    return see_section_title(*section);
   if (content.front() == '#' || content.front() == '@')
     return count(see_marked_line(content), line.size());
   see_data_line(content);
@@ -141,23 +143,36 @@ Splitter::Extra Splitter::see_marked_line(std::string_view content) {
              : Extra::remark;
 }
 
-void Splitter::see_data_line(std::string_view content) {
-  const bool opens_subpaths = is_subpaths_title(content);
+void Splitter::see_section_title(Section section) {
   if (current_.closed) end_record(at_);
-  if (opens_subpaths) settle_doubt();
-  if (current_.next_header) opens_subpaths ? take_as_comment() : see_edge_after_hash_lines(content);
-  current_.has_body = true;
-  current_.in_subpaths |= opens_subpaths;
-  if (current_.in_subpaths) return count(Extra::subpath, content.size());
-  if (current_.edge_lines == 0 && !current_.has_count && !current_.opened && !is_count(content))
-    see_first_row(content);
-  if (current_.edge_lines == 0 && is_count(content)) {
-    current_.has_count |= is_digit(content.front()) || content.front() == '"';
-    count(Extra::remark, content.size());
-  } else if (++current_.edge_lines ==
-             max_edges + 2) {  // one may be a title; the parser counts exactly
-    refuse("the graph passes the limit of " + std::to_string(max_edges) + " edges; split it");
+  settle_doubt();
+  if (current_.next_header) {
+    const bool is_repeated =
+        section == Section::nodes ? current_.has_nodes : current_.section == Section::edges;
+    const bool may_come_first = section == Section::nodes || section == Section::edges;
+    may_come_first && (is_repeated || !current_.has_count || next_header_resembles_own())
+        ? take_as_header()
+        : take_as_comment();
   }
+  current_.has_body = true;
+  current_.has_nodes |= section == Section::nodes;
+  current_.section = section;
+  count(Extra::remark, 0);
+}
+
+void Splitter::see_data_line(std::string_view content) {
+  if (current_.closed) end_record(at_);
+  if (current_.next_header) see_edge_after_hash_lines(content);
+  current_.has_body = true;
+  if (current_.section == Section::subpaths) return count(Extra::subpath, content.size());
+  const bool is_first = current_.edge_lines == 0 && current_.section == Section::edges;
+  if (is_first && is_count(content) && !(current_.has_count && has_several_fields(content))) {
+    current_.has_count |= is_digit(content.front()) || content.front() == '"';
+    return count(Extra::remark, content.size());
+  }
+  if (is_first && !current_.has_count && !current_.opened) see_first_row(content);
+  if (++current_.edge_lines == max_edges + 2)  // one may be a title; the parser counts exactly
+    refuse("the graph passes the limit of " + std::to_string(max_edges) + " edges; split it");
 }
 
 void Splitter::see_first_row(std::string_view content) {
@@ -175,11 +190,13 @@ void Splitter::warn_of_lost_titles() {
 }
 
 void Splitter::see_edge_after_hash_lines(std::string_view content) {
-  const bool in_subpaths = current_.in_subpaths && current_.has_count;
-  if ((in_subpaths ? !has_several_fields(content) : is_count(content)) || titles_in(content))
+  // In these sections, two numbers are no count.
+  const bool has_sections = current_.section != Section::edges || current_.has_nodes;
+  if ((has_sections && current_.has_count ? !has_several_fields(content) : is_count(content)) ||
+      titles_in(content))
     return take_as_header();
   const NextHeader& next = *current_.next_header;
-  if (content_ == Content::paths || current_.refused || next.passed || current_.in_subpaths ||
+  if (content_ == Content::paths || current_.refused || next.passed || has_sections ||
       current_.edge_lines == 0)
     return current_.has_count ? take_as_comment() : take_as_header();
   if (!current_.has_count && next_header_resembles_own() &&

@@ -7,6 +7,7 @@
 
 #include "mfd/graph/types.hpp"
 #include "mfd/read/raw_record.hpp"
+#include "mfd/read/sections.hpp"
 
 namespace mfd {
 
@@ -76,14 +77,16 @@ class Splitter {
     bool has_body = false;
     bool has_count = false;
     bool has_comment = false;
-    bool in_subpaths = false;
+    bool has_nodes = false;
+    Section section = Section::edges;
     bool opened = false;
     bool closed = false;
     /// Past a limit: it has been reported, and the rest of its text is skipped.
     bool refused = false;
 
     bool expects_more_edges() const {
-      return edge_lines > 0 && edge_lines < max_edges && !next_header && !in_subpaths && !closed;
+      return edge_lines > 0 && edge_lines < max_edges && !next_header &&
+             section != Section::subpaths && !closed;
     }
   };
   struct Span {
@@ -101,6 +104,7 @@ class Splitter {
   void take_as_header();
   void take_as_comment();
   void see_edge_after_hash_lines(std::string_view content);
+  void see_section_title(Section section);
   void see_first_row(std::string_view content);
   void warn_of_lost_titles();
   void settle_doubt();

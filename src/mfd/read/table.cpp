@@ -4,6 +4,7 @@
 
 #include "mfd/graph/decimal.hpp"
 #include "mfd/io/number.hpp"
+#include "mfd/read/sections.hpp"
 
 namespace mfd {
 namespace {
@@ -37,6 +38,8 @@ void Table::begin(Record& record, std::string_view body, std::uint64_t line, boo
   record_ = &record;
   from_a_stage_ = from_a_stage;
   head_ = from_a_stage ? TableHead{} : read_table_head(record, body, line);
+  body_ = body;
+  has_nodes_.reset();
   rows_ = 0;
   keys_ = {"weight", "weight"};
   two_counts_.reset();
@@ -94,6 +97,8 @@ std::optional<EdgeRow> Table::read_row(std::string_view content, std::uint64_t l
     if (const auto row = read_dictionary(content)) return row;
   }
   split(content, leading_tabs);
+  // Such a row does not tell whether the others have flows or intervals.
+  if (is_plain() && is_unmeasured_row()) return EdgeRow{cells_[0], cells_[1], "*", "", false};
   if (!head_.columns && read_count(content)) return {};
   if (head_.columns && is_total()) {
     record_->warn(quoted_excerpt(content) + " is read as a total, not as an edge", line);
@@ -112,6 +117,14 @@ std::optional<EdgeRow> Table::read_row(std::string_view content, std::uint64_t l
     note(content.substr(hash + 1));
   return EdgeRow{cells_[columns.tail], cells_[columns.head], cells_[columns.low],
                  has_intervals() ? cells_[columns.high] : "", separator_ == ';'};
+}
+
+bool Table::is_unmeasured_row() {
+  if (cells_.size() < 2 || cells_.size() > 3 || cells_[0].empty() || cells_[1].empty())
+    return false;
+  if (cells_.size() == 3) return is_unmeasured(cells_[2]);
+  if (!has_nodes_) has_nodes_ = has_node_section(body_);
+  return *has_nodes_;
 }
 
 bool Table::read_count(std::string_view content) {
@@ -195,7 +208,8 @@ void Table::check_field_count() const {
         "FILE`");
   fail(found +
        (count == 2
-            ? ", so the flow is missing; write each edge as `u v flow`"
+            ? ", so the flow is missing; write each edge as `u v flow`, or give weights in a "
+              "`nodes` section"
             : "; write each edge as `u v flow` or `u v low high`, or give the columns titles"));
 }
 

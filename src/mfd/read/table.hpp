@@ -36,7 +36,7 @@ class Table {
     head_.columns = Columns::plain(fields);
     head_.separator = separator;
   }
-  bool has_intervals() const { return head_.columns->low != head_.columns->high; }
+  bool has_intervals() const { return head_.columns && head_.columns->low != head_.columns->high; }
 
   /// Nothing for a line that is no edge: a count, titles, a caption, units or a total.
   /// Tabs that were trimmed off its start may stand for empty cells.
@@ -51,6 +51,7 @@ class Table {
 
  private:
   void split(std::string_view content, std::size_t leading_tabs);
+  bool is_unmeasured_row();
   bool read_count(std::string_view content);
   bool is_total() const;
   std::optional<EdgeRow> read_dictionary(std::string_view content);
@@ -62,6 +63,8 @@ class Table {
 
   Record* record_ = nullptr;
   bool from_a_stage_ = false;
+  std::string_view body_;
+  std::optional<bool> has_nodes_;
   TableHead head_;
   std::uint64_t line_ = 0;
   Fields cells_;

@@ -4,6 +4,7 @@
 
 #include "mfd/io/number.hpp"
 #include "mfd/read/parse_error.hpp"
+#include "mfd/read/sections.hpp"
 
 namespace mfd {
 namespace {
@@ -39,10 +40,10 @@ class HeadReader {
     for (; !body.empty() && rows_.size() < most_rows; ++line) {
       const std::string_view text = take_line(body);
       const std::string_view content = line_content(text);
-      if (is_subpaths_title(content)) break;
+      if (section_title(content).value_or(Section::edges) != Section::edges) break;
       if (content.starts_with('#') && rows_.empty()) comments_.push_back({line, content, 0});
       if (content.empty() || content.starts_with('#') || content.starts_with('@') ||
-          is_frame_of_table(content))
+          is_frame_of_table(content) || section_title(content))
         continue;
       if (rows_.empty() && parse_count(content)) {
         has_count_ = true;

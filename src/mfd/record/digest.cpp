@@ -18,6 +18,11 @@ Hash digest_of(const InputGraph& graph) {
     hash.add(subpath.size());
     for (const NodeId node : subpath) hash.add(node);
   }
+  for (const Role role : graph.extras) hash.add(static_cast<std::uint64_t>(role));
+  for (const NodeFacts& facts : graph.node_facts) {
+    hash.add(facts.length ? *facts.length + 1 : 0);
+    for (const std::string_view tag : facts.tags) hash.add(tag);
+  }
   return hash;
 }
 

@@ -11,7 +11,8 @@
 
 namespace mfd {
 
-inline constexpr int stream_version = 1;
+/// The newest. A record is written in the lowest version that holds it.
+inline constexpr int stream_version = 2;
 
 inline constexpr const char* out_of_memory = "out of memory; use fewer threads, or more memory";
 
@@ -48,7 +49,7 @@ struct Annotations {
   std::vector<std::string_view> reduction;
   std::optional<std::vector<NodeList>> safe_paths;
   std::optional<std::vector<NodeList>> independent_paths;
-  /// Each edge's weight as it was measured, and the total change made to them.
+  /// Each edge's and then each node's weight as it was measured, or `*`; and the total change made.
   std::vector<std::string_view> measured;
   std::string_view correction;
   /// `@` lines that are passed on untouched.

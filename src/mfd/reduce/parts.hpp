@@ -25,7 +25,7 @@ struct Partition {
   std::vector<Decomposition> deal(const Decomposition& paths, EdgeId edge_count) const;
 };
 
-/// Without `separate`, all but the direct edges stay in one part.
+/// Without `separate`, all but the direct edges stay in one part. There may be cycles.
 Partition split_into_parts(const Problem& problem, bool separate = true);
 
 }  // namespace mfd

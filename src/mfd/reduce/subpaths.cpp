@@ -54,6 +54,15 @@ void drop_implied_subpaths(Problem& problem) {
   }
   std::sort(subpaths.begin(), subpaths.end());
   subpaths.erase(std::unique(subpaths.begin(), subpaths.end()), subpaths.end());
+  if (!problem.graph.is_acyclic()) {
+    // Some walk uses each edge that has to carry flow.
+    std::erase_if(subpaths, [&](const Subpath& subpath) {
+      return subpath.size() == 1 &&
+             std::any_of(subpath[0].begin(), subpath[0].end(),
+                         [&](EdgeId id) { return problem.graph.edge(id).low > 0; });
+    });
+    return;
+  }
   const std::size_t edge_count = problem.graph.edge_count();
   if (4 * set_count * edge_count > most_steps) return;
 

@@ -44,10 +44,11 @@ void Reduction::reduce(bool contract) {
     exact &= edge.low == edge.high;
     any_empty |= edge.high == 0;
   }
-  const Flags live = any_empty ? live_edges(original_) : Flags{};
+  const bool any_dead = any_empty || !original_.is_acyclic();
+  const Flags live = any_dead ? live_edges(original_) : Flags{};
   for (EdgeId id = 0; id < original_.edge_count(); ++id) {
     const Edge& edge = original_.edge(id);
-    if (any_empty && live[id] == 0) {
+    if (any_dead && live[id] == 0) {
       reduced_edge_[id] = none;
       continue;
     }
@@ -123,6 +124,29 @@ void Reduction::contract_intervals(std::vector<Edge>& edges) {
   }
 }
 
+// Only in a cycle can an exit lead back to a node that is still to come.
+void Reduction::follow_exits() {
+  const auto is_pending = [&](NodeId id) {
+    return nodes_[id].exit != none && nodes_[id].edges_after == 0;
+  };
+  std::vector<NodeId> waiting;
+  for (NodeId first = original_.sink(); first-- > 1;) {
+    for (NodeId id = first; is_pending(id);) {
+      Node& node = nodes_[id];
+      const Edge& exit = original_.edge(node.exit);
+      if (is_pending(exit.head)) {
+        waiting.push_back(std::exchange(id, exit.head));
+        continue;
+      }
+      node.reduced = nodes_[exit.head].reduced;
+      node.edges_after = nodes_[exit.tail].edges_before + 1 + nodes_[exit.head].edges_after;
+      if (waiting.empty()) break;
+      id = waiting.back();
+      waiting.pop_back();
+    }
+  }
+}
+
 void Reduction::build_graph(const std::vector<Edge>& edges) {
   NodeId count = 1;
   bool any_exit = false;
@@ -140,13 +164,7 @@ void Reduction::build_graph(const std::vector<Edge>& edges) {
     }
   }
   nodes_.back().reduced = count++;
-  for (NodeId id = original_.sink(); any_exit && id-- > 1;) {
-    Node& node = nodes_[id];
-    if (node.exit == none) continue;
-    const Edge& exit = edges[node.exit];
-    node.reduced = nodes_[exit.head].reduced;
-    node.edges_after = nodes_[exit.tail].edges_before + 1 + nodes_[exit.head].edges_after;
-  }
+  if (any_exit) follow_exits();
 
   original_edge_.resize(edges.size());
   EdgeId kept = 0;
@@ -256,6 +274,16 @@ void Reduction::expand(Decomposition& paths) const {
     check_path_edges(total);
   }
   for (WeightedPath& path : paths) path.route = expand(path.route);
+}
+
+CountedWalk Reduction::expand(const CountedWalk& walk) const {
+  CountedWalk whole{walk.weight, {}};
+  for (const Use& use : walk.uses) {
+    for (const EdgeId id : expand(Route{use.edge})) whole.uses.push_back({id, use.count});
+    check_path_edges(whole.uses.size());
+  }
+  whole.tidy();
+  return whole;
 }
 
 Decomposition Reduction::project(const Decomposition& paths) const {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "mfd/graph/flow_graph.hpp"
+#include "mfd/graph/walks.hpp"
 
 namespace mfd {
 
@@ -11,6 +11,10 @@ namespace mfd {
 /// Every path through a node with one in-edge uses that edge, and the node's out-edges already
 /// fix what it carries, so the edge can be contracted; likewise a node's one out-edge. Paths of the
 /// two graphs match one to one. Edges that no path can use are dropped.
+///
+/// All this holds for walks, which take such an edge each time that they pass. A self-loop is never
+/// a node's only way in or out, since no walk could then use the node. With cycles, the nodes must
+/// be sorted_by_components().
 class Reduction {
  public:
   /// The problem must be feasible and outlive the reduction.
@@ -21,6 +25,8 @@ class Reduction {
 
   /// Each reduced edge is an original edge that was not contracted.
   EdgeId original_edge(EdgeId reduced_edge) const { return original_edge_[reduced_edge]; }
+  /// For each original edge; `none` if it was contracted or dropped.
+  const std::vector<EdgeId>& reduced_edges() const { return reduced_edge_; }
 
   /// The edge that leads into this original node, if the node was merged backward along it.
   EdgeId entry(NodeId node) const { return nodes_[node].entry; }
@@ -31,6 +37,7 @@ class Reduction {
   Route expand(const Route& reduced_route) const;
   /// Expands all paths in place. Throws Abandoned if they would be too large to hold.
   void expand(Decomposition& paths) const;
+  CountedWalk expand(const CountedWalk& walk) const;
   /// The reduced form of paths in the original graph.
   Decomposition project(const Decomposition& paths) const;
 
@@ -61,6 +68,7 @@ class Reduction {
   void merge_forward(Node& node);
   void contract_exact();
   void contract_intervals(std::vector<Edge>& edges);
+  void follow_exits();
   void build_graph(const std::vector<Edge>& edges);
   /// False if they would grow too large, which they never do without contraction.
   bool carry_subpaths(const std::vector<Subpath>& subpaths);
@@ -69,7 +77,6 @@ class Reduction {
   const FlowGraph& original_;
   std::vector<Node> nodes_;
   std::vector<EdgeId> original_edge_;
-  /// `none` for an edge that was contracted or dropped.
   std::vector<EdgeId> reduced_edge_;
   Problem reduced_;
 };

@@ -20,6 +20,14 @@ struct Leaks {
       : beside(graph.edge_count()),
         least_onward(graph.node_count(), max_flow),
         best_arriving(graph.node_count()) {
+    // Excess never grows on the way, so with cycles too the sweeps come to rest.
+    while (sweep(graph) && !graph.is_acyclic()) {
+    }
+  }
+
+  /// Returns whether some excess has grown.
+  bool sweep(const FlowGraph& graph) {
+    bool grown = false;
     for (NodeId node = 0; node < graph.sink(); ++node) {
       FlowSum leaving = 0;
       for (const EdgeId id : graph.out(node)) leaving += graph.edge(id).high;
@@ -30,9 +38,11 @@ struct Leaks {
         least_onward[node] = std::min(least_onward[node], beside[id]);
         const auto excess =
             static_cast<Flow>(std::max<FlowSum>(edge.low, best_arriving[node] - beside[id]));
+        grown |= excess > best_arriving[edge.head];
         best_arriving[edge.head] = std::max(best_arriving[edge.head], excess);
       }
     }
+    return grown;
   }
 };
 
@@ -50,7 +60,8 @@ std::size_t drop_repeats(std::vector<Route>& routes) {
 
 std::vector<Route> maximal_safe_paths(const FlowGraph& graph, const Decomposition& paths,
                                       Budget& budget) {
-  if (paths.size() == 1 && graph.is_exact()) return {paths.front().route};  // nothing leaks
+  if (paths.size() == 1 && graph.is_exact() && graph.is_acyclic())
+    return {paths.front().route};  // nothing leaks
   const Leaks leaks(graph);
   std::vector<Route> found;
   std::size_t distinct_edges = 0;

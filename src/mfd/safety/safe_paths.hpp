@@ -13,6 +13,10 @@ namespace mfd {
 /// at its inner nodes. If that is positive some flow must run the whole way, so the route is part
 /// of a path in every decomposition (Khan et al. 2022). For exact flows the converse holds too.
 /// Hence any one decomposition, `paths`, holds them all.
+///
+/// With cycles, count each time that a walk runs along the route. Each such run ends at a passage
+/// of its own through the node, so the leaks still bound the runs that stray. The converse fails
+/// there.
 std::vector<Route> maximal_safe_paths(const FlowGraph& graph, const Decomposition& paths,
                                       Budget& budget);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
@@ -40,6 +41,11 @@ struct Bounds {
     if (bound <= lower) return;
     lower = bound;
     proof = means;
+  }
+  /// For parts that share no path.
+  void add_bound(const Bounds& part) {
+    lower += part.lower;
+    proof = std::max(proof, part.proof);
   }
 };
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <deque>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "mfd/graph/make_problem.hpp"
 #include "mfd/mfd.hpp"
@@ -19,16 +20,22 @@ class Translation {
       throw InvalidGraph("the graph passes the limit of " + std::to_string(max_edges) + " edges");
     for (const api::Edge& edge : graph.edges) {
       input.edges.push_back({id_of(edge.from), id_of(edge.to), edge.low, edge.high});
-      input.intervals |= edge.low != edge.high;
-      if (0 <= edge.low && edge.low <= edge.high && edge.high <= max_flow) continue;
-      throw InvalidGraph("edge " +
-                         input.describe_edge(static_cast<EdgeId>(input.edges.size() - 1)) +
-                         " has a flow that is negative, backwards or past the limit of 10^15");
+      input.intervals |= edge.low != edge.high && !input.edges.back().is_unmeasured();
+      check_last_flow();
     }
-    for (const std::vector<api::Node>& subpath : graph.subpaths) {
-      NodeList& nodes = input.subpaths.emplace_back();
-      for (const api::Node node : subpath) nodes.push_back(id_of(node));
+    std::unordered_set<api::Node> weighted;
+    for (const api::NodeWeight& weight : graph.node_weights) {
+      input.edges.push_back({id_of(weight.node), id_of(weight.node), weight.low, weight.high});
+      input.extras.push_back(Role::node);
+      input.node_facts.emplace_back();
+      check_last_flow();
+      if (!weighted.insert(weight.node).second)
+        throw InvalidGraph("node " + std::to_string(weight.node) + " has a second weight");
     }
+    input.add_extra_ends(ids_of(graph.starts), ids_of(graph.ends));
+    for (const std::vector<api::Node>& subpath : graph.subpaths)
+      input.subpaths.push_back(ids_of(subpath));
+    input.allows_cycles = graph.cycles;
     input.weights = graph.weights;
     std::sort(input.weights.begin(), input.weights.end());
     input.weights.erase(std::unique(input.weights.begin(), input.weights.end()),
@@ -40,16 +47,40 @@ class Translation {
   }
 
   const Instance& instance() const { return instance_; }
+  api::Node node(NodeId id) const { return nodes_[id]; }
 
  private:
+  void check_last_flow() const {
+    const InputGraph& input = instance_.input;
+    const Edge& edge = input.edges.back();
+    if (0 <= edge.low && edge.low <= edge.high && edge.high <= max_flow) return;
+    throw InvalidGraph("the flow on " +
+                       input.describe_edge(static_cast<EdgeId>(input.edges.size() - 1)) +
+                       " is negative, backwards or past the limit of 10^15");
+  }
+
+  NodeList ids_of(const std::vector<api::Node>& nodes) const {
+    NodeList ids;
+    for (const api::Node node : nodes) {
+      if (!ids_.contains(node))
+        throw InvalidGraph("a subpath, start or end names " + std::to_string(node) +
+                           ", which is no node");
+      ids.push_back(ids_.at(node));
+    }
+    return ids;
+  }
+
   NodeId id_of(api::Node node) {
     const auto [entry, is_new] = ids_.try_emplace(node, instance_.input.node_count());
-    if (is_new) instance_.input.names.emplace_back(names_.emplace_back(std::to_string(node)));
+    if (!is_new) return entry->second;
+    instance_.input.names.emplace_back(names_.emplace_back(std::to_string(node)));
+    nodes_.push_back(node);
     return entry->second;
   }
 
   Instance instance_;
   std::unordered_map<api::Node, NodeId> ids_;
+  std::vector<api::Node> nodes_;
   std::deque<std::string> names_;
 };
 
@@ -84,14 +115,17 @@ Answer solve_translated(const Instance& instance, const api::Options& options) {
 
 api::Result api::decompose(const Graph& graph, const Options& options) {
   try {
-    const Answer answer = solve_translated(Translation(graph).instance(), options);
+    const Translation translation(graph);
+    const InputGraph& input = translation.instance().input;
+    const Answer answer = solve_translated(translation.instance(), options);
     Result result{public_status(answer.status()), {}, answer.lower, answer.reason};
     if (!answer.paths) return result;
     for (const WeightedPath& found : *answer.paths) {
-      Path path{found.weight,
-                {graph.edges[found.route.front()].from},
-                {found.route.begin(), found.route.end()}};
-      for (const EdgeId id : found.route) path.nodes.push_back(graph.edges[id].to);
+      Path path{found.weight, {}, {}};
+      for (const NodeId id : input.nodes_of(found.route))
+        path.nodes.push_back(translation.node(id));
+      std::copy_if(found.route.begin(), found.route.end(), std::back_inserter(path.edges),
+                   [&](EdgeId id) { return id < input.edge_count(); });
       result.paths.push_back(std::move(path));
     }
     return result;

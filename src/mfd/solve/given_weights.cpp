@@ -156,8 +156,7 @@ void solve_for_weights(const Instance& instance, const std::vector<Flow>& weight
       return;
     }
     if (!found.reason.empty()) restricted.reason = found.reason;
-    whole.lower += found.lower;
-    whole.proof = std::max(whole.proof, found.proof);
+    whole.add_bound(found);
     found.paths&& whole.paths ? part.lift(std::move(*found.paths), *whole.paths)
                               : whole.paths.reset();
   }
@@ -181,15 +180,17 @@ std::vector<Flow> guess_weights(const FlowGraph& graph, WeightGuess guess) {
 
 }  // namespace
 
-void require_no_subpaths(const Problem& problem) {
-  if (problem.subpaths.empty()) return;
+void require_plain_routes(const Instance& instance) {
+  if (instance.has_cycles())
+    throw Unsupported("given weights (--weights) cannot be combined with cycles; drop the option");
+  if (instance.problem.subpaths.empty()) return;
   throw Unsupported(
       "given weights (--weights) cannot be combined with subpath constraints; drop one of the two");
 }
 
 void solve_given_weights(const Instance& instance, const SolveOptions& options, Answer& answer,
                          Budget& budget) {
-  require_no_subpaths(instance.problem);
+  require_plain_routes(instance);
   solve_for_weights(instance, instance.input.weights, Aim::proof, options, answer, budget);
 }
 
@@ -200,7 +201,7 @@ void solve_with_guessed_weights(const Instance& instance, WeightGuess guess,
         "guessed weights (--weights auto or powN) cannot be combined with the given weights on the "
         "record; drop the option");
   }
-  require_no_subpaths(instance.problem);
+  require_plain_routes(instance);
   if (guess.edge_flows) improve_by_heuristic(instance, Method::greedy_width, answer, budget);
   improve_lower_bound(instance, answer, budget);
   if (answer.closed() || answer.infeasible) return;

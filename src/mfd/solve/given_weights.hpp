@@ -4,9 +4,9 @@
 
 namespace mfd {
 
-/// Throws Unsupported for a graph with subpaths, which the ILP for given weights cannot express.
-/// So do the two solvers below.
-void require_no_subpaths(const Problem& problem);
+/// Throws Unsupported for a graph with subpaths or cycles, which the ILP for given weights cannot
+/// express. So do the two solvers below.
+void require_plain_routes(const Instance& instance);
 
 /// The fewest paths whose weights are among the graph's given weights.
 void solve_given_weights(const Instance& instance, const SolveOptions& options, Answer& answer,

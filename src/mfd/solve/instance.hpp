@@ -10,7 +10,13 @@ struct Instance {
   Problem problem;
 
   /// Intervals need not be conserved, not even where each is a single value.
-  bool is_surely_feasible() const { return !input.intervals && problem.subpaths.empty(); }
+  bool is_surely_feasible() const {
+    return !input.intervals && problem.subpaths.empty() && !has_cycles() &&
+           problem.graph.is_exact();
+  }
+  bool has_cycles() const { return !problem.graph.is_acyclic(); }
+  /// Whether it takes the solver for walks, which also copes with gaps in subpaths.
+  bool needs_walks() const { return has_cycles() || problem.has_gaps; }
 };
 
 }  // namespace mfd

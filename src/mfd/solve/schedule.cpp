@@ -143,8 +143,7 @@ void PartSolver::raise_bound(Ticks slice, SolveContext& context) {
 }
 
 void PartSolver::search(Ticks slice, SolveContext& context) {
-  if (!prover_.advance(slice, context.budget))
-    context.trouble = "the graph is too large for the search, so only the heuristic went on";
+  if (!prover_.advance(slice, context.budget)) context.trouble = too_large_for_search;
   if (bound_after_cbc_ && bounds_.lower > *bound_after_cbc_) {  // its claim is no news any more
     context.trouble.clear();
     bound_after_cbc_.reset();
@@ -178,6 +177,22 @@ std::string take_turns(SplitProblem& split, SolveContext context, const IsEnough
 }
 
 }  // namespace
+
+struct PartTurns::State {
+  SolveOptions options{Engine::search, {}, {}};
+  OpenParts open_parts;
+};
+
+PartTurns::PartTurns(SplitProblem& split) : state_(std::make_unique<State>()) {
+  state_->open_parts.add(split, 0);
+}
+
+PartTurns::~PartTurns() = default;
+
+void PartTurns::advance(Ticks slice, Budget& budget) {
+  SolveContext context{state_->options, budget};
+  state_->open_parts.advance(std::min(slice, longest_slice), context);
+}
 
 std::string close_gaps(SplitProblem& split, const SolveOptions& options, Budget& budget) {
   return take_turns(split, {options, budget}, [] { return false; });

@@ -1,9 +1,14 @@
 #pragma once
 
+#include <memory>
+
 #include "mfd/solve/options.hpp"
 #include "mfd/solve/split_problem.hpp"
 
 namespace mfd {
+
+inline constexpr const char* too_large_for_search =
+    "the graph is too large for the search, so only the heuristic went on";
 
 // The open parts take turns in slices of counted work, so that one hard part starves no other.
 // Every part must have paths.
@@ -17,5 +22,21 @@ void search_until(SplitProblem& split, Budget& budget, const std::function<bool(
 
 /// That for an amount of work that follows from the parts' size.
 void narrow_gaps(SplitProblem& split, Budget& budget);
+
+/// The turns of search_until(), for a caller that has work of its own between rounds.
+class PartTurns {
+ public:
+  explicit PartTurns(SplitProblem& split);
+  PartTurns(const PartTurns&) = delete;
+  PartTurns& operator=(const PartTurns&) = delete;
+  ~PartTurns();
+
+  void advance(Ticks slice, Budget& budget);
+
+ private:
+  struct State;
+
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace mfd

@@ -5,6 +5,7 @@
 #include "mfd/solve/cbc_engine.hpp"
 #include "mfd/solve/given_weights.hpp"
 #include "mfd/solve/schedule.hpp"
+#include "mfd/solve/walk_steps.hpp"
 
 namespace mfd {
 namespace {
@@ -25,6 +26,13 @@ bool solve_single_route(const Instance& instance, Answer& answer) {
 void solve_for_any_weights(const Instance& instance, const SolveOptions& options, Answer& answer,
                            Budget& budget) {
   const bool by_paper = options.engine == Engine::cbc;
+  if (instance.needs_walks()) {
+    if (by_paper)
+      throw Unsupported(
+          "--engine cbc, --model and --write-lp cannot be combined with cycles, or with gaps in "
+          "subpaths; drop the option");
+    return solve_walks(instance, WalkEffort::all, answer, budget);
+  }
   if (!by_paper && solve_single_route(instance, answer)) return;
   std::optional<SplitProblem> split =
       split_with_paths(instance, answer, budget, options.optimisations.y_to_v, !by_paper);

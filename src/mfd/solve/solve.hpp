@@ -15,6 +15,18 @@
 //   6. Check         the paths against the graph as given            certify()
 //
 // Engine::cbc replaces 4 and 5 by solve/cbc_engine, and given weights by solve/given_weights.
+//
+// With cycles, solve/walk_steps takes the same steps on walks:
+//
+//   1. First walks   greedy-width, and the cycles absorbed           heuristic/first_walks
+//                    if that fails, a search for any walks at all    search/walk_search
+//   2. Reduction     Y-to-V, and parts                               solve/walk_solver
+//   3. Turns         the open parts, in growing slices of work       solve/walk_part
+//      a. bound: steps 2 to 5 above, with the components contracted  bound/condensation
+//      b. lift: search for walks along those paths                   search/walk_search
+//      c. prove: search for as many walks as the bound says
+//      d. improve: solve some of the walks again
+//   4. Order         each walk's edges, and the check                heuristic/walk_order
 
 #include "mfd/solve/options.hpp"
 #include "mfd/solve/steps.hpp"

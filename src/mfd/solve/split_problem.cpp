@@ -54,13 +54,9 @@ void SplitProblem::share_bound(const Bounds& whole) {
 }
 
 void SplitProblem::report_bound(Bounds& whole) const {
-  std::size_t lower = partition_.direct.size();
-  Proof proof = Proof::bound;
-  for (const Bounds& part : bounds_) {
-    lower += part.lower;
-    proof = std::max(proof, part.proof);
-  }
-  whole.raise(lower, proof);
+  Bounds sum{{}, partition_.direct.size()};
+  for (const Bounds& part : bounds_) sum.add_bound(part);
+  whole.raise(sum.lower, sum.proof);
 }
 
 void SplitProblem::report_paths(Bounds& whole) const& {

@@ -2,46 +2,14 @@
 
 #include <algorithm>
 
-#include "mfd/graph/decimal.hpp"
 #include "mfd/graph/verify.hpp"
 #include "mfd/heuristic/first_decomposition.hpp"
+#include "mfd/heuristic/walk_order.hpp"
+#include "mfd/solve/conflict.hpp"
 #include "mfd/solve/schedule.hpp"
+#include "mfd/solve/walk_steps.hpp"
 
 namespace mfd {
-namespace {
-
-std::string describe_edges(const InputGraph& input, const std::vector<EdgeId>& edges) {
-  constexpr std::size_t most_shown = 10;
-  std::string text;
-  for (std::size_t at = 0; at < std::min(edges.size(), most_shown); ++at) {
-    text += (at > 0 ? ", " : "") + input.describe_edge(edges[at]);
-  }
-  if (edges.size() > most_shown)
-    text += " and " + std::to_string(edges.size() - most_shown) + " more";
-  return text;
-}
-
-std::string describe_conflict(const InputGraph& input, const Conflict& conflict) {
-  FlowSum demand = 0;
-  FlowSum limit = 0;
-  for (const EdgeId id : conflict.demanding) demand += input.edges[id].low;
-  for (const EdgeId id : conflict.limiting) limit += input.edges[id].high;
-  const std::string room = "at most " + decimal_text(limit, input.decimals) + " fits on " +
-                           describe_edges(input, conflict.limiting);
-  const std::string need = "at least " + decimal_text(demand, input.decimals) + " must flow on " +
-                           describe_edges(input, conflict.demanding);
-  if (!conflict.involves_subpaths) return "the intervals conflict: " + need + ", but " + room;
-  return "the subpaths need more flow than there is: " + room +
-         (conflict.demanding.empty() ? "" : ", and " + need);
-}
-
-void mark_infeasible(const Instance& instance, const Conflict& conflict, Answer& answer) {
-  answer = {};
-  answer.infeasible = true;
-  answer.reason = describe_conflict(instance.input, conflict);
-}
-
-}  // namespace
 
 std::optional<SplitProblem> split_with_paths(const Instance& instance, Answer& answer,
                                              Budget& budget, bool y_to_v, bool separate) {
@@ -64,6 +32,8 @@ std::optional<SplitProblem> split_with_paths(const Instance& instance, Answer& a
 bool check_feasible(const Instance& instance, Answer& answer, Budget& budget) {
   if (answer.infeasible) return false;
   if (answer.paths || instance.is_surely_feasible()) return true;
+  if (instance.needs_walks())
+    return any_walks(instance, WalkEffort::some, answer, budget).has_value();
   if (const auto conflict = find_conflict(instance.problem, budget))
     mark_infeasible(instance, *conflict, answer);
   return !answer.infeasible;
@@ -72,6 +42,10 @@ bool check_feasible(const Instance& instance, Answer& answer, Budget& budget) {
 std::optional<Decomposition> any_decomposition(const Instance& instance, Answer& answer,
                                                Budget& budget) {
   if (answer.paths || answer.infeasible) return answer.paths;
+  if (instance.needs_walks()) {
+    const auto walks = any_walks(instance, WalkEffort::some, answer, budget);
+    return walks ? std::optional(put_in_order(instance.problem, *walks)) : std::nullopt;
+  }
   Bounds found;
   if (std::optional<SplitProblem> split = split_with_paths(instance, answer, budget))
     std::move(*split).report_paths(found);
@@ -81,6 +55,10 @@ std::optional<Decomposition> any_decomposition(const Instance& instance, Answer&
 std::optional<Decomposition> bound_and_decompose(const Instance& instance, Answer& answer,
                                                  Budget& budget) {
   if (answer.closed() || answer.infeasible) return answer.paths;
+  if (instance.needs_walks()) {
+    improve_lower_bound(instance, answer, budget);
+    return any_decomposition(instance, answer, budget);
+  }
   std::optional<SplitProblem> split = split_with_paths(instance, answer, budget);
   if (!split) return {};
   split->run_bounds(budget);
@@ -92,6 +70,12 @@ std::optional<Decomposition> bound_and_decompose(const Instance& instance, Answe
 
 void improve_by_heuristic(const Instance& instance, Method method, Answer& answer, Budget& budget) {
   if (answer.infeasible || answer.closed()) return;
+  if (instance.needs_walks()) {
+    if (!instance.input.weights.empty()) return;
+    if (method == Method::best) return solve_walks(instance, WalkEffort::some, answer, budget);
+    if (auto walks = any_decomposition(instance, answer, budget)) answer.offer(std::move(*walks));
+    return;
+  }
   std::optional<SplitProblem> split = split_with_paths(instance, answer, budget);
   if (!split) return;
   if (method == Method::best && instance.input.weights.empty()) {
@@ -111,7 +95,9 @@ void improve_by_heuristic(const Instance& instance, Method method, Answer& answe
 }
 
 void improve_lower_bound(const Instance& instance, Answer& answer, Budget& budget) {
-  if (answer.closed() || !check_feasible(instance, answer, budget)) return;
+  if (answer.closed()) return;
+  if (instance.needs_walks()) return solve_walks(instance, WalkEffort::bound, answer, budget);
+  if (!check_feasible(instance, answer, budget)) return;
   SplitProblem split(instance.problem);
   split.run_bounds(budget);
   split.report_bound(answer);

@@ -10,10 +10,14 @@ int run_antichain(int argc, char** argv) {
       "mfd-antichain",
       "Add pairwise independent safe paths, and a lower bound on the number of paths.",
       "mfd-greedy genes.graph.gz | mfd-antichain -f tsv");
-  bool longest = false;
-  command.flag("--longest", "The independent safe paths of greatest total length", longest);
+  bool wants_longest = false;
+  command.flag("--longest", "The independent safe paths of greatest total length", wants_longest);
   const auto add_antichain = [&](Record& record, Context& context) {
     Budget& budget = context.budget;
+    const bool longest = wants_longest && !record.instance.has_cycles();
+    if (wants_longest && !longest)
+      record.warn(
+          "--longest cannot be combined with cycles, so the usual independent walks are given");
     if (record.annotations.independent_paths && !longest)
       return improve_lower_bound(record.instance, record.answer, budget);
     const auto paths = bound_and_decompose(record.instance, record.answer, budget);

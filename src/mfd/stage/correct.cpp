@@ -41,6 +41,7 @@ void drop_unused_places(InputGraph& graph) {
   for (; graph.decimals > 0 && std::all_of(graph.edges.begin(), graph.edges.end(), ends_in_zero);
        --graph.decimals) {
     for (Edge& edge : graph.edges) {
+      if (edge.is_unmeasured()) continue;
       edge.low /= 10;
       edge.high /= 10;
     }
@@ -57,22 +58,28 @@ bool has_same_flows(const InputGraph& a, const InputGraph& b) {
 /// before starts again from its measurements, so that errors do not pile up.
 void correct_record(Record& record, const CorrectionOptions& options, Budget& budget) {
   if (record.annotations.measured.empty()) {
-    if (record.instance.input.intervals)
+    const InputGraph& given = record.instance.input;
+    const auto is_interval = [](const Edge& edge) {
+      return edge.low < edge.high && !edge.is_unmeasured();
+    };
+    if (given.intervals || std::any_of(given.edges.begin(), given.edges.end(), is_interval))
       return record.warn("the graph has intervals, not measurements, and is passed on as it is");
-    for (const Edge& edge : record.instance.input.edges)
-      record.annotations.measured.push_back(
-          record.own(decimal_text(edge.low, record.instance.input.decimals)));
+    for (EdgeId id = 0; id < given.measurable_count(); ++id) {
+      given.append_flow(record.owned.emplace_front(), given.edges[id]);
+      record.annotations.measured.emplace_back(record.owned.front());
+    }
   }
   InputGraph graph = record.instance.input;
   graph.decimals = options.decimals;
-  graph.intervals = options.percent && !graph.edges.empty();
+  graph.intervals = options.percent && graph.edge_count() > 0;
   std::size_t lost = 0;
   EdgeId first_lost = 0;
-  for (EdgeId id = 0; id < graph.edges.size(); ++id) {
+  for (EdgeId id = 0; id < graph.measurable_count(); ++id) {
+    if (record.annotations.measured[id] == "*") continue;
     const Number measured = Number::parse(record.annotations.measured[id]).value();
     graph.edges[id].low = graph.edges[id].high =
         within_limit(measured.rounded(options.decimals).units);
-    if (graph.intervals) set_interval(graph.edges[id], measured, options);
+    if (options.percent) set_interval(graph.edges[id], measured, options);
     if (graph.edges[id].high == 0 && measured.is_positive() && lost++ == 0) first_lost = id;
   }
   if (lost > 0) {
@@ -87,6 +94,7 @@ void correct_record(Record& record, const CorrectionOptions& options, Budget& bu
     const std::vector<Flow> flows = nearest_flow(make_problem(graph).graph, budget);
     FlowSum change = 0;
     for (EdgeId id = 0; id < flows.size(); ++id) {
+      if (graph.edges[id].is_unmeasured()) continue;
       change += std::abs(flows[id] - graph.edges[id].low);
       graph.edges[id].low = graph.edges[id].high = flows[id];
     }
@@ -135,7 +143,7 @@ int run_correct(int argc, char** argv) {
       record.fail(refusal.what());
     }
   };
-  return run_filter(common, {correct, {}, {options.decimals}});
+  return run_filter(common, {correct, {}, options.decimals});
 }
 
 }  // namespace mfd

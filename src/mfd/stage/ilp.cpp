@@ -159,7 +159,7 @@ void SolverSettings::set_given_weights(Record& record) const {
   std::sort(weights.begin(), weights.end());
   weights.erase(std::unique(weights.begin(), weights.end()), weights.end());
   if (weights == graph.weights) return;
-  require_no_subpaths(record.instance.problem);
+  require_plain_routes(record.instance);
   // A bound for any weights holds for these too. Nothing else carries over.
   Answer answer;
   if (graph.weights.empty()) answer.raise(record.answer.lower, record.answer.proof);

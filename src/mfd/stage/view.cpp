@@ -138,7 +138,7 @@ bool Selection::admits(const Record& record) const {
   return named && (statuses_.empty() || statuses_.contains(record.status())) &&
          holds(indices_, record.origin.index) &&
          holds(nodes_, record.instance.input.node_count()) &&
-         holds(edges_, record.instance.input.edges.size()) && holds(paths_, record.path_count());
+         holds(edges_, record.instance.input.edge_count()) && holds(paths_, record.path_count());
 }
 
 }  // namespace

@@ -18,7 +18,7 @@ namespace {
 std::optional<std::vector<NodeId>> own_numbers(const Record& record) {
   const InputGraph& input = record.instance.input;
   const FlowGraph& graph = record.instance.problem.graph;
-  if (input.node_count() != graph.node_count()) return {};
+  if (input.node_count() != graph.node_count() || !input.extras.empty()) return {};
   std::vector<NodeId> numbers(graph.node_count());
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
     for (const auto& [named, node] : {std::pair(input.edges[id].tail, graph.edge(id).tail),
@@ -84,6 +84,8 @@ void append_subpaths(std::string& text, const Problem& problem, const Subdivisio
 template <bool reduced>
 void append_catfish(std::string& text, const Record& record) {
   if (record.rejection) return;
+  if (record.instance.needs_walks())
+    throw Unsupported("-f catfish cannot hold cycles, or subpaths with gaps; use the stream");
   Answer answer;
   Budget budget;
   const bool feasible = check_feasible(record.instance, answer, budget);
@@ -99,11 +101,13 @@ void append_catfish(std::string& text, const Record& record) {
 
   std::string graph_text(record.origin.header);
   append_decimal(graph_text += '\n', nodes.node_count());
+  const bool has_intervals =
+      record.instance.input.intervals || !record.instance.problem.graph.is_exact();
   const auto append_edge = [&](NodeId tail, NodeId head, const Edge& edge) {
     append_decimal(graph_text += '\n', tail);
     append_decimal(graph_text += ' ', head);
     append_decimal(graph_text += ' ', edge.low);
-    if (record.instance.input.intervals) append_decimal(graph_text += ' ', edge.high);
+    if (has_intervals) append_decimal(graph_text += ' ', edge.high);
   };
   for (EdgeId id = 0; id < problem.graph.edge_count(); ++id) {
     const Edge& edge = problem.graph.edge(id);

@@ -56,6 +56,20 @@ void append_title(std::string& text, const Record& record) {
   text += ">;\n";
 }
 
+/// Extra starts and ends get a double rim.
+void append_nodes(std::string& text, const InputGraph& graph) {
+  const ExtraFinder extras(graph);
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    append_label_text(text += "  n" + std::to_string(node) + " [label=<", graph.names[node]);
+    if (const EdgeId id = extras.find(Role::node, node); id != none)
+      graph.append_flow(text += "<br/>", graph.edges[id], "..");
+    const bool starts = extras.find(Role::start, node) != none;
+    const bool ends = extras.find(Role::end, node) != none;
+    text.append(starts ? "<br/>may start" : "").append(ends ? "<br/>may end" : "");
+    text += starts || ends ? ">, peripheries=2];\n" : ">];\n";
+  }
+}
+
 void append_legend(std::string& text, const Record& record,
                    const std::vector<std::string>& colours) {
   text +=
@@ -78,24 +92,23 @@ void append_dot(std::string& text, const Record& record) {
       "  rankdir=LR; fontname=Helvetica; node [fontname=Helvetica]; edge [fontname=Helvetica, "
       "penwidth=2];\n";
   append_title(text, record);
-  for (NodeId node = 0; node < graph.node_count(); ++node) {
-    append_label_text(text += "  n" + std::to_string(node) + " [label=<", graph.names[node]);
-    text += ">];\n";
-  }
+  append_nodes(text, graph);
   const std::vector<std::string> colours = distinct_colours(record.path_count());
   std::vector<std::string> strands(graph.edges.size());
-  std::vector<std::size_t> passes(graph.edges.size());
+  std::vector<std::size_t> last_user(graph.edges.size(), none);
+  std::vector<std::size_t> users(graph.edges.size());
   for (std::size_t index = 0; index < colours.size(); ++index) {
     for (const EdgeId id : (*record.answer.paths)[index].route) {
-      if (++passes[id] <= most_strands)
+      // A walk gets one strand, however often it passes.
+      if (std::exchange(last_user[id], index) != index && ++users[id] <= most_strands)
         strands[id] += (strands[id].empty() ? "" : ":") + colours[index];
     }
   }
-  for (EdgeId id = 0; id < graph.edges.size(); ++id) {
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
     const Edge& edge = graph.edges[id];
     text += "  n" + std::to_string(edge.tail) + " -> n" + std::to_string(edge.head) + " [label=\"";
     graph.append_flow(text, edge, "..");
-    if (passes[id] > most_strands) text += " (" + std::to_string(passes[id]) + " paths)";
+    if (users[id] > most_strands) text += " (" + std::to_string(users[id]) + " paths)";
     text += "\", color=\"" + (strands[id].empty() ? "gray70" : strands[id]) + "\"];\n";
   }
   if (!colours.empty()) append_legend(text, record, colours);

@@ -37,7 +37,8 @@ void append_paths(std::string& text, const Record& record) {
     return name.front() == '"' || std::any_of(name.begin(), name.end(), is_blank);
   };
   if (!record.origin.verbatim.empty() ||
-      std::none_of(graph.names.begin(), graph.names.end(), needs_quotes)) {
+      (graph.extras.empty() &&
+       std::none_of(graph.names.begin(), graph.names.end(), needs_quotes))) {
     for (const WeightedPath& path : *record.answer.paths) append_bare_path(text, graph, path);
     return;
   }

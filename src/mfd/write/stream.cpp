@@ -2,6 +2,7 @@
 
 #include "mfd/graph/decimal.hpp"
 #include "mfd/io/fields.hpp"
+#include "mfd/read/sections.hpp"
 #include "mfd/record/digest.hpp"
 #include "mfd/write/formats.hpp"
 
@@ -16,12 +17,21 @@ void append_node(std::string& text, const InputGraph& graph, NodeId node) {
   for (const char digit : name) text += digit;  // the usual name, without a call
 }
 
+int lowest_version(const Instance& instance) {
+  const InputGraph& graph = instance.input;
+  const bool is_plain = graph.extras.empty() && !instance.has_cycles() &&
+                        (graph.intervals || instance.problem.graph.is_exact());
+  return is_plain ? 1 : 2;
+}
+
 void append_opening(std::string& text, const Record& record, std::string_view kind,
                     const Hash& digest) {
   text.append(record.origin.header).append("\n@mfd ");
-  append_decimal(text, stream_version);
+  append_decimal(text, lowest_version(record.instance));
   digest.append_to(text.append(kind));
   append_decimal(text.append(" index="), record.origin.index);
+  if (record.rejection ? record.instance.input.allows_cycles : record.instance.has_cycles())
+    text += " cycles=yes";
   text += '\n';
 }
 
@@ -46,17 +56,37 @@ void append_rejected(std::string& text, const Record& record) {
   append_closing(text, record, digest);
 }
 
+void append_extras(std::string& text, const InputGraph& graph) {
+  constexpr std::array<std::string_view, 4> titles{"", "nodes\n", "starts\n", "ends\n"};
+  for (EdgeId id = graph.edge_count(); id < graph.edges.size(); ++id) {
+    if (id == 0 || graph.role(id) != graph.role(id - 1))
+      text += titles[static_cast<std::size_t>(graph.role(id))];
+    const Edge& entry = graph.edges[id];
+    append_field(text, graph.names[entry.tail]);
+    if (graph.role(id) == Role::node) {
+      const NodeFacts& facts = graph.node_facts[id - graph.edge_count()];
+      graph.append_flow(text += ' ', entry, "..");
+      if (facts.length) append_decimal(text += ' ', *facts.length);
+      for (const std::string_view tag : facts.tags) append_field(text += ' ', tag);
+    } else if (section_title(graph.names[entry.tail])) {
+      append_node(text, graph, entry.tail);  // alone it would open a section; twice it counts once
+    }
+    text += '\n';
+  }
+}
+
 void append_graph(std::string& text, const Record& record) {
   const InputGraph& graph = record.instance.input;
   record.origin.count.empty() ? append_decimal(text, graph.node_count())
                               : void(text += record.origin.count);
   text += '\n';
-  for (const Edge& edge : graph.edges) {
+  for (const Edge& edge : graph.given_edges()) {
     append_field(text, graph.names[edge.tail]);
     append_node(text, graph, edge.head);
     graph.append_flow(text += ' ', edge);
     text += '\n';
   }
+  append_extras(text, graph);
   if (graph.subpaths.empty()) return;
   // Coaster wants the demand, but it would be read as a node if one had that name.
   const bool with_demand =
@@ -141,13 +171,16 @@ class AnnotationWriter {
   }
 
   void write_paths(const Decomposition& paths) {
-    const EdgeFinder finder(graph_.edges);
+    const EdgeFinder finder(graph_.given_edges());
+    const EdgeId edge_count = graph_.edge_count();
     const bool has_parallel_edges = finder.has_parallel_edges();
     for (const WeightedPath& path : paths) {
       begin("@path ");
       append_decimal(text_, path.weight, graph_.decimals);
       append_node(text_, graph_, graph_.edges[path.route.front()].tail);
-      for (const EdgeId id : path.route) append_node(text_, graph_, graph_.edges[id].head);
+      for (const EdgeId id : path.route) {
+        if (id < edge_count) append_node(text_, graph_, graph_.edges[id].head);
+      }
       end();
       if (has_parallel_edges) write_choices(finder, path.route);
     }
@@ -157,7 +190,7 @@ class AnnotationWriter {
     std::string choices;
     for (const EdgeId id : route) {
       const auto edges = finder.between(graph_.edges[id].tail, graph_.edges[id].head);
-      if (edges.size() > 1)
+      if (edges.size() > 1 && id < graph_.edge_count())
         append_decimal(choices += ' ',
                        std::lower_bound(edges.begin(), edges.end(), id) - edges.begin() + 1);
     }

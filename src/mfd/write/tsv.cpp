@@ -9,7 +9,7 @@ void append_tsv(std::string& text, const Record& record) {
   append_decimal(text, record.origin.index);
   append_tsv_cell(text += '\t', record.name());
   append_decimal(text += '\t', record.instance.input.node_count());
-  append_decimal(text += '\t', record.instance.input.edges.size());
+  append_decimal(text += '\t', record.instance.input.edge_count());
   (text += '\t') += name_of(record.status());
   append_decimal(text += '\t', record.path_count());
   append_decimal(text += '\t', record.answer.lower);

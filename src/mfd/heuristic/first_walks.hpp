@@ -1,0 +1,24 @@
+#pragma once
+
+#include <variant>
+
+#include "mfd/graph/feasible_flow.hpp"
+#include "mfd/graph/walks.hpp"
+
+namespace mfd {
+
+/// The heuristic found neither walks nor a conflict. With cycles and intervals or subpaths, telling
+/// which there is takes a search.
+struct Undecided {
+  /// A cycle that it could not get a walk to, if that was the trouble.
+  Route stranded_cycle;
+};
+
+/// Greedy-width on a feasible flow, with what that leaves of the cycles absorbed. The problem is
+/// unreduced, and need not be feasible.
+std::variant<CountedWalks, Conflict, Undecided> first_walks(const Problem& problem, Budget& budget);
+
+/// The same for a conserved flow in which the source reaches all edges that carry any.
+CountedWalks walks_of_flow(const FlowGraph& graph, const std::vector<Flow>& flows, Budget& budget);
+
+}  // namespace mfd

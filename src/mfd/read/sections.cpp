@@ -1,0 +1,138 @@
+#include "mfd/read/sections.hpp"
+
+#include <array>
+
+#include "mfd/io/number.hpp"
+#include "mfd/read/columns.hpp"
+
+namespace mfd {
+namespace {
+
+/// Splits at whichever separator makes a node of the first field.
+Fields split_names(std::string_view content, const NameTable& names,
+                   std::forward_list<std::string>& storage) {
+  Fields fields;
+  for (const char separator : {' ', '\t', ';', ','}) {
+    split_fields(content, separator, fields, storage);
+    if (fields.size() > 1 && names.find(fields.front()) != none) return fields;
+  }
+  if (names.find(content) != none) return {content};
+  split_fields(content, ' ', fields, storage);
+  return fields;
+}
+
+}  // namespace
+
+std::optional<Section> section_title(std::string_view content) {
+  constexpr std::array<std::string_view, 5> titles{"edges", "nodes", "starts", "ends", "subpaths"};
+  if (content.size() < 4 || is_digit(content.front())) return {};
+  if (content.front() == '#') {
+    if (starts_with_word(content, "#NODES")) return Section::nodes;
+    if (starts_with_word(content, "#EDGES")) return Section::edges;
+    return {};
+  }
+  if (content.size() > 10) return {};
+  if (content.ends_with(':')) content.remove_suffix(1);
+  if (content.starts_with('"') && content.ends_with('"'))
+    content = content.substr(1, content.size() - 2);
+  const auto* const found = std::find(titles.begin(), titles.end(), lower_case(content));
+  if (found == titles.end()) return {};
+  return static_cast<Section>(found - titles.begin());
+}
+
+bool has_node_section(std::string_view text) {
+  while (!text.empty()) {
+    if (section_title(line_content(take_line(text))) == Section::nodes) return true;
+  }
+  return false;
+}
+
+NodeList read_subpath_line(std::string_view content, const NameTable& names,
+                           std::forward_list<std::string>& storage) {
+  const auto is_node = [&](std::string_view name) { return names.find(name) != none; };
+  Fields fields = split_names(content, names, storage);
+  // Coaster's demand may follow a list with commas after a blank.
+  if (const std::size_t blank = fields.empty() ? std::string_view::npos : fields.back().rfind(' ');
+      blank != std::string_view::npos && !is_node(fields.back())) {
+    const std::string_view last = fields.back();
+    fields.back() = trim(last.substr(0, blank));
+    fields.push_back(last.substr(blank + 1));
+  }
+  if (fields.size() > 1 && !is_node(fields.back()) &&
+      fields.back().find_first_of(".,eE") != std::string_view::npos &&
+      Number::parse(fields.back())) {
+    const auto demand = parse_decimal(fields.back());
+    if (!demand || demand->units != 1 || demand->places != 0) {
+      throw InvalidGraph(
+          "subpath demand " + quoted_excerpt(fields.back()) +
+          " is not supported; the only demand is 1.0: the subpath lies in some path");
+    }
+    fields.pop_back();
+  }
+  NodeList nodes;
+  for (const std::string_view name : fields) {
+    nodes.push_back(names.find(name));
+    if (nodes.back() != none) continue;
+    const bool may_be_demand = nodes.size() == fields.size() && parse_count(name);
+    throw InvalidGraph("subpath names " + quoted_excerpt(name) + ", which is no node" +
+                       (may_be_demand ? ", and the only demand is 1.0" : "") +
+                       "; correct or remove the subpath");
+  }
+  return nodes;
+}
+
+void read_node_names(std::string_view content, const NameTable& names, NodeList& nodes,
+                     std::forward_list<std::string>& storage) {
+  for (const std::string_view name : split_names(content, names, storage)) {
+    nodes.push_back(names.find(name));
+    if (nodes.back() == none)
+      throw InvalidGraph("the start or end " + quoted_excerpt(name) +
+                         " is no node; correct or remove it");
+  }
+}
+
+NodeLine read_node_line(std::string_view content, std::forward_list<std::string>& storage) {
+  const auto first_number = [](std::string_view weight) {
+    return weight.substr(0, weight.find(".."));
+  };
+  const auto has_weight = [&](const Fields& fields) {
+    return fields.size() >= 2 &&
+           (is_unmeasured(fields[1]) || Number::parse(first_number(fields[1])));
+  };
+  Fields fields;
+  char separator = ' ';
+  for (const char tried : {' ', '\t', ';', ','}) {
+    split_fields(content, separator = tried, fields, storage);
+    if (has_weight(fields) &&
+        (tried != ' ' || (!fields[0].ends_with(',') && !fields[0].ends_with(';'))))
+      break;
+  }
+  if (!has_weight(fields) || fields[0].empty())
+    throw InvalidGraph(quoted_excerpt(content) +
+                       " is no node line; write `name weight` or `name weight length`");
+  NodeLine node{fields[0], first_number(fields[1]), {}, separator == ';', {}};
+  if (node.low.size() < fields[1].size()) node.high = fields[1].substr(node.low.size() + 2);
+  if (node.low.size() < fields[1].size() && node.high.empty()) node.high = "inf";
+  for (std::size_t at = 2; at < fields.size() && !fields[at].starts_with('#'); ++at) {
+    if (fields[at].find('=') != std::string_view::npos) {
+      node.facts.tags.push_back(fields[at]);
+    } else if (const auto length = parse_decimal(fields[at]);
+               at == 2 && length && length->in_units_of(0)) {
+      node.facts.length = length->in_units_of(0);
+    } else {
+      throw InvalidGraph(quoted_excerpt(fields[at]) +
+                         " is neither a node's length nor a `key=value`; put a line `edges` before "
+                         "any edges that follow the nodes");
+    }
+  }
+  return node;
+}
+
+bool is_node_titles(std::string_view content) {
+  Fields fields;
+  std::forward_list<std::string> storage;
+  split_edge_line(content, fields, storage);
+  return fields.size() >= 2 && columns_from_titles({"source", "target", fields[1]});
+}
+
+}  // namespace mfd

@@ -1,0 +1,145 @@
+#pragma once
+
+#include <cstdlib>
+#include <vector>
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/graph/components.hpp"
+#include "mfd/search/equations.hpp"
+#define PARAM(n, d)                                         \
+  ([] {                                                     \
+    static const int v = getenv(#n) ? atoi(getenv(#n)) : d; \
+    return v;                                               \
+  }())
+namespace mfd {
+
+/// One of the walks that a search looks for.
+struct WalkSlot {
+  Range weight{1, max_flow};
+  /// How many times it leaves the source. From 0 it may stay empty. Past 1 it stands for a crowd of
+  /// walks, which counts for no subpath.
+  Range starts{1, 1};
+  /// Edges that it has to use.
+  std::vector<EdgeId> pinned = {};
+  /// No other walk on its first pinned edge is heavier.
+  bool leads = false;
+  /// It is no heavier than the walk before it.
+  bool follows = false;
+  /// Earlier subpaths do not count as met by it.
+  std::size_t first_subpath = 0;
+};
+
+/// What is known of k walks at one point of a search: a range for each of them in each row.
+///
+/// The rows are the edges, which count the walk's passes; a return edge from the sink to the
+/// source; the subpaths, where 1 says that the walk is the one to contain it; and the weights.
+class WalkState {
+ public:
+  using Row = std::uint32_t;
+
+  /// The problem must have only live edges, and outlive the state.
+  WalkState(const Problem& searched, std::vector<WalkSlot> wanted);
+
+  Row return_row() const { return graph.edge_count(); }
+  Row subpath_row(std::size_t index) const { return return_row() + 1 + static_cast<Row>(index); }
+  Row weight_row() const { return subpath_row(problem.subpaths.size()); }
+
+  const Range* row(Row id) const { return &ranges_[id * k]; }
+  const Range* weights() const { return row(weight_row()); }
+  /// What the walks on an edge, or on the return edge, must sum to.
+  Range sum_range(Row id) const {
+    return id == return_row() ? total_ : Range{graph.edge(id).low, graph.edge(id).high};
+  }
+
+  /// Keeps the range within these ends.
+  void narrow(Row id, std::size_t walk, Flow low, Flow high);
+
+  /// Applies the rules until they rest. False if no walks are left. The rules that look at a whole
+  /// walk run only as often as the others pay for, unless `thorough`. Once all ranges are single
+  /// values, a thorough call passes exactly the decompositions.
+  bool propagate(Budget& budget, bool thorough);
+
+  std::size_t mark() const { return trail_.size(); }
+  void restore(std::size_t mark);
+
+  const Problem& problem;
+  const FlowGraph& graph;
+  const std::vector<WalkSlot> slots;
+  const std::size_t k;
+  /// After a failure, the row that is to blame; `none` if no one row is.
+  Row culprit = none;
+  /// Set for a row whenever it changes, for the caller to clear.
+  Flags changed;
+  Ticks ticks = 0;
+
+ private:
+  /// Each item waits at most once.
+  class Queue {
+   public:
+    explicit Queue(std::size_t size) : waits_(size) {}
+
+    bool empty() const { return next_ == items_.size(); }
+    void push(std::size_t item) {
+      if (std::exchange(waits_[item], 1) == 0) items_.push_back(static_cast<std::uint32_t>(item));
+    }
+    std::uint32_t pop();
+
+   private:
+    Flags waits_;
+    std::vector<std::uint32_t> items_;
+    std::size_t next_ = 0;
+  };
+
+  struct Change {
+    std::size_t at;
+    Range before;
+  };
+
+  void announce(Row id, std::size_t walk, Range before, Range after);
+  void fail(Row id);
+  bool run_local_rule();
+
+  // In walk_rules.cpp.
+  void set_first_ranges();
+  void apply_sum(Row id);
+  void apply_common_factor(Row id);
+  void apply_balance(NodeId node, std::size_t walk);
+  void apply_subpath(std::size_t index);
+  void apply_weight(std::size_t walk);
+  void apply_order_of_components(std::size_t walk);
+  void apply_equations();
+
+  Range total_{};
+  std::vector<Range> ranges_;
+  std::vector<Change> trail_;
+  bool failed_ = false;
+
+  Queue sums_;
+  Queue balances_;
+  Queue subpaths_;
+  Queue reweighed_;
+  /// Walks that have gained or lost an edge.
+  Queue reshaped_;
+  /// Work that the rules on whole walks may still do.
+  std::int64_t credit_ = 0;
+  bool has_new_equations_ = false;
+
+  /// For each edge, the subpaths that name it, and the walk that leads on it.
+  std::vector<std::vector<std::uint32_t>> subpaths_at_;
+  std::vector<std::uint32_t> leader_;
+
+  /// How many things that a walk must use lie in a component, before it and after it.
+  struct Tally {
+    std::int64_t own = 0;
+    std::int64_t before = -1;
+    std::int64_t after = -1;
+    /// The change in the usable edges over the gap after it, and in the XOR of their ids.
+    std::int64_t crossing = 0;
+    EdgeId crossing_ids = 0;
+  };
+  Components components_;
+  std::vector<Tally> tallies_;
+  Equations equations_;
+};
+
+}  // namespace mfd

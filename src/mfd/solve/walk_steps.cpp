@@ -1,0 +1,88 @@
+#include "mfd/solve/walk_steps.hpp"
+
+#include "mfd/heuristic/first_walks.hpp"
+#include "mfd/heuristic/walk_order.hpp"
+#include "mfd/solve/conflict.hpp"
+#include "mfd/solve/walk_solver.hpp"
+
+namespace mfd {
+namespace {
+
+constexpr Ticks endless = std::numeric_limits<Ticks>::max();
+constexpr Ticks most_ticks_without_a_clock = 500'000'000;
+
+/// Decides by search whether there are any walks. The problem must pass first_walks() without a
+/// conflict.
+std::optional<CountedWalks> search_for_any(const Problem& problem, Ticks most_ticks,
+                                           Budget& budget) {
+  const Reduction reduction(problem);
+  const Problem& reduced = reduction.reduced();
+  const std::vector<WalkSlot> slots = slots_for_feasibility(reduced);
+  WalkSearch search(reduced);
+  if (!search.can_search(slots.size()))
+    throw Abandoned("no decomposition was found, and the graph is too large for the search");
+  const Ticks start = budget.ticks();
+  for (Ticks ticks = search.ticks_for_a_dive(slots.size());; ticks += ticks / 4) {
+    const Outcome outcome = search.run(slots, ticks, budget);
+    if (outcome == Outcome::refuted) return {};
+    if (outcome == Outcome::found) break;
+    if (budget.expired()) throw Abandoned("time ran out before a decomposition was found");
+    if (budget.ticks() - start > most_ticks)
+      throw Abandoned("no decomposition was found with little work; mfd-ilp searches on");
+  }
+  CountedWalks walks = search.take_walks();
+  std::vector<Flow> crowd(reduced.graph.edge_count());
+  for (const Use& use : walks.back().uses) crowd[use.edge] = use.count;
+  walks.pop_back();
+  std::erase_if(walks, [](const CountedWalk& walk) { return walk.uses.empty(); });
+  for (CountedWalk& walk : walks_of_flow(reduced.graph, crowd, budget))
+    walks.push_back(std::move(walk));
+  for (CountedWalk& walk : walks) walk = reduction.expand(walk);
+  return walks;
+}
+
+}  // namespace
+
+std::optional<CountedWalks> any_walks(const Instance& instance, WalkEffort effort, Answer& answer,
+                                      Budget& budget) {
+  if (answer.infeasible) return {};
+  if (answer.paths) return counted(*answer.paths);
+  const Problem& problem = instance.problem;
+  auto first = first_walks(problem, budget);
+  if (auto* walks = std::get_if<CountedWalks>(&first)) return std::move(*walks);
+  if (auto* undecided = std::get_if<Undecided>(&first)) {
+    if (auto walks = search_for_any(
+            problem, effort == WalkEffort::all ? endless : most_ticks_without_a_clock, budget))
+      return walks;
+    const bool has_subpaths = !problem.subpaths.empty();
+    first =
+        Conflict{{}, {}, has_subpaths, has_subpaths ? Route{} : Route(undecided->stranded_cycle)};
+  }
+  mark_infeasible(instance, std::get<Conflict>(first), answer);
+  return {};
+}
+
+void solve_walks(const Instance& instance, WalkEffort effort, Answer& answer, Budget& budget) {
+  const std::optional<CountedWalks> first = any_walks(instance, effort, answer, budget);
+  if (!first) return;
+  WalkSolver solver(instance.problem, *first, true, budget);
+  if (effort != WalkEffort::bound) {
+    constexpr Ticks ticks_for_each_pair = 4000;
+    const Ticks size = solver.walk_count() * instance.problem.graph.edge_count();
+    solver.share_bound(answer);
+    try {
+      solver.take_turns(effort == WalkEffort::all
+                            ? endless
+                            : std::min(size, most_ticks_without_a_clock / ticks_for_each_pair) *
+                                  ticks_for_each_pair,
+                        budget);
+    } catch (const Abandoned&) {  // the parts keep the walks that they have
+    }
+    if (solver.is_too_large()) answer.reason = too_large_for_search;
+  }
+  solver.report_bound(answer);
+  if (effort != WalkEffort::bound && (!answer.paths || solver.walk_count() < answer.paths->size()))
+    answer.paths = put_in_order(instance.problem, solver.walks());
+}
+
+}  // namespace mfd

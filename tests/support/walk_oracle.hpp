@@ -1,0 +1,31 @@
+#pragma once
+
+// Exhaustive answers for small graphs with cycles, node weights and extra ends. Nothing here
+// includes or shares code with the library.
+
+#include <map>
+#include <set>
+
+#include "support/oracle.hpp"
+
+namespace oracle {
+
+/// As a high end, any amount. The search itself goes up to this value only.
+inline constexpr std::int64_t unlimited = 7;
+
+struct WideGraph {
+  std::vector<Edge> edges;
+  std::map<int, std::int64_t> node_weights;
+  std::set<int> starts;
+  std::set<int> ends;
+  /// Where no edge joins two of a subpath's nodes, a walk only has to visit both.
+  std::vector<std::vector<int>> subpaths;
+};
+
+/// The fewest walks; nothing if there is no decomposition.
+std::optional<std::size_t> fewest_walks(const WideGraph& graph);
+
+/// Whether there is a decomposition in which no walk has these nodes in a row.
+bool can_avoid(const WideGraph& graph, const std::vector<int>& nodes);
+
+}  // namespace oracle
