@@ -57,10 +57,11 @@ TEST(Walks, GoOnFromWhatOtherStagesFound) {
   });
 }
 
-/// Decides the slots in one run, with no bound or heuristic to help.
+/// Decides the slots with no bound or heuristic to help.
 bool can_fill(const Problem& problem, const std::vector<WalkSlot>& slots) {
   Budget budget;
-  return WalkSearch(problem).run(slots, Ticks{1} << 50U, budget) == Outcome::found;
+  FailureCounts failures;
+  return WalkSearch(problem, slots, failures).advance(Ticks{1} << 50U, budget) == Outcome::found;
 }
 
 TEST(WalkSearch, RefutesEachCountBelowTheMinimumWithAndWithoutYToV) {

@@ -7,8 +7,9 @@ namespace mfd {
 
 void check_path_edges(std::size_t count) {
   if (count <= max_path_edges) return;
-  throw Abandoned("the paths pass the limit of " + std::to_string(max_path_edges) +
-                  " edges in all; split the graph");
+  throw Abandoned(
+      "the paths pass the limit of " + std::to_string(max_path_edges) +
+      " edges in all; split the graph, or use a coarser unit if walks go round cycles that often");
 }
 
 void merge_equal_routes(Decomposition& paths) {

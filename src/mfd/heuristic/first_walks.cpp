@@ -85,7 +85,7 @@ class Attempts {
           bridged_.push_back(std::move(*whole));
       }
     }
-    return Undecided{std::move(stranded_cycle_)};
+    return Undecided{};
   }
 
  private:
@@ -103,10 +103,7 @@ class Attempts {
     CountedWalks walks = counted(std::move(flow).decompose(graph_, budget_));
     const std::vector<EdgeId> untouched = absorb_circulations(graph_, flows, walks);
     is_stranded_ = !untouched.empty();
-    if (is_stranded_) {
-      stranded_cycle_ = cycle_at(untouched.front(), graph_, flows);
-      lead_flow_to(untouched);
-    }
+    if (is_stranded_) lead_flow_to(untouched);
     return walks;
   }
 
@@ -129,7 +126,6 @@ class Attempts {
   std::vector<Edge> edges_;
   std::vector<Subpath> bridged_;
   bool is_stranded_ = false;
-  Route stranded_cycle_;
 };
 
 }  // namespace

@@ -9,10 +9,7 @@ namespace mfd {
 
 /// The heuristic found neither walks nor a conflict. With cycles and intervals or subpaths, telling
 /// which there is takes a search.
-struct Undecided {
-  /// A cycle that it could not get a walk to, if that was the trouble.
-  Route stranded_cycle;
-};
+struct Undecided {};
 
 /// Greedy-width on a feasible flow, with what that leaves of the cycles absorbed. The problem is
 /// unreduced, and need not be feasible.

@@ -7,6 +7,28 @@
 namespace mfd {
 namespace {
 
+/// The most that each edge can carry. One that was not measured takes no more than its tail gets
+/// and need not send elsewhere, and likewise at its head.
+std::vector<Flow> capacities(const FlowGraph& graph) {
+  std::vector<FlowSum> to_send(graph.node_count());
+  std::vector<FlowSum> to_take(graph.node_count());
+  for (const Edge& edge : graph.edges()) {
+    to_send[edge.head] += edge.high;
+    to_send[edge.tail] -= edge.low;
+    to_take[edge.tail] += edge.high;
+    to_take[edge.head] -= edge.low;
+  }
+  to_send[FlowGraph::source] = to_take[graph.sink()] = max_flow;
+  std::vector<Flow> most;
+  most.reserve(graph.edge_count());
+  for (const Edge& edge : graph.edges()) {
+    const FlowSum room =
+        edge.is_unmeasured() ? std::min(to_send[edge.tail], to_take[edge.head]) : max_flow;
+    most.push_back(static_cast<Flow>(std::min<FlowSum>(edge.high, room)));
+  }
+  return most;
+}
+
 /// What it takes to tell in constant time whether a safe route can be made longer.
 struct Leaks {
   /// What may leave an edge's tail by other edges.
@@ -20,21 +42,22 @@ struct Leaks {
       : beside(graph.edge_count()),
         least_onward(graph.node_count(), max_flow),
         best_arriving(graph.node_count()) {
+    const std::vector<Flow> most = capacities(graph);
     // Excess never grows on the way, so with cycles too the sweeps come to rest.
-    while (sweep(graph) && !graph.is_acyclic()) {
+    while (sweep(graph, most) && !graph.is_acyclic()) {
     }
   }
 
   /// Returns whether some excess has grown.
-  bool sweep(const FlowGraph& graph) {
+  bool sweep(const FlowGraph& graph, const std::vector<Flow>& most) {
     bool grown = false;
     for (NodeId node = 0; node < graph.sink(); ++node) {
       FlowSum leaving = 0;
-      for (const EdgeId id : graph.out(node)) leaving += graph.edge(id).high;
+      for (const EdgeId id : graph.out(node)) leaving += most[id];
       for (const EdgeId id : graph.out(node)) {
         const Edge& edge = graph.edge(id);
-        beside[id] = leaving - edge.high;
-        if (edge.high == 0) continue;
+        beside[id] = leaving - most[id];
+        if (most[id] == 0) continue;
         least_onward[node] = std::min(least_onward[node], beside[id]);
         const auto excess =
             static_cast<Flow>(std::max<FlowSum>(edge.low, best_arriving[node] - beside[id]));

@@ -42,7 +42,8 @@ void WalkState::set_first_ranges() {
   for (std::size_t walk = 0; walk < k; ++walk) {
     const WalkSlot& slot = slots[walk];
     for (Row id = 0; id < return_row(); ++id)
-      ranges_[id * k + walk] = {0, std::min(most_passes, graph.edge(id).high / slot.weight.low)};
+      ranges_[id * k + walk] = {
+          0, std::min({most_passes, slot.most_passes, graph.edge(id).high / slot.weight.low})};
     ranges_[return_row() * k + walk] = {slot.starts.low, std::min(slot.starts.high, most_passes)};
     for (std::size_t index = slot.first_subpath; index < problem.subpaths.size(); ++index)
       ranges_[subpath_row(index) * k + walk].high = slot.starts.high == 1 ? 1 : 0;
@@ -61,6 +62,7 @@ void WalkState::apply_sum(Row id) {
   FlowSum room = range.high;
   FlowSum spare = -range.low;
   bool is_decided = true;
+  bool has_known_weights = true;
   for (std::size_t walk = 0; walk < k; ++walk) {
     room -= FlowSum{weight[walk].low} * count[walk].low;
     spare += FlowSum{weight[walk].high} * count[walk].high;
@@ -75,6 +77,7 @@ void WalkState::apply_sum(Row id) {
     if (const FlowSum open = c.high - c.low; open * w.low > room || open * w.high > spare)
       narrow(id, walk, c.high - steps_within(spare, w.high), c.low + steps_within(room, w.low));
     if (w.low == w.high) continue;
+    has_known_weights = false;
     has_new_equations_ |= is_decided;
     narrow(weight_row(), walk, w.high - steps_within(spare, c.high),
            c.low > 0 ? w.low + steps_within(room, c.low) : max_flow);
@@ -83,7 +86,61 @@ void WalkState::apply_sum(Row id) {
       narrow(weight_row(), leader, w.low, max_flow);
     }
   }
-  if (!is_decided) apply_common_factor(id);
+  if (!is_decided && has_known_weights) remainders_.push(id);
+}
+
+// With fixed weights and a small rest, the sums that the open passes can make are listed. A walk
+// must pass once more if the others cannot make up the rest without it, and cannot if they are
+// unable to with it.
+bool WalkState::apply_subset_sums(Row id) {
+  const Range* const count = row(id);
+  const Range* const weight = weights();
+  Range rest = sum_range(id);
+  open_.clear();
+  for (std::uint32_t walk = 0; walk < k; ++walk) {
+    if (count[walk].high == 0) continue;
+    if (weight[walk].low < weight[walk].high ||
+        FlowSum{weight[walk].low} * count[walk].low > rest.high)
+      return false;
+    rest = {rest.low - weight[walk].low * count[walk].low,
+            rest.high - weight[walk].low * count[walk].low};
+    if (count[walk].low < count[walk].high) open_.push_back(walk);
+  }
+  ticks += k;
+  if (rest.high >= static_cast<Flow>(Sums().size()) || rest.low != rest.high) return false;
+  const auto passes = [&](std::uint32_t walk) {
+    return std::min(count[walk].high - count[walk].low, rest.high / weight[walk].low);
+  };
+  // For each open walk, what may be missing for those after it to make up.
+  std::vector<Sums>& wanted = wanted_sums_;
+  wanted.assign(open_.size() + 1, Sums().set(rest.high));
+  for (std::size_t at = open_.size(); at-- > 0;) {
+    wanted[at] = wanted[at + 1];
+    for (Flow left = passes(open_[at]), step = 1; left > 0;
+         left -= step, step = std::min(2 * step, left))
+      wanted[at] |= wanted[at] >> step * weight[open_[at]].low;
+  }
+  ticks += 12 * open_.size();
+  if (!wanted.front()[0]) {
+    fail(id);
+    return true;
+  }
+  Sums made(1);
+  for (std::size_t at = 0; at < open_.size(); ++at) {
+    const std::uint32_t walk = open_[at];
+    const Flow w = weight[walk].low;
+    const auto fits = [&](Flow more) { return (made << more * w & wanted[at + 1]).any(); };
+    Flow least = 0;
+    Flow most = passes(walk);
+    while (!fits(least)) ++least;
+    while (!fits(most)) --most;
+    made <<= least * w;
+    for (Flow left = most - least, step = 1; left > 0;
+         left -= step, step = std::min(2 * step, left))
+      made |= made << step * w;
+    narrow(id, walk, count[walk].low + least, count[walk].low + most);
+  }
+  return true;
 }
 
 // If all open terms but one are multiples of some number, the one has to make up the remainder.
@@ -205,9 +262,6 @@ void WalkState::apply_subpath(std::size_t index) {
 }
 
 void WalkState::apply_weight(std::size_t walk) {
-  const Range weight = weights()[walk];
-  if (slots[walk].follows) narrow(weight_row(), walk - 1, weight.low, max_flow);
-  if (walk + 1 < k && slots[walk + 1].follows) narrow(weight_row(), walk + 1, 1, weight.high);
   for (Row id = 0; id <= return_row(); ++id) {
     if (row(id)[walk].high > 0) sums_.push(id);
   }

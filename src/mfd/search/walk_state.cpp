@@ -1,5 +1,7 @@
 #include "mfd/search/walk_state.hpp"
 
+#include <array>
+
 namespace mfd {
 
 std::uint32_t WalkState::Queue::pop() {
@@ -20,6 +22,7 @@ WalkState::WalkState(const Problem& searched, std::vector<WalkSlot> wanted)
       changed(weight_row() + 1, 1),
       ranges_(changed.size() * k),
       sums_(return_row() + 1),
+      remainders_(return_row() + 1),
       balances_(graph.node_count() * k),
       subpaths_(problem.subpaths.size()),
       reweighed_(k),
@@ -78,20 +81,29 @@ void WalkState::fail(Row id) {
   failed_ = true;
 }
 
-/// Runs one of the cheapest that are waiting. False if none is.
+// A queue is emptied before the next is begun, so that a row sees many changes at once.
 bool WalkState::run_local_rule() {
   if (!balances_.empty()) {
     const std::uint32_t item = balances_.pop();
     apply_balance(static_cast<NodeId>(item / k), item % k);
-  } else if (!sums_.empty()) {
-    apply_sum(sums_.pop());
-  } else if (!reweighed_.empty()) {
-    apply_weight(reweighed_.pop());
-  } else if (!subpaths_.empty()) {
-    apply_subpath(subpaths_.pop());
-  } else {
-    return false;
+    return true;
   }
+  const std::array queues{&subpaths_, &sums_, &reweighed_};
+  if (batch_left_ == 0 || queues[phase_]->empty()) {
+    std::size_t tried = 0;
+    do {
+      phase_ = (phase_ + 1) % queues.size();
+    } while (queues[phase_]->empty() && ++tried < queues.size());
+    batch_left_ = queues[phase_]->size();
+  }
+  if (batch_left_ == 0) {
+    if (remainders_.empty()) return false;
+    if (const Row id = remainders_.pop(); !apply_subset_sums(id)) apply_common_factor(id);
+    return true;
+  }
+  --batch_left_;
+  const std::uint32_t item = queues[phase_]->pop();
+  phase_ == 0 ? apply_subpath(item) : phase_ == 1 ? apply_sum(item) : apply_weight(item);
   return true;
 }
 
@@ -101,9 +113,11 @@ bool WalkState::propagate(Budget& budget, bool thorough) {
   while (!failed_) {
     const Ticks before = ticks;
     if (run_local_rule()) {
-      credit_ += 1 * static_cast<std::int64_t>(ticks - before);
+      credit_ += static_cast<std::int64_t>(ticks - before);
     } else if ((thorough || credit_ > 0) && (!reshaped_.empty() || has_new_equations_)) {
-      reshaped_.empty() ? apply_equations() : apply_order_of_components(reshaped_.pop());
+      if (reshaped_.empty()) apply_equations();
+      for (std::size_t left = reshaped_.size(); left > 0 && !failed_ && ticks < long_run; --left)
+        apply_order_of_components(reshaped_.pop());
       credit_ -= thorough ? 0 : static_cast<std::int64_t>(ticks - before);
     } else {
       break;
@@ -122,7 +136,7 @@ void WalkState::restore(std::size_t mark) {
     ranges_[trail_.back().at] = trail_.back().before;
     changed[trail_.back().at / k] = 1;
   }
-  for (Queue* queue : {&sums_, &balances_, &subpaths_, &reweighed_}) {
+  for (Queue* queue : {&sums_, &remainders_, &balances_, &subpaths_, &reweighed_}) {
     while (!queue->empty()) queue->pop();
   }
   failed_ = false;

@@ -1,21 +1,19 @@
 #pragma once
 
-#include <cstdlib>
+#include <bitset>
 #include <vector>
 
 #include "mfd/graph/budget.hpp"
 #include "mfd/graph/components.hpp"
 #include "mfd/search/equations.hpp"
-#define PARAM(n, d)                                         \
-  ([] {                                                     \
-    static const int v = getenv(#n) ? atoi(getenv(#n)) : d; \
-    return v;                                               \
-  }())
+
 namespace mfd {
 
 /// One of the walks that a search looks for.
 struct WalkSlot {
   Range weight{1, max_flow};
+  /// Of any one edge.
+  Flow most_passes = max_flow;
   /// How many times it leaves the source. From 0 it may stay empty. Past 1 it stands for a crowd of
   /// walks, which counts for no subpath.
   Range starts{1, 1};
@@ -23,8 +21,8 @@ struct WalkSlot {
   std::vector<EdgeId> pinned = {};
   /// No other walk on its first pinned edge is heavier.
   bool leads = false;
-  /// It is no heavier than the walk before it.
-  bool follows = false;
+  /// All such slots are alike, so their walks can trade places.
+  bool is_spare = false;
   /// Earlier subpaths do not count as met by it.
   std::size_t first_subpath = 0;
 };
@@ -79,6 +77,7 @@ class WalkState {
     explicit Queue(std::size_t size) : waits_(size) {}
 
     bool empty() const { return next_ == items_.size(); }
+    std::size_t size() const { return items_.size() - next_; }
     void push(std::size_t item) {
       if (std::exchange(waits_[item], 1) == 0) items_.push_back(static_cast<std::uint32_t>(item));
     }
@@ -102,6 +101,7 @@ class WalkState {
   // In walk_rules.cpp.
   void set_first_ranges();
   void apply_sum(Row id);
+  bool apply_subset_sums(Row id);
   void apply_common_factor(Row id);
   void apply_balance(NodeId node, std::size_t walk);
   void apply_subpath(std::size_t index);
@@ -115,11 +115,16 @@ class WalkState {
   bool failed_ = false;
 
   Queue sums_;
+  /// Open rows, for the dearer rules on sums.
+  Queue remainders_;
   Queue balances_;
   Queue subpaths_;
   Queue reweighed_;
   /// Walks that have gained or lost an edge.
   Queue reshaped_;
+  /// Which queue is being served, and how many of its items still are.
+  std::size_t phase_ = 0;
+  std::size_t batch_left_ = 0;
   /// Work that the rules on whole walks may still do.
   std::int64_t credit_ = 0;
   bool has_new_equations_ = false;
@@ -137,6 +142,10 @@ class WalkState {
     std::int64_t crossing = 0;
     EdgeId crossing_ids = 0;
   };
+  using Sums = std::bitset<256>;
+  // Room for the rules to work in.
+  std::vector<Sums> wanted_sums_;
+  std::vector<std::uint32_t> open_;
   Components components_;
   std::vector<Tally> tallies_;
   Equations equations_;

@@ -23,8 +23,9 @@ std::string describe_conflict(const InputGraph& input, const Conflict& conflict)
            "nodes under `starts` and `ends`";
   }
   if (conflict.demanding.empty() && conflict.limiting.empty())
-    return conflict.involves_subpaths ? "no paths within the flows can contain all the subpaths"
-                                      : "no walks within the intervals get to all the cycles";
+    return conflict.involves_subpaths
+               ? "no paths within the flows can contain all the subpaths"
+               : "too little flow leads to the cycles for walks to get to all of them";
   FlowSum demand = 0;
   FlowSum limit = 0;
   for (const EdgeId id : conflict.demanding) demand += input.edges[id].low;
@@ -43,6 +44,11 @@ std::string describe_conflict(const InputGraph& input, const Conflict& conflict)
 }  // namespace
 
 void mark_infeasible(const Instance& instance, const Conflict& conflict, Answer& answer) {
+  for (const EdgeId id : conflict.limiting) {
+    if (instance.input.edges[id].is_unmeasured())
+      throw Abandoned("more than 10^15 units would have to flow on " +
+                      instance.input.describe_edge(id));
+  }
   answer = {};
   answer.infeasible = true;
   answer.reason = describe_conflict(instance.input, conflict);

@@ -7,6 +7,8 @@
 namespace mfd {
 namespace {
 
+constexpr Ticks longest_slice = 64'000'000;
+
 /// What other walks have to carry and contain, beside these.
 Problem left_by(const Problem& problem, const CountedWalks& kept, Budget& budget) {
   std::vector<Edge> edges = problem.graph.edges();
@@ -30,8 +32,7 @@ WalkPart::WalkPart(const Problem& problem, CountedWalks walks, bool improves, Bu
       walks_(std::move(walks)),
       improves_(improves),
       condensation_(problem),
-      split_(condensation_.problem()),
-      search_(problem) {
+      split_(condensation_.problem()) {
   if (!problem.needs_a_path()) walks_.clear();
   split_.run_greedy(budget);
   split_.deal(condensation_.project(walks_));
@@ -43,9 +44,16 @@ void WalkPart::advance(Ticks slice, Budget& budget) {
   if (!turns_) turns_.emplace(split_);
   if (split_.path_count() > bounds_.lower) turns_->advance(slice, budget);
   split_.report_bound(bounds_);
+  // One dive of a search costs about this much more on a large graph.
+  slice =
+      std::min(longest_slice, 2 * slice * (1 + bounds_.lower * problem_.graph.edge_count() / 2000));
   if (!closed()) lift(slice, budget);
-  if (!closed() && !problem_.graph.is_acyclic()) prove(slice, budget);
-  if (!closed() && !problem_.graph.is_acyclic() && improves_) improve(slice, budget);
+  if (!closed()) prove(slice, budget);
+  constexpr int turns_of_easy_graphs = 2;
+  if (!closed() && improves_ && ++turns_taken_ > turns_of_easy_graphs) {
+    search_above_bound(slice, budget);
+    improve(slice / 4, budget);
+  }
 }
 
 // Failing to lift proves nothing, as the condensation may have other minima.
@@ -53,6 +61,7 @@ void WalkPart::lift(Ticks slice, Budget& budget) {
   if (!condensed_.paths || split_.path_count() < condensed_.paths->size()) {
     split_.report_paths(condensed_);
     lifts_refuted_ = 0;
+    lifter_.reset();
   }
   Decomposition paths = *condensed_.paths;
   if (paths.size() >= walks_.size() || paths.size() < bounds_.lower) return;
@@ -64,13 +73,14 @@ void WalkPart::lift(Ticks slice, Budget& budget) {
     return;
   }
   // First along the paths as they are; then only from where they start.
-  for (; lifts_refuted_ < 2; ++lifts_refuted_) {
+  for (; lifts_refuted_ < 2 && WalkSearch::can_search(problem_, paths.size()); ++lifts_refuted_) {
     std::vector<WalkSlot> slots;
     for (const WeightedPath& path : paths) {
       slots.push_back({.weight = {path.weight, path.weight}, .pinned = path.route});
       if (lifts_refuted_ > 0) slots.back().pinned.resize(1);
     }
-    if (search(slots, slice, budget) != Outcome::refuted) return;
+    if (!lifter_) lifter_.emplace(problem_, std::move(slots), failures_);
+    if (advance(lifter_, slice, budget) != Outcome::refuted) return;
   }
 }
 
@@ -81,32 +91,65 @@ void WalkPart::prove(Ticks slice, Budget& budget) {
     for (EdgeId& id : *anchors_) id = condensation_.original_edge(id);
     bounds_.raise(anchors_->size(), Proof::bound);
   }
-  for (const Ticks stop = budget.ticks() + slice; !closed() && budget.ticks() < stop;) {
-    if (search(slots_for_any_walks(bounds_.lower, *anchors_), slice, budget) != Outcome::refuted)
-      return;
+  for (const Ticks stop = budget.ticks() + slice;
+       !closed() && !is_too_large() && budget.ticks() < stop;) {
+    if (!prover_ || prover_->slot_count() != bounds_.lower)
+      prover_.emplace(problem_, slots_for_any_walks(bounds_.lower, *anchors_), failures_);
+    if (advance(prover_, slice, budget) != Outcome::refuted) return;
     bounds_.raise(bounds_.lower + 1, Proof::search);
   }
 }
 
-// Half of the work goes into short runs, which find solutions, and half into one long run, which
-// is what a refutation needs.
-Outcome WalkPart::search(const std::vector<WalkSlot>& slots, Ticks slice, Budget& budget) {
-  if (!search_.can_search(slots.size())) return Outcome::paused;
-  const Ticks dive = search_.ticks_for_a_dive(slots.size());
-  Outcome outcome = Outcome::paused;
-  for (Ticks left = slice / 2; outcome == Outcome::paused && left >= dive && !budget.expired();
-       left -= dive)
-    outcome = search_.run(slots, dive, budget);
-  if (outcome == Outcome::paused && !budget.expired())
-    outcome = search_.run(slots, dive + slice / 2, budget);
-  if (outcome == Outcome::found) walks_ = search_.take_walks();
+// A few walks to spare let a search get past wrong guesses at the weights.
+void WalkPart::search_above_bound(Ticks slice, Budget& budget) {
+  constexpr std::size_t spare_walks = 3;
+  std::size_t margin = 0;
+  for (std::optional<WalkSearch>& search : finders_) {
+    margin += spare_walks;
+    const std::size_t k = std::min(bounds_.lower + margin, walks_.size() - 1);
+    if (k <= bounds_.lower || !WalkSearch::can_search(problem_, k)) return;
+    if (!search || search->slot_count() >= walks_.size() || search->slot_count() <= bounds_.lower)
+      search.emplace(problem_, slots_for_any_walks(k, *anchors_), failures_, random_.next());
+    advance(search, 2 * slice, budget);
+  }
+}
+
+// A walk of weight 1 can take up any circulation, by going round as often as it takes. That is
+// seldom what was meant, and may be too long to write.
+void WalkPart::shorten(Budget& budget) {
+  constexpr Flow many_passes = 64;
+  Flow most_passes = 0;
+  for (const CountedWalk& walk : walks_) {
+    for (const Use& use : walk.uses) {
+      if (walk.weight == 1 || use.count > many_passes)
+        most_passes = std::max(most_passes, use.count);
+    }
+  }
+  if (!WalkSearch::can_search(problem_, walks_.size())) return;
+  constexpr Ticks longest_try = 2'000'000;
+  const Ticks ticks =
+      std::min(longest_try, 20'000 + 100 * walks_.size() * problem_.graph.edge_count());
+  for (Flow passes = 1; passes < most_passes && !budget.expired();
+       passes *= passes < many_passes ? 2 : 16) {
+    std::vector<WalkSlot> slots = slots_for_any_walks(walks_.size(), anchors_.value_or(Route{}));
+    for (WalkSlot& slot : slots) slot.most_passes = passes;
+    std::optional<WalkSearch> search(std::in_place, problem_, std::move(slots), failures_);
+    if (advance(search, ticks, budget) == Outcome::found) return;
+  }
+}
+
+Outcome WalkPart::advance(std::optional<WalkSearch>& search, Ticks slice, Budget& budget) {
+  const Outcome outcome = search->advance(slice, budget);
+  if (outcome == Outcome::found) walks_ = search->walks();
+  if (outcome != Outcome::paused) search.reset();
   return outcome;
 }
 
 // The number taken grows while their problem is solved in time, and shrinks when it is not.
 void WalkPart::improve(Ticks slice, Budget& budget) {
   constexpr float step = 1.1F;
-  for (const Ticks stop = budget.ticks() + 2 * slice;
+  constexpr Ticks ticks_for_each_pair = 400;
+  for (const Ticks stop = budget.ticks() + slice;
        !closed() && walks_.size() > 2 && budget.ticks() < stop && !budget.expired();) {
     for (std::size_t at = walks_.size(); at > 1; --at)
       std::swap(walks_[at - 1], walks_[random_.below(at)]);
@@ -120,7 +163,7 @@ void WalkPart::improve(Ticks slice, Budget& budget) {
 
     const Problem left = left_by(problem_, kept, budget);
     WalkSolver solver(left, taken, false, budget);
-    solver.take_turns(2 * search_.ticks_for_a_dive(taken.size()), budget);
+    solver.take_turns(ticks_for_each_pair * taken.size() * problem_.graph.edge_count(), budget);
     const CountedWalks found = solver.walks();
     if (!solver.closed()) walks_taken_ /= step;
     if (solver.closed() && found.size() == taken.size()) walks_taken_ *= step;

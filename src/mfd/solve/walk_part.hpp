@@ -16,20 +16,24 @@ class WalkPart {
   /// One turn: go on with the condensation, lift its paths, search at the bound, and improve.
   void advance(Ticks slice, Budget& budget);
 
+  /// Looks, with little work, for as many walks that go round less often.
+  void shorten(Budget& budget);
+
   void raise(std::size_t bound, Proof means) { bounds_.raise(bound, means); }
 
   bool closed() const { return walks_.size() == bounds_.lower; }
   /// They hold no paths.
   const Bounds& bounds() const { return bounds_; }
   const CountedWalks& walks() const { return walks_; }
-  bool is_too_large() const { return !search_.can_search(bounds_.lower); }
+  bool is_too_large() const { return !WalkSearch::can_search(problem_, bounds_.lower); }
 
  private:
   void lift(Ticks slice, Budget& budget);
   void prove(Ticks slice, Budget& budget);
+  void search_above_bound(Ticks slice, Budget& budget);
   void improve(Ticks slice, Budget& budget);
-  /// Searches by restarts, and takes the walks that it finds.
-  Outcome search(const std::vector<WalkSlot>& slots, Ticks slice, Budget& budget);
+  /// Takes the walks that the search finds, and ends it unless it has paused.
+  Outcome advance(std::optional<WalkSearch>& search, Ticks slice, Budget& budget);
 
   const Problem& problem_;
   CountedWalks walks_;
@@ -43,9 +47,13 @@ class WalkPart {
   Bounds condensed_;
   int lifts_refuted_ = 0;
 
-  WalkSearch search_;
+  FailureCounts failures_;
+  std::optional<WalkSearch> lifter_;
+  std::optional<WalkSearch> prover_;
+  std::array<std::optional<WalkSearch>, 2> finders_;
   std::optional<std::vector<EdgeId>> anchors_;
   Random random_;
+  int turns_taken_ = 0;
   float walks_taken_ = 4;
 };
 

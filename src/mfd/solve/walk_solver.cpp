@@ -36,7 +36,7 @@ void WalkSolver::share_bound(const Bounds& whole) {
 
 void WalkSolver::take_turns(Ticks most_ticks, Budget& budget) {
   constexpr Ticks first_slice = 20'000;
-  constexpr Ticks longest_slice = Ticks{1} << 50U;
+  constexpr Ticks longest_slice = 64'000'000;
   const Ticks start = budget.ticks();
   for (Ticks slice = first_slice;
        !closed() && budget.ticks() - start < most_ticks && !budget.expired();
@@ -46,6 +46,10 @@ void WalkSolver::take_turns(Ticks most_ticks, Budget& budget) {
     }
     budget.spend(first_slice / 10);
   }
+}
+
+void WalkSolver::shorten(Budget& budget) {
+  for (WalkPart& part : parts_) part.shorten(budget);
 }
 
 bool WalkSolver::closed() const {

@@ -19,6 +19,9 @@ class WalkSolver {
   /// Until every part is closed or time is up. Starts no new round after `most_ticks`.
   void take_turns(Ticks most_ticks, Budget& budget);
 
+  /// See WalkPart.
+  void shorten(Budget& budget);
+
   bool closed() const;
   bool is_too_large() const;
   std::size_t walk_count() const;

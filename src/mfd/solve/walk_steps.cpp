@@ -8,7 +8,7 @@
 namespace mfd {
 namespace {
 
-constexpr Ticks endless = std::numeric_limits<Ticks>::max();
+constexpr Ticks endless = std::numeric_limits<Ticks>::max() / 2;
 constexpr Ticks most_ticks_without_a_clock = 500'000'000;
 
 /// Decides by search whether there are any walks. The problem must pass first_walks() without a
@@ -17,20 +17,19 @@ std::optional<CountedWalks> search_for_any(const Problem& problem, Ticks most_ti
                                            Budget& budget) {
   const Reduction reduction(problem);
   const Problem& reduced = reduction.reduced();
-  const std::vector<WalkSlot> slots = slots_for_feasibility(reduced);
-  WalkSearch search(reduced);
-  if (!search.can_search(slots.size()))
+  std::vector<WalkSlot> slots = slots_for_feasibility(reduced);
+  if (!WalkSearch::can_search(reduced, slots.size()))
     throw Abandoned("no decomposition was found, and the graph is too large for the search");
-  const Ticks start = budget.ticks();
-  for (Ticks ticks = search.ticks_for_a_dive(slots.size());; ticks += ticks / 4) {
-    const Outcome outcome = search.run(slots, ticks, budget);
-    if (outcome == Outcome::refuted) return {};
-    if (outcome == Outcome::found) break;
-    if (budget.expired()) throw Abandoned("time ran out before a decomposition was found");
-    if (budget.ticks() - start > most_ticks)
-      throw Abandoned("no decomposition was found with little work; mfd-ilp searches on");
+  FailureCounts failures;
+  WalkSearch search(reduced, std::move(slots), failures);
+  const Outcome outcome = search.advance(most_ticks, budget);
+  if (outcome == Outcome::refuted) return {};
+  if (outcome == Outcome::paused) {
+    throw Abandoned(budget.expired()
+                        ? "time ran out before a decomposition was found"
+                        : "no decomposition was found with little work; mfd-ilp searches on");
   }
-  CountedWalks walks = search.take_walks();
+  CountedWalks walks = search.walks();
   std::vector<Flow> crowd(reduced.graph.edge_count());
   for (const Use& use : walks.back().uses) crowd[use.edge] = use.count;
   walks.pop_back();
@@ -50,13 +49,11 @@ std::optional<CountedWalks> any_walks(const Instance& instance, WalkEffort effor
   const Problem& problem = instance.problem;
   auto first = first_walks(problem, budget);
   if (auto* walks = std::get_if<CountedWalks>(&first)) return std::move(*walks);
-  if (auto* undecided = std::get_if<Undecided>(&first)) {
+  if (std::holds_alternative<Undecided>(first)) {
     if (auto walks = search_for_any(
             problem, effort == WalkEffort::all ? endless : most_ticks_without_a_clock, budget))
       return walks;
-    const bool has_subpaths = !problem.subpaths.empty();
-    first =
-        Conflict{{}, {}, has_subpaths, has_subpaths ? Route{} : Route(undecided->stranded_cycle)};
+    first = Conflict{{}, {}, !problem.subpaths.empty()};
   }
   mark_infeasible(instance, std::get<Conflict>(first), answer);
   return {};
@@ -81,8 +78,10 @@ void solve_walks(const Instance& instance, WalkEffort effort, Answer& answer, Bu
     if (solver.is_too_large()) answer.reason = too_large_for_search;
   }
   solver.report_bound(answer);
-  if (effort != WalkEffort::bound && (!answer.paths || solver.walk_count() < answer.paths->size()))
-    answer.paths = put_in_order(instance.problem, solver.walks());
+  if (effort == WalkEffort::bound || (answer.paths && answer.paths->size() <= solver.walk_count()))
+    return;
+  solver.shorten(budget);
+  answer.paths = put_in_order(instance.problem, solver.walks());
 }
 
 }  // namespace mfd
