@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.19)
-project(mfd VERSION 1.1.0 DESCRIPTION "Minimum flow decomposition on DAGs, with proofs" LANGUAGES CXX)
+project(mfd VERSION 1.1.0 DESCRIPTION "Minimum flow decomposition, with proofs" LANGUAGES CXX)
 
 option(MFD_TESTS "Build the tests" OFF)
 option(MFD_WERROR "Treat warnings as errors" OFF)

@@ -14,9 +14,13 @@ from measure import Row, measure, parse_arguments, parse_rows, print_row, print_
 # The options with which each set is solved; any other set in the directory gets the default.
 DEFAULT_OPTIONS = "-t1 --time-limit 5"
 OPTIONS = {"human": "-t1 --time-limit 3", "dense": "--time-limit 1", "genome": "--time-limit 60",
-           "salmon-inexact": "-t1 --time-limit 0.1", "pacbio-noisy": "-t1 --time-limit 1"}
+           "salmon-inexact": "-t1 --time-limit 0.1", "pacbio-noisy": "-t1 --time-limit 1",
+           "cyclic": "--cycles --time-limit 1", "strains": "--time-limit 3"}
+# Measured weights whose nearest flow says little.
+NO_FLOWS = ["cyclic-noisy", "errors", "poisson", "rough"]
 CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
-SECTIONS = ["sets", "heuristic", "copies", "throughput", "scaling"]
+VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
+SECTIONS = ["sets", "heuristic", "copies", "throughput", "cycles", "scaling"]
 
 
 class Benchmark:
@@ -59,7 +63,7 @@ class Benchmark:
 
     def sets(self) -> None:
         print_titles("set", "options", "optimal", "paths", "excess", "seconds", "MB", "gzip -dc", "Catfish", "its excess")
-        for name in self.files:
+        for name in (name for name in self.files if name not in NO_FLOWS):
             options, file = OPTIONS.get(name, DEFAULT_OPTIONS), self.quoted(name)
             source = f"mfd-correct {file} |" if name.endswith("-noisy") else f"<{file}"
             costs, rows = self.solve(f"{source} mfd-ilp -q {options}")
@@ -115,16 +119,37 @@ class Benchmark:
         seconds = statistics.median(wall_time(["mfd-ilp", "-q", str(one)]) for _ in range(201))
         print_row(["one graph, mfd-ilp", f"{seconds:.4f}", "-", "-"])
 
+    def cycles(self) -> None:
+        if "cyclic" not in self.files:
+            return
+        print_titles("graphs", "options", "optimal", "excess", "seconds", "MB")
+        graphs, chosen = read_graphs(self.files["cyclic"]), self.scratch / "chosen.graph"
+
+        def run(title: str, indices: list[int], options: str) -> list[Row]:
+            chosen.write_text("".join(graphs[index] for index in indices))
+            costs, rows = self.solve(f"mfd-ilp -q --cycles {options} {chosen}")
+            paths = [0] * len(graphs)
+            for index, row in zip(indices, rows):
+                paths[index] = row.paths
+            print_row([title, options, self.proved(rows), self.excess("cyclic", paths), *costs])
+            return rows
+
+        rows = run("all", list(range(len(graphs))), "--time-limit 1")
+        run("those that closed", [row.index for row in rows if row.status == "optimal"], "-t1")
+        for virus in VIRUSES:
+            run(virus, [index for index, graph in enumerate(graphs) if virus in graph.partition("\n")[0]], "--time-limit 60")
+
     def scaling(self) -> None:
-        tools = ["ytov", "greedy", "safe", "antichain", "ilp --time-limit 1"]
+        tools = ["ytov", "greedy", "safe", "antichain", "ilp"]
         print_titles("graph", *(f"mfd-{tool}" for tool in tools))
         graph = self.scratch / "large.graph"
         for shape, base in [(generate.chain, 100_000), (generate.ladder, 100_000), (generate.comb, 1000),
-                            (generate.crossings, 10_000)]:
+                            (generate.crossings, 10_000), (generate.ring, 100_000)]:
             for size in (base, 10 * base):
                 with graph.open("w") as file:
                     file.writelines(shape(size))
-                runs = [measure(f"mfd-{tool} -q {graph}", 0.2) for tool in tools]
+                limits = {"ilp": "--time-limit 1"} if shape is generate.crossings else {}
+                runs = [measure(f"mfd-{tool} -q --cycles {limits.get(tool, '')} {graph}", 0.2) for tool in tools]
                 print_row([f"{shape.__name__} of {size}", *(f"{run.seconds:.2f} s, {run.megabytes:.0f} MB" for run in runs)])
 
 

@@ -43,3 +43,11 @@ def ladder(size: int) -> Iterator[str]:
     for node in range(size):
         side = node % 7 + 1
         yield f"{node} a{node} {side}\na{node} {node + 1} {side}\n{node} {node + 1} {15 - side}\n"
+
+
+def ring(size: int) -> Iterator[str]:
+    """A ladder closed to a circle. Walks of weight 7 and 4 go through it twice, and one of 9 once."""
+    for node in range(size):
+        side = (7, 4, 9, 13, 16)[node % 5]
+        yield f"{node} a{node} {side}\na{node} {node + 1} {side}\n{node} {node + 1} {31 - side}\n"
+    yield f"s 0 20\n{size} 0 11\n{size} t 20\n"

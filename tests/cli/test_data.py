@@ -20,6 +20,7 @@ class RealData(CliTest):
             self.check(name, "mfd-ilp --time-limit 30", count)
         self.check("salmon", "mfd-ytov | mfd-safe | mfd-greedy | mfd-antichain --longest | mfd-ilp", 40870)
         self.check("salmon-inexact", "mfd-ilp", 40870)
+        self.check("cyclic", "mfd-ilp --cycles --time-limit 0.5", 2050)
         self.check("dense", "mfd-ilp --time-limit 0.02", 0)
         self.check("human", "mfd-greedy --method best", 0)
 
@@ -36,6 +37,9 @@ class RealData(CliTest):
     def test_corrections(self):
         expected = [int(line.split()[1]) for line in (DATA / "pacbio-noisy.correction").read_text().splitlines()[1:]]
         self.assertEqual([r["correction"] for r in self.results(f"mfd-correct {DATA}/pacbio-noisy.graph.gz")], expected)
+
+    def test_weights_on_nodes(self):
+        self.assertEqual(self.outcomes(f"mfd-correct {DATA}/multitrans.72.ngraph | mfd-ilp"), ["optimal:6"])
 
     def test_forms(self):
         with open(SHARED / "forms/expected.tsv", newline="") as table:

@@ -115,10 +115,11 @@ class Stream(CliTest):
         self.solved = self.text("mfd-ytov | mfd-safe | mfd-ilp", GRAPH)
 
     def test_stored_streams_open_whole(self):
-        sample = (ROOT / "tests/samples/version-1.mfd").read_text()
-        self.assertEqual(self.text("mfd-view", sample, status=1), sample)
-        self.assertEqual([r["status"] for r in self.results("mfd-view", sample, status=1)],
-                         re.findall(r"^@(?:status (?=\w)|(?=invalid))(\w+)", sample, re.M))
+        for version, status in [(1, 1), (2, 0)]:
+            sample = (ROOT / f"tests/samples/version-{version}.mfd").read_text()
+            self.assertEqual(self.text("mfd-view", sample, status=status), sample)
+            self.assertEqual([r["status"] for r in self.results("mfd-view", sample, status=status)],
+                             re.findall(r"^@(?:status (?=\w)|(?=invalid))(\w+)", sample, re.M))
 
     def test_the_graph_travels_as_it_was_written(self):
         self.assertEqual(self.text("grep -v '^@'", self.solved), GRAPH)

@@ -19,7 +19,8 @@ Flow least_change(const FlowGraph& graph, EdgeId id, std::vector<Flow>& surplus)
   for (Flow flow = 0; flow <= 6; ++flow) {
     surplus[edge.head] += flow;
     surplus[edge.tail] -= flow;
-    least = std::min(least, std::abs(flow - edge.low) + least_change(graph, id + 1, surplus));
+    const Flow change = edge.is_unmeasured() ? 0 : std::abs(flow - edge.low);
+    least = std::min(least, change + least_change(graph, id + 1, surplus));
     surplus[edge.head] -= flow;
     surplus[edge.tail] += flow;
   }
@@ -48,6 +49,32 @@ TEST(NearestFlow, IsConservedAndChangesLeast) {
     ++checked;
   });
   EXPECT_GT(checked, 100);
+}
+
+TEST(NearestFlow, TakesCyclesAndEdgesThatWereNotMeasured) {
+  for (unsigned seed = 0; seed < 200; ++seed) {
+    std::mt19937 random(seed);
+    const auto inner = [&] { return static_cast<NodeId>(1 + random() % 2); };
+    std::vector<Edge> edges{{0, 1, 1, 1}, {2, 3, 2, 2}, {1, 2, 0, 0}};
+    if (seed % 2 == 0) edges.back().high = max_flow;
+    while (edges.size() < 5) {
+      const auto flow = static_cast<Flow>(random() % 4);
+      edges.push_back({inner(), inner(), flow % 3, flow == 3 ? max_flow : flow});
+    }
+    const FlowGraph measured(4, edges);
+    Budget budget;
+    const std::vector<Flow> flows = nearest_flow(measured, budget);
+    std::vector<Flow> surplus(measured.node_count());
+    Flow change = -least_change(measured, 0, surplus);
+    for (EdgeId id = 0; id < edges.size(); ++id) {
+      EXPECT_GE(flows[id], 0);
+      change += edges[id].is_unmeasured() ? 0 : std::abs(flows[id] - edges[id].low);
+      surplus[edges[id].head] += flows[id];
+      surplus[edges[id].tail] -= flows[id];
+    }
+    EXPECT_EQ(change, 0) << seed;
+    EXPECT_EQ(std::count(surplus.begin() + 1, surplus.end() - 1, 0), 2) << seed;
+  }
 }
 
 }  // namespace

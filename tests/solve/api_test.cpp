@@ -15,6 +15,21 @@ TEST(Api, KeepsTheCallersNodesAndEdges) {
   EXPECT_EQ(result.paths[1].edges, (std::vector<std::size_t>{1, 2}));
 }
 
+TEST(Api, TakesCyclesNodeWeightsAndInnerEnds) {
+  Graph graph;
+  graph.edges = {{1, 2}, {2, 1}};
+  graph.node_weights = {{1, 10}, {2, 5}};
+  graph.starts = graph.ends = {1};
+  EXPECT_EQ(decompose(graph).status, Status::invalid);
+  graph.cycles = true;
+  const Result result = decompose(graph);
+  ASSERT_EQ(result.status, Status::optimal);
+  ASSERT_EQ(result.paths.size(), 1U);
+  EXPECT_EQ(result.paths[0].weight, 5);
+  EXPECT_EQ(result.paths[0].nodes, (std::vector<Node>{1, 2, 1}));
+  EXPECT_EQ(result.paths[0].edges, (std::vector<std::size_t>{0, 1}));
+}
+
 TEST(Api, ReportsWhatItCannotSolve) {
   EXPECT_EQ(decompose({}).status, Status::optimal);
   EXPECT_EQ(decompose({{{0, 1, 2, 3}, {1, 2, 5, 6}}, {}, {}}).status, Status::infeasible);

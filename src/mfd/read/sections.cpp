@@ -23,9 +23,8 @@ Fields split_names(std::string_view content, const NameTable& names,
 
 }  // namespace
 
-std::optional<Section> section_title(std::string_view content) {
+std::optional<Section> look_up_section(std::string_view content) {
   constexpr std::array<std::string_view, 5> titles{"edges", "nodes", "starts", "ends", "subpaths"};
-  if (content.size() < 4 || is_digit(content.front())) return {};
   if (content.front() == '#') {
     if (starts_with_word(content, "#NODES")) return Section::nodes;
     if (starts_with_word(content, "#EDGES")) return Section::edges;

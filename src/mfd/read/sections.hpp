@@ -9,8 +9,13 @@ namespace mfd {
 /// The parts of a graph's text. It starts among the edges.
 enum class Section : std::uint8_t { edges, nodes, starts, ends, subpaths };
 
+std::optional<Section> look_up_section(std::string_view content);
+
 /// The section that this line opens: a word such as `nodes`, or .ngraph's `#NODES` and `#EDGES`.
-std::optional<Section> section_title(std::string_view content);
+inline std::optional<Section> section_title(std::string_view content) {
+  if (content.size() < 4 || is_digit(content[0]) || content[1] == ' ') return {};
+  return look_up_section(content);
+}
 
 /// Whether some line of the text opens the nodes.
 bool has_node_section(std::string_view text);
