@@ -86,7 +86,8 @@ class Stages(CliTest):
         self.write("in", GRAPH)
         status, shown, err = self.on_terminal("stdout", "mfd-ilp", "in", "-z")
         self.assertEqual((status, shown, b"terminal" in err), (2, "", True))
-        for command, word in [("mfd-ilp in -o out.tsv && grep -q @mfd out.tsv", "-f tsv"), ("mfd-ilp in -o o.json.gz", "-f jsonl"),
+        for command, word in [("mfd-ilp in -o out.tsv && grep -q @mfd out.tsv", "-f tsv"),
+                              ("mfd-ilp in -o o.json.gz", "-f jsonl"),
                               ("mfd-ytov in -f paths", "unsolved"), ("echo a b 0.4 | mfd-correct", "--decimals"),
                               ("printf 'a b 1 1\\nb c 2 2' | mfd-ilp -f paths", "infeasible: the intervals conflict")]:
             self.run_shell(command)

@@ -67,8 +67,10 @@ class Tables(CliTest):
                             ("id\tchr\tstart\tend\tweight\n0\tc\t1\t2\t9\n1\tc\t3\t4\t9\n", '"start".*coordinates.*edges'),
                             (table("{u},{v},{f},9", TITLES), "either the first is a row name, or"),
                             (TITLES + "0,1,5,9\n1,2,5,9\n", "either the first is a row name, or"),
-                            (TITLES + "a,b,five\nb,c,5\n", ":2: .*either units.*or an edge"), (TITLES + "a,b,\nc,d,5\n", "2 fields"),
-                            (table(PLAIN, "0 1\n"), ":1: .*either an edge.*or counts"), ("a;b;1.234\nb;c;2,5\n", "thousands or decimals"),
+                            (TITLES + "a,b,five\nb,c,5\n", ":2: .*either units.*or an edge"),
+                            (TITLES + "a,b,\nc,d,5\n", "2 fields"),
+                            (table(PLAIN, "0 1\n"), ":1: .*either an edge.*or counts"),
+                            ("a;b;1.234\nb;c;2,5\n", "thousands or decimals"),
                             (TITLES + "x,y,-\ns,t,5\n", "not a number"), ("a b {'weight': 5}\na c {'length': 9}\n", "lacks"),
                             (TITLES, "no edges"), ("a b\nb c\n", "flow is missing"), ("a b {}\n", "name it weight"),
                             (table("f {u} {v} {f}", "c a run\ns 12\n"), "DIMACS")]:
@@ -77,7 +79,8 @@ class Tables(CliTest):
             self.assertNotIn("ngraph", self.err)
 
     def test_other_graph_formats_are_named(self):
-        for text, kind in [("graph [\n  directed 1\n]\n", "GML"), ("*Vertices 7\n*Arcs\n0 1 7\n", "Pajek"), ("p min 2 1\na 1 2 0 4 1\n", "DIMACS")]:
+        for text, kind in [("graph [\n  directed 1\n]\n", "GML"), ("*Vertices 7\n*Arcs\n0 1 7\n", "Pajek"),
+                           ("p min 2 1\na 1 2 0 4 1\n", "DIMACS")]:
             self.assertEqual(self.outcomes("mfd-ilp", text, status=1), [])
             self.assertIn(kind, self.err)
 

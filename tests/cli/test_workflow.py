@@ -43,7 +43,8 @@ class View(CliTest):
 
     def test_a_name_among_other_keys_or_on_a_later_line(self):
         graphs = "".join(f"{header}\n2\ns t 1\n" for header in
-                         ("# name = a from = b", "# made today\n# name = a", "#name=a read count = 7", "# name = a b", "# rename = a"))
+                         ("# name = a from = b", "# made today\n# name = a", "#name=a read count = 7",
+                          "# name = a b", "# rename = a"))
         for before in ("", "mfd-ilp |"):
             self.assertEqual([r["index"] for r in self.results(f"{before} mfd-view --name a", graphs)], [0, 1, 2])
 
