@@ -15,9 +15,9 @@ from measure import Row, measure, parse_arguments, parse_rows, print_row, print_
 DEFAULT_OPTIONS = "-t1 --time-limit 5"
 OPTIONS = {"human": "-t1 --time-limit 3", "dense": "--time-limit 1", "genome": "--time-limit 60",
            "salmon-inexact": "-t1 --time-limit 0.1", "pacbio-noisy": "-t1 --time-limit 1",
-           "cyclic": "--cycles --time-limit 1", "strains": "--time-limit 3"}
-# Measured weights whose nearest flow says little.
-NO_FLOWS = ["cyclic-noisy", "errors", "poisson", "rough"]
+           "strains": "--time-limit 3"}
+# The first has a section of its own. The others are measured weights whose nearest flow says little.
+OTHER_SETS = ["cyclic", "cyclic-noisy", "errors", "poisson", "rough"]
 CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
 SECTIONS = ["sets", "heuristic", "copies", "throughput", "cycles", "scaling"]
@@ -63,7 +63,7 @@ class Benchmark:
 
     def sets(self) -> None:
         print_titles("set", "options", "optimal", "paths", "excess", "seconds", "MB", "gzip -dc", "Catfish", "its excess")
-        for name in (name for name in self.files if name not in NO_FLOWS):
+        for name in (name for name in self.files if name not in OTHER_SETS):
             options, file = OPTIONS.get(name, DEFAULT_OPTIONS), self.quoted(name)
             source = f"mfd-correct {file} |" if name.endswith("-noisy") else f"<{file}"
             costs, rows = self.solve(f"{source} mfd-ilp -q {options}")
