@@ -76,6 +76,12 @@ class Cycles(CliTest):
             self.assertEqual(result["status"], "unsolved")
             self.assertIn(limit, result["reason"])
 
+    def test_a_total_past_the_limit_on_one_edge_is_no_conflict(self):
+        text = lines("s a 1 1;a t 1 1;a c 0 1;s b 0 1;b e 0 1;e c 0 1;c d 1 2;d c 1 1;d t 0 1")
+        self.assertEqual(self.outcomes("mfd-ilp --cycles", text), ["optimal:2"])
+        text += "".join(f"{edge} 6e14 6e14\n" for edge in ("s x", "x t", "s y", "y t"))
+        self.assertIn(self.outcomes("mfd-ilp --cycles", text), (["optimal:4"], ["unsolved:0"]))
+
     def test_a_deep_ring_needs_no_stack(self):
         size = 30_000
         ring = "".join(f"{n} a{n} 2\na{n} {n + 1} 2\n{n} {n + 1} 3\n" for n in range(size))

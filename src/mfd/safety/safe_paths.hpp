@@ -9,10 +9,10 @@ namespace mfd {
 
 /// All maximal routes of positive excess flow, each once, in the order of their edge ids.
 ///
-/// A route's excess is the low end of its first edge, less the high ends of the edges that leave it
-/// at its inner nodes. If that is positive some flow must run the whole way, so the route is part
-/// of a path in every decomposition (Khan et al. 2022). For exact flows the converse holds too.
-/// Hence any one decomposition, `paths`, holds them all.
+/// A route's excess is the low end of its first edge, less the most that can leave it by other
+/// edges at its inner nodes. If that is positive some flow must run the whole way, so the route is
+/// part of a path in every decomposition (Khan et al. 2022). For exact flows the converse holds
+/// too. Hence any one decomposition, `paths`, holds them all.
 ///
 /// With cycles, count each time that a walk runs along the route. Each such run ends at a passage
 /// of its own through the node, so the leaks still bound the runs that stray. The converse fails

@@ -23,7 +23,14 @@ std::optional<CountedWalks> search_for_any(const Problem& problem, Ticks most_ti
   FailureCounts failures;
   WalkSearch search(reduced, std::move(slots), failures);
   const Outcome outcome = search.advance(most_ticks, budget);
-  if (outcome == Outcome::refuted) return {};
+  if (outcome == Outcome::refuted) {
+    // The crowd has room for max_flow units, and may need three for each that the edges demand.
+    FlowSum demanded = 0;
+    for (const Edge& edge : reduced.graph.edges()) demanded += edge.low;
+    if (demanded < max_flow / 4) return {};
+    throw Abandoned(
+        "no decomposition was found, and the flows are too large to prove that there is none");
+  }
   if (outcome == Outcome::paused) {
     throw Abandoned(budget.expired()
                         ? "time ran out before a decomposition was found"
@@ -80,7 +87,11 @@ void solve_walks(const Instance& instance, WalkEffort effort, Answer& answer, Bu
   solver.report_bound(answer);
   if (effort == WalkEffort::bound || (answer.paths && answer.paths->size() <= solver.walk_count()))
     return;
-  solver.shorten(budget);
+  try {
+    solver.shorten(budget);
+  } catch (const Abandoned&) {  // the longer walks will do
+  } catch (const std::bad_alloc&) {
+  }
   answer.paths = put_in_order(instance.problem, solver.walks());
 }
 
