@@ -152,7 +152,8 @@ class BrokenCbc(CliTest):
         self.write("cbc", "#!/bin/sh\necho infeasible 0 end >&3\n").chmod(0o755)
         self.assertEqual(self.outcomes("MFD_CBC=./cbc mfd-ilp --engine cbc", graph_text(planted(5))),
                          self.outcomes("mfd-ilp", graph_text(planted(5))))
-        for options, graph in [("--weights 1,2,4", GRAPH), ("--engine cbc --time-limit 0.3", hard_graph())]:
+        # Long enough for the quick refutations to be over, so that time runs out on an open claim.
+        for options, graph in [("--weights 1,2,4", GRAPH), ("--engine cbc --time-limit 4", hard_graph())]:
             result = self.result(f"MFD_CBC=./cbc mfd-ilp {options}", graph)
             self.assertEqual(result["status"], "feasible")
             self.assertIn("CBC claims", result["reason"])
