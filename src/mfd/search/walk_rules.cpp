@@ -89,10 +89,8 @@ void WalkState::apply_sum(Row id) {
   if (!is_decided && has_known_weights) remainders_.push(id);
 }
 
-// With fixed weights and a small rest, the sums that the open passes can make are listed. A walk
-// must pass once more if the others cannot make up the rest without it, and cannot if they are
-// unable to with it.
-bool WalkState::apply_subset_sums(Row id) {
+// Where all weights on a row are known, the open passes have to make up what the others leave.
+void WalkState::apply_remainder(Row id) {
   const Range* const count = row(id);
   const Range* const weight = weights();
   Range rest = sum_range(id);
@@ -101,13 +99,21 @@ bool WalkState::apply_subset_sums(Row id) {
     if (count[walk].high == 0) continue;
     if (weight[walk].low < weight[walk].high ||
         FlowSum{weight[walk].low} * count[walk].low > rest.high)
-      return false;
+      return;
     rest = {rest.low - weight[walk].low * count[walk].low,
             rest.high - weight[walk].low * count[walk].low};
     if (count[walk].low < count[walk].high) open_.push_back(walk);
   }
   ticks += k;
-  if (rest.high >= static_cast<Flow>(Sums().size()) || rest.low != rest.high) return false;
+  const bool is_small = rest.low == rest.high && rest.high < static_cast<Flow>(Sums().size());
+  is_small ? apply_subset_sums(id, rest) : apply_common_factor(id, rest);
+}
+
+// The sums that the open passes can make are listed. A walk must pass once more if the others
+// cannot make up the rest without it, and cannot if they are unable to with it.
+void WalkState::apply_subset_sums(Row id, Range rest) {
+  const Range* const count = row(id);
+  const Range* const weight = weights();
   const auto passes = [&](std::uint32_t walk) {
     return std::min(count[walk].high - count[walk].low, rest.high / weight[walk].low);
   };
@@ -121,10 +127,7 @@ bool WalkState::apply_subset_sums(Row id) {
       wanted[at] |= wanted[at] >> step * weight[open_[at]].low;
   }
   ticks += 12 * open_.size();
-  if (!wanted.front()[0]) {
-    fail(id);
-    return true;
-  }
+  if (!wanted.front()[0]) return fail(id);
   Sums made(1);
   for (std::size_t at = 0; at < open_.size(); ++at) {
     const std::uint32_t walk = open_[at];
@@ -140,26 +143,17 @@ bool WalkState::apply_subset_sums(Row id) {
       made |= made << step * w;
     narrow(id, walk, count[walk].low + least, count[walk].low + most);
   }
-  return true;
 }
 
 // If all open terms but one are multiples of some number, the one has to make up the remainder.
 // For the lightest open walk that is tested here: without it, or with one more pass of it, the
 // range may hold no multiple of the others' common factor.
-void WalkState::apply_common_factor(Row id) {
+void WalkState::apply_common_factor(Row id, Range rest) {
   const Range* const count = row(id);
   const Range* const weight = weights();
-  Range rest = sum_range(id);
   std::size_t lightest = k;
   Flow factor = 0;
-  for (std::size_t walk = 0; walk < k; ++walk) {
-    if (count[walk].high == 0) continue;
-    if (weight[walk].low < weight[walk].high ||
-        FlowSum{weight[walk].low} * count[walk].low > rest.high)
-      return;
-    rest = {rest.low - weight[walk].low * count[walk].low,
-            rest.high - weight[walk].low * count[walk].low};
-    if (count[walk].low == count[walk].high) continue;
+  for (const std::size_t walk : open_) {
     const std::size_t other = lightest == k || weight[walk].low < weight[lightest].low
                                   ? std::exchange(lightest, walk)
                                   : walk;

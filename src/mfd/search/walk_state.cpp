@@ -98,7 +98,7 @@ bool WalkState::run_local_rule() {
   }
   if (batch_left_ == 0) {
     if (remainders_.empty()) return false;
-    if (const Row id = remainders_.pop(); !apply_subset_sums(id)) apply_common_factor(id);
+    apply_remainder(remainders_.pop());
     return true;
   }
   --batch_left_;

@@ -101,8 +101,9 @@ class WalkState {
   // In walk_rules.cpp.
   void set_first_ranges();
   void apply_sum(Row id);
-  bool apply_subset_sums(Row id);
-  void apply_common_factor(Row id);
+  void apply_remainder(Row id);
+  void apply_subset_sums(Row id, Range rest);
+  void apply_common_factor(Row id, Range rest);
   void apply_balance(NodeId node, std::size_t walk);
   void apply_subpath(std::size_t index);
   void apply_weight(std::size_t walk);
