@@ -3,46 +3,29 @@
 #include <algorithm>
 #include <numeric>
 
+#include "mfd/fit/chains.hpp"
 #include "mfd/graph/flow_router.hpp"
 
 namespace mfd {
 namespace {
 
-/// Edges that follow one another through nodes with no other edge. They carry one flow, so they
-/// act as one edge whose cost, the sum of |flow - weight|, bends at each of their weights.
-struct Chains {
-  /// A circulation with an edge for each chain: the sink is merged into the source.
-  Digraph graph;
-  std::vector<EdgeId> chain_of;
+/// A chain's cost, the sum of |flow - weight|, bends at each of its weights.
+struct Bends {
   /// The weights of each chain, ascending, from weights[start[chain]] on.
   std::vector<Flow> weights;
-  std::vector<std::size_t> start{0};
+  std::vector<std::size_t> start;
 
-  explicit Chains(const FlowGraph& measured) : chain_of(measured.edge_count()) {
-    std::vector<NodeId> number(measured.node_count(), 0);
-    NodeId count = 1;
-    for (NodeId node = 1; node < measured.sink(); ++node) {
-      // Every cycle has a node that leads back, and keeps it, or a ring would be no chain at all.
-      const bool is_link = measured.incident(node).size() == 2 &&
-                           measured.edge(measured.out(node).front()).head > node;
-      number[node] = is_link ? none : count++;
+  Bends(const FlowGraph& measured, const Chains& chains) : start(chains.graph.edge_count() + 1) {
+    for (EdgeId id = 0; id < measured.edge_count(); ++id)
+      start[chains.chain_of[id]] += measured.edge(id).is_unmeasured() ? 0 : 1;
+    std::partial_sum(start.begin(), start.end(), start.begin());
+    weights.resize(start.back());
+    for (EdgeId id = 0; id < measured.edge_count(); ++id) {
+      if (!measured.edge(id).is_unmeasured())
+        weights[--start[chains.chain_of[id]]] = measured.edge(id).low;
     }
-    std::vector<Edge> edges;
-    for (EdgeId first = 0; first < measured.edge_count(); ++first) {
-      const NodeId tail = number[measured.edge(first).tail];
-      if (tail == none) continue;
-      NodeId head = 0;
-      for (EdgeId id = first;; id = measured.out(head).front()) {
-        chain_of[id] = static_cast<EdgeId>(edges.size());
-        if (!measured.edge(id).is_unmeasured()) weights.push_back(measured.edge(id).low);
-        head = measured.edge(id).head;
-        if (number[head] != none) break;
-      }
-      std::sort(weights.data() + start.back(), weights.data() + weights.size());
-      start.push_back(weights.size());
-      edges.push_back({tail, number[head], 0, 0});
-    }
-    graph = Digraph(count, std::move(edges));
+    for (EdgeId chain = 0; chain < chains.graph.edge_count(); ++chain)
+      std::sort(weights.data() + start[chain], weights.data() + start[chain + 1]);
   }
 
   /// The flows at which the chain's cost has this slope. Between its i-th and next weight the slope
@@ -63,17 +46,18 @@ struct Chains {
 // flow, the slope that the potentials of its ends dictate. That always holds here, and surplus is
 // routed within it; where surplus is stuck, the potentials beyond it rise.
 std::vector<Flow> nearest_flow(const FlowGraph& measured, Budget& budget) {
-  const Chains chains(measured);
-  const Digraph& graph = chains.graph;
+  const Chains chains = find_chains(measured);
+  const Bends bends(measured, chains);
+  const Digraph graph = close_into_circulation(chains.graph);
   std::vector<Flow> flows(graph.edge_count());
-  for (EdgeId id = 0; id < graph.edge_count(); ++id) flows[id] = chains.flows_at_slope(id, 0).first;
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) flows[id] = bends.flows_at_slope(id, 0).first;
   FlowRouter router(graph, flows);
   std::vector<std::int64_t> potential(graph.node_count());
   while (!router.is_balanced()) {
     for (EdgeId id = 0; id < graph.edge_count(); ++id) {
       FlowRouter::Arc& arc = router.arc(id);
-      std::tie(arc.low, arc.high) = chains.flows_at_slope(
-          id, potential[graph.edge(id).head] - potential[graph.edge(id).tail]);
+      std::tie(arc.low, arc.high) =
+          bends.flows_at_slope(id, potential[graph.edge(id).head] - potential[graph.edge(id).tail]);
     }
     budget.spend(graph.edge_count());
     if (!router.route(budget)) throw Abandoned("time ran out before the weights were corrected");

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "mfd/graph/flow_graph.hpp"
+
+namespace mfd {
+
+/// A chain is a run of edges through nodes that have no other edge. Every walk takes all of them or
+/// none, so they act as one edge with several measurements.
+struct Chains {
+  /// An unmeasured edge for each chain. It may have cycles.
+  FlowGraph graph;
+  std::vector<EdgeId> chain_of;
+};
+
+Chains find_chains(const FlowGraph& measured);
+
+}  // namespace mfd
