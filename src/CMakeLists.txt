@@ -6,7 +6,7 @@ function(mfd_layers target)
 endfunction()
 
 mfd_layers(mfd_solver_objects graph reduce safety bound heuristic search ilp solve fit)
-target_link_libraries(mfd_solver_objects PUBLIC TBB::tbb)
+target_link_libraries(mfd_solver_objects PUBLIC TBB::tbb PRIVATE Boost::headers)
 
 mfd_layers(mfd_filter_objects io record read write filter stage)
 target_link_libraries(mfd_filter_objects PUBLIC TBB::tbb ZLIB::ZLIB Boost::iostreams PRIVATE CLI11::CLI11)

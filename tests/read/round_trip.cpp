@@ -36,7 +36,7 @@ void run_stages(Record& record, Pass& pass) {
 /// A fuzzer cannot forge a seal, so the annotations are also read as if they had one.
 void read_as_sealed(std::string_view text, const NameTable& names, const Record& record) {
   Record copy;
-  copy.instance.input = record.instance.input;
+  copy.instance = record.instance;
   std::vector<Annotation> annotations;
   while (!text.empty()) annotations.push_back({take_line(text), 1});
   try {

@@ -11,8 +11,10 @@
 #include <cstdlib>
 
 #include "mfd/filter/usable_cores.hpp"
+#include "mfd/graph/decimal.hpp"
 #include "mfd/io/escape.hpp"
 #include "mfd/io/fields.hpp"
+#include "mfd/io/number.hpp"
 
 namespace mfd {
 namespace {
@@ -90,6 +92,19 @@ void CommandLine::choice(std::string name, std::vector<std::string> words, std::
              throw UsageError(quoted_excerpt(word) + " is not one of " + listed);
            set(static_cast<std::size_t>(found - words.begin()));
          });
+}
+
+void CommandLine::time_limit(double& seconds) {
+  seconds = 60;
+  option(
+      "--time-limit", "SECONDS", "Wall time for each graph (default 60)",
+      [&seconds](const std::string& text) {
+        const auto limit = parse_decimal(text);
+        if (!limit)
+          throw UsageError(quoted_excerpt(text) + " is not a number of seconds, such as 60 or 0.5");
+        seconds =
+            static_cast<double>(limit->units) / static_cast<double>(power_of_ten(limit->places));
+      });
 }
 
 void CommandLine::add_common_options(CommonOptions& common) {

@@ -48,6 +48,8 @@ class CommandLine {
   /// `set` gets the index of the chosen word.
   void choice(std::string name, std::vector<std::string> words, std::string help,
               std::function<void(std::size_t)> set);
+  /// Adds `--time-limit`, and sets the default.
+  void time_limit(double& seconds);
   void offer_view_formats() { view_formats_ = true; }
 
   /// Ends the process for --help, --version and wrong usage.

@@ -10,6 +10,7 @@
 
 #include "mfd/filter/input_files.hpp"
 #include "mfd/filter/ordered_output.hpp"
+#include "mfd/fit/fit_error.hpp"
 #include "mfd/search/thread_team.hpp"
 #include "mfd/solve/solve.hpp"
 
@@ -211,7 +212,9 @@ class Filter {
       if (!record.rejection) apply_stage(record, context);
       if (stage_.select && !stage_.select(record)) return;
       options_.format->append(results.text, record);
-      if (options_.format->hides_status) explain_missing_paths(record);
+      if (options_.format->hides_status &&
+          !(options_.format->shows_safe_paths && record.annotations.safe_paths))
+        explain_missing_paths(record);
       results.tally.add(record);
     } catch (const Unsupported& refusal) {
       record.fail(refusal.what());
@@ -224,6 +227,12 @@ class Filter {
   }
 
   void apply_stage(Record& record, Context& context) const {
+    std::optional<Answer> fitted;
+    if (!stage_.takes_measurements) {
+      if (record.instance.is_no_flow) return record.fail(no_flow);
+      // A fit is no decomposition to build on. It stays on the record until there is one.
+      if (record.answer.fit) fitted = std::exchange(record.answer, {});
+    }
     try {
       stage_.apply(record, context);
     } catch (const Abandoned& cause) {
@@ -237,7 +246,10 @@ class Filter {
     }
     if (record.answer.unconfirmed)
       record.warn("its bound rests on CBC's word alone, and may be wrong; mfd-ilp proves it anew");
-    if (const auto fault = certify(record.instance, record.answer))
+    if (fitted && !record.answer.paths && !record.answer.infeasible)
+      record.answer = std::move(*fitted);
+    if (const auto fault =
+            (record.answer.fit ? certify_fit : certify)(record.instance, record.answer))
       record.fail(record.answer.reason =
                       "internal error: " + *fault + "; please report this graph");
   }

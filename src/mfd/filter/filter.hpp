@@ -25,6 +25,8 @@ struct Stage {
   std::function<bool(const Record&)> select = {};
   /// See ReadOptions.
   std::optional<int> measured_decimals = {};
+  /// Whether it takes fits, and weights that are no flow.
+  bool takes_measurements = false;
   /// If set, a file whose records are read in step with the input's.
   std::string companion = {};
 };

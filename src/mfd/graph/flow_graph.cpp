@@ -41,6 +41,19 @@ bool Problem::needs_a_path() const {
                                           [](const Edge& edge) { return edge.low > 0; });
 }
 
+NodeId find_unbalanced_node(const FlowGraph& graph) {
+  std::vector<FlowSum> surplus(graph.node_count());
+  for (const Edge& edge : graph.edges()) {
+    surplus[edge.head] += edge.low;
+    surplus[edge.tail] -= edge.low;
+  }
+  const auto is_exact = [&](EdgeId id) { return graph.edge(id).low == graph.edge(id).high; };
+  for (NodeId node = 1; node < graph.sink(); ++node) {
+    if (surplus[node] != 0 && std::ranges::all_of(graph.incident(node), is_exact)) return node;
+  }
+  return none;
+}
+
 void keep_through_routes(const FlowGraph& graph, Flags& edges) {
   const auto pass_through = [&](std::span<const EdgeId> near, std::span<const EdgeId> far) {
     if (std::any_of(near.begin(), near.end(), [&](EdgeId id) { return edges[id] != 0; })) return;

@@ -61,6 +61,9 @@ struct Problem {
   bool needs_a_path() const;
 };
 
+/// The first node whose edges are all exact, and do not balance; or `none`. There may be cycles.
+NodeId find_unbalanced_node(const FlowGraph& graph);
+
 /// A flag for each edge or node. Bytes, since std::vector<bool> is slow in inner loops.
 using Flags = std::vector<std::uint8_t>;
 

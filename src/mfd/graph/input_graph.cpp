@@ -15,6 +15,12 @@ std::string excerpt(std::string_view text, std::size_t length) {
 
 std::string quoted_excerpt(std::string_view text) { return '"' + excerpt(text) + '"'; }
 
+bool InputGraph::has_ranges() const {
+  return intervals || std::ranges::any_of(edges, [](const Edge& edge) {
+           return edge.low < edge.high && !edge.is_unmeasured();
+         });
+}
+
 void InputGraph::add_extra_ends(const NodeList& starts, const NodeList& ends) {
   for (const Role role : {Role::start, Role::end}) {
     Flags is_inside(node_count());

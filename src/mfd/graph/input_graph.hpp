@@ -40,6 +40,7 @@ struct InputGraph {
   int decimals = 0;
   /// Edges were given as intervals, so they need not be conserved.
   bool intervals = false;
+
   bool allows_cycles = false;
 
   NodeId node_count() const { return static_cast<NodeId>(names.size()); }
@@ -49,6 +50,9 @@ struct InputGraph {
   std::size_t measurable_count() const { return edge_count() + node_facts.size(); }
   std::span<const Edge> given_edges() const { return {edges.data(), edge_count()}; }
   Role role(EdgeId id) const { return id < edge_count() ? Role::edge : extras[id - edge_count()]; }
+
+  /// Whether some edge or node has neither one weight nor none at all.
+  bool has_ranges() const;
 
   /// Adds those of the nodes that are no source, or no sink, already. Each counts once.
   void add_extra_ends(const NodeList& starts, const NodeList& ends);

@@ -140,30 +140,20 @@ Problem make_problem(const InputGraph& input) {
 }
 
 void check_conservation(const InputGraph& input, const FlowGraph& graph) {
-  if (input.intervals) return;
-  std::vector<FlowSum> surplus(graph.node_count());
-  for (const Edge& edge : graph.edges()) {
-    surplus[edge.head] += edge.low;
-    surplus[edge.tail] -= edge.low;
-  }
-  for (NodeId node = 1; node < graph.sink(); ++node) {
-    const auto is_exact = [&](EdgeId id) { return graph.edge(id).low == graph.edge(id).high; };
-    if (surplus[node] == 0 || !std::ranges::all_of(graph.incident(node), is_exact)) continue;
-    FlowSum entering = 0;
-    for (const EdgeId id : graph.in(node)) entering += graph.edge(id).low;
-    const FlowSum leaving = entering - surplus[node];
-    const EdgeId first = graph.in(node).front();
-    const auto amount = [&](FlowSum flow, std::span<const EdgeId> side, const char* direction) {
-      return decimal_text(flow, input.decimals) +
-             (input.role(side.front()) == Role::node ? " on the node" : direction);
-    };
-    throw InvalidGraph("flow is not conserved at node " +
-                           input.describe_node(input.edges[first].head) + ": " +
-                           amount(entering, graph.in(node), " in") + ", " +
-                           amount(leaving, graph.out(node), " out") +
-                           "; pass measured weights through mfd-correct first",
-                       first);
-  }
+  const NodeId node = input.intervals ? none : find_unbalanced_node(graph);
+  if (node == none) return;
+  const auto amount = [&](std::span<const EdgeId> side, const char* direction) {
+    FlowSum flow = 0;
+    for (const EdgeId id : side) flow += graph.edge(id).low;
+    return decimal_text(flow, input.decimals) +
+           (input.role(side.front()) == Role::node ? " on the node" : direction);
+  };
+  const EdgeId first = graph.in(node).front();
+  throw InvalidGraph(
+      "flow is not conserved at node " + input.describe_node(input.edges[first].head) + ": " +
+          amount(graph.in(node), " in") + ", " + amount(graph.out(node), " out") +
+          "; give measured weights to mfd-fit, or pass them through mfd-correct first",
+      first);
 }
 
 }  // namespace mfd

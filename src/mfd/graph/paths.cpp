@@ -26,6 +26,14 @@ void merge_equal_routes(Decomposition& paths) {
   paths = std::move(merged);
 }
 
+std::vector<FlowSum> sums_on_edges(const Decomposition& paths, std::size_t edge_count) {
+  std::vector<FlowSum> sums(edge_count);
+  for (const WeightedPath& path : paths) {
+    for (const EdgeId id : path.route) sums[id] += path.weight;
+  }
+  return sums;
+}
+
 void sort_heaviest_first(Decomposition& paths) {
   std::sort(paths.begin(), paths.end(), [](const WeightedPath& a, const WeightedPath& b) {
     return a.weight != b.weight ? a.weight > b.weight : a.route < b.route;

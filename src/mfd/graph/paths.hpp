@@ -16,6 +16,9 @@ void check_path_edges(std::size_t count);
 /// Joins paths that share a route, which keeps every sum and every subpath.
 void merge_equal_routes(Decomposition& paths);
 
+/// What the paths put on each edge.
+std::vector<FlowSum> sums_on_edges(const Decomposition& paths, std::size_t edge_count);
+
 /// Heaviest first; ties by route, so that the order does not depend on how paths were found.
 void sort_heaviest_first(Decomposition& paths);
 

@@ -31,6 +31,8 @@ struct Edge {
 
   /// It may carry any amount.
   bool is_unmeasured() const { return low == 0 && high == max_flow; }
+  /// Something was measured here, and a fit's paths put nothing on it.
+  bool is_unexplained_by(FlowSum fitted) const { return low > 0 && fitted == 0; }
 };
 
 struct Range {

@@ -99,7 +99,8 @@ Flags subpaths_in_one_piece(const InputGraph& graph, const Decomposition& paths)
   return is_whole;
 }
 
-std::optional<std::string> find_fault(const InputGraph& graph, const Decomposition& paths) {
+std::optional<std::string> find_fault(const InputGraph& graph, const Decomposition& paths,
+                                      bool must_add_up) {
   Flags roles(graph.node_count());
   for (const Edge& edge : graph.given_edges()) {
     roles[edge.head] |= has_in_edge;
@@ -108,12 +109,13 @@ std::optional<std::string> find_fault(const InputGraph& graph, const Decompositi
   const ExtraFinder extras(graph);
   std::vector<FlowSum> carried(graph.edges.size());
   for (std::size_t index = 0; index < paths.size(); ++index) {
-    Fault fault = weight_fault(graph, paths[index].weight);
+    const Flow weight = paths[index].weight;
+    Fault fault = weight == 0 && !must_add_up ? Fault{} : weight_fault(graph, weight);
     if (!fault) fault = route_fault(graph, roles, paths[index], carried);
     if (!fault && !graph.extras.empty()) fault = extras_fault(graph, extras, paths[index].route);
     if (fault) return "path " + std::to_string(index + 1) + " " + *fault;
   }
-  if (Fault fault = sum_fault(graph, carried)) return fault;
+  if (Fault fault = must_add_up ? sum_fault(graph, carried) : Fault{}) return fault;
   return subpath_fault(graph, paths);
 }
 

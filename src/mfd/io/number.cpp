@@ -1,6 +1,8 @@
 #include "mfd/io/number.hpp"
 
 #include <algorithm>
+#include <charconv>
+#include <cmath>
 
 #include "mfd/graph/decimal.hpp"
 #include "mfd/io/fields.hpp"
@@ -23,7 +25,7 @@ bool take_sign(std::string_view& text) {
 }  // namespace
 
 std::optional<Flow> Decimal::in_units_of(int other_places) const {
-  if (other_places < places) return {};
+  if (other_places < places || units > max_flow) return {};
   const FlowSum scaled = units * power_of_ten(other_places - places);
   if (scaled > max_flow) return {};
   return static_cast<Flow>(scaled);
@@ -86,6 +88,30 @@ std::optional<Decimal> parse_decimal(std::string_view text) {
   const auto number = Number::parse(text);
   if (!number || number->is_negative()) return {};
   return number->without_dust();
+}
+
+std::optional<Decimal> parse_as_written(std::string_view text) {
+  constexpr std::size_t most_digits = 36;
+  const std::size_t point = std::min(text.find('.'), text.size() - 1);
+  Decimal decimal{0, static_cast<int>(text.size() - 1 - point)};
+  if (text.empty() || text.size() > most_digits || decimal.places > atto_places) return {};
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (is_digit(text[at])) {
+      decimal.units = 10 * decimal.units + (text[at] - '0');
+    } else if (at != point || decimal.places == 0) {
+      return {};
+    }
+  }
+  return decimal;
+}
+
+std::optional<double> parse_real(std::string_view text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error != std::errc() || end != text.end() ||
+      !(value == 0 || (value >= 1e-30 && value <= 1e30)))
+    return {};
+  return std::abs(value);
 }
 
 bool is_ambiguous(std::string_view text, char mark) {

@@ -41,6 +41,12 @@ class Number {
 /// Parses a number that is not negative and has at most six places, dust aside.
 std::optional<Decimal> parse_decimal(std::string_view text);
 
+/// Parses digits with an optional point, to 18 places, as a stage writes them. Nothing is dust.
+std::optional<Decimal> parse_as_written(std::string_view text);
+
+/// Parses a number that no proof rests on: 0, or from 10^-30 to 10^30.
+std::optional<double> parse_real(std::string_view text);
+
 /// Whether the comma or point in a number such as 1,234 may as well group thousands as mark
 /// decimals.
 bool is_ambiguous(std::string_view text, char mark);

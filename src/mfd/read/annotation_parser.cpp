@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "mfd/fit/fit_error.hpp"
 #include "mfd/graph/verify.hpp"
 #include "mfd/read/graph_parser.hpp"
 #include "mfd/read/path_parser.hpp"
+#include "mfd/record/fit_line.hpp"
 
 namespace mfd {
 namespace {
@@ -21,12 +23,15 @@ enum class Keyword : std::uint8_t {
   reason,
   weights,
   measured,
-  correction
+  correction,
+  // From version 2 on.
+  fit,
+  slacks
 };
 
-constexpr std::array<std::string_view, 12> keywords{
-    "@path", "@safe", "@independent", "@status",  "@ytov",     "@edge",
-    "@tree", "@via",  "@reason",      "@weights", "@measured", "@correction"};
+constexpr std::array<std::string_view, 14> keywords{
+    "@path", "@safe",   "@independent", "@status",   "@ytov",       "@edge", "@tree",
+    "@via",  "@reason", "@weights",     "@measured", "@correction", "@fit",  "@slacks"};
 
 std::optional<Keyword> keyword_of(std::string_view content) {
   for (std::size_t at = 0; at < keywords.size(); ++at) {
@@ -37,12 +42,13 @@ std::optional<Keyword> keyword_of(std::string_view content) {
 
 class AnnotationParser {
  public:
-  AnnotationParser(const NameTable& names, Record& record)
-      : record_(record), paths_(record.instance.input, names) {}
+  AnnotationParser(const NameTable& names, bool sealed, Record& record)
+      : record_(record), sealed_(sealed), paths_(record.instance.input, names) {}
 
   /// Whether the line can be checked against the graph, or states the problem.
   static bool needs_no_seal(Keyword keyword) {
-    return keyword == Keyword::path || keyword == Keyword::via || keyword == Keyword::weights;
+    return keyword == Keyword::path || keyword == Keyword::via || keyword == Keyword::weights ||
+           keyword == Keyword::fit || keyword == Keyword::slacks;
   }
 
   void read(Keyword keyword, std::string_view line) {
@@ -71,6 +77,10 @@ class AnnotationParser {
         return read_weights(rest);
       case Keyword::measured:
         return read_measured(rest);
+      case Keyword::fit:
+        return read_fit(line);
+      case Keyword::slacks:
+        return read_slacks(rest);
       case Keyword::correction:
         if (!parse_decimal(rest) || rest.find_first_not_of("0123456789.") != std::string_view::npos)
           throw InvalidGraph("the correction is not a number");
@@ -89,7 +99,8 @@ class AnnotationParser {
     answer.unconfirmed = record_.involves_cbc() && !says_exact_;
     if (!has_paths_) return;
     answer.paths = paths_.finish();
-    if (const auto fault = find_fault(record_.instance.input, *answer.paths))
+    if (const auto fault = answer.fit ? find_fit_fault(record_.instance, answer)
+                                      : find_fault(record_.instance.input, *answer.paths))
       throw InvalidGraph(*fault);
     if (answer.infeasible || answer.lower > answer.paths->size())
       throw InvalidGraph("the paths contradict the status line");
@@ -130,6 +141,25 @@ class AnnotationParser {
     weights.erase(std::unique(weights.begin(), weights.end()), weights.end());
   }
 
+  void read_fit(std::string_view line) {
+    Fit& fit = record_.answer.fit.emplace(read_fit_fields(line, record_.instance.input.decimals));
+    if (!sealed_) fit.bound = 0;
+  }
+
+  void read_slacks(std::string_view rest) {
+    Fields fields;
+    split_fields(rest, ' ', fields, record_.owned);
+    for (const std::string_view field : fields) {
+      const auto decimal = parse_as_written(field);
+      const auto slack =
+          decimal ? decimal->in_units_of(record_.instance.input.decimals) : std::nullopt;
+      if (!slack || !record_.answer.fit)
+        throw InvalidGraph("slack " + quoted_excerpt(field) +
+                           " is no number of the graph's units, or has no fit");
+      record_.answer.fit->slacks.push_back(*slack);
+    }
+  }
+
   void read_measured(std::string_view rest) {
     split_fields(rest, ' ', record_.annotations.measured, record_.owned);
     const auto is_weight = [](std::string_view text) {
@@ -144,6 +174,7 @@ class AnnotationParser {
   }
 
   Record& record_;
+  bool sealed_;
   PathParser paths_;
   bool has_paths_ = false;
   bool says_exact_ = false;
@@ -151,11 +182,14 @@ class AnnotationParser {
 
 }  // namespace
 
-bool is_known_annotation(std::string_view content) { return keyword_of(content).has_value(); }
+bool is_known_annotation(std::string_view content, int version) {
+  const std::optional<Keyword> keyword = keyword_of(content);
+  return keyword && (version >= 2 || *keyword < Keyword::fit);
+}
 
 void read_annotations(std::span<const Annotation> annotations, bool sealed, const NameTable& names,
                       Record& record) {
-  AnnotationParser parser(names, record);
+  AnnotationParser parser(names, sealed, record);
   std::uint64_t line = record.origin.line;
   try {
     for (const Annotation& annotation : annotations) {

@@ -13,7 +13,7 @@ struct Annotation {
   std::uint64_t line;
 };
 
-bool is_known_annotation(std::string_view content);
+bool is_known_annotation(std::string_view content, int version = stream_version);
 
 /// Puts the annotations on the record, whose graph has been read. Paths are verified, and wrong
 /// ones throw ParseError. Bounds and safe paths cannot be verified, so they count only if `sealed`.

@@ -5,6 +5,7 @@
 #include "mfd/graph/decimal.hpp"
 #include "mfd/graph/make_problem.hpp"
 #include "mfd/read/simple_edge.hpp"
+#include "mfd/record/measured.hpp"
 
 namespace mfd {
 
@@ -15,6 +16,8 @@ void GraphParser::begin(Record& record, std::string_view body, std::uint64_t lin
   padded_ = padded;
   record_ = &record;
   round_to_ = from_a_stage ? std::nullopt : round_to;
+  is_stored_measurement_ =
+      from_a_stage && value_of(body.substr(0, body.find('\n')), "measured") == "yes";
   names_.clear();
   table_.begin(record, body, line, from_a_stage);
   dotted_ = {};
@@ -29,9 +32,7 @@ void GraphParser::begin(Record& record, std::string_view body, std::uint64_t lin
 std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t line) {
   InputGraph& graph = record_->instance.input;
   static_assert(SimpleEdge::reach <= RawRecord::padding);
-  if (!padded_ || section_ != Section::edges || !table_.is_plain() || graph.decimals > 0 ||
-      round_to_)
-    return 0;
+  if (!padded_ || section_ != Section::edges || !table_.is_plain() || graph.decimals > 0) return 0;
   const std::size_t before = graph.edges.size();
   const char* at = text.data();
   const char* const end = at + text.size();
@@ -92,12 +93,16 @@ void GraphParser::read_edge(EdgeRow row) {
   };
   const std::optional<Decimal> low = read(row.low);
   add_edge(row.tail, row.head, low.value_or(Decimal{0, 0}), is_interval ? read(row.high) : low);
-  if (round_to_ && !is_interval) record_->annotations.measured.push_back(low ? row.low : "*");
+  if (!round_to_ || is_interval) return;
+  record_->annotations.measured.resize(record_->instance.input.edges.size());
+  record_->annotations.measured.back() = low ? row.low : "*";
 }
 
 // Leaves the text in a form that can be read again on its own.
 Decimal GraphParser::read_flow(std::string_view& text, bool has_decimal_commas, bool rounds) {
   if (const auto whole = parse_count(text)) return {*whole, 0};
+  if (const auto stored = is_stored_measurement_ ? parse_as_written(text) : std::nullopt)
+    return *stored;
   if (is_ambiguous(text, '.')) dotted_ = text;
   saw_decimal_comma_ |= has_decimal_commas && text.find(',') != std::string_view::npos;
   if (saw_decimal_comma_ && !dotted_.empty())
@@ -205,16 +210,18 @@ void GraphParser::finish(bool must_conserve) {
     instance.input.names.assign(names_.names().begin(), names_.names().end());
     read_other_sections();
     instance.problem = make_problem(instance.input);
-    if (must_conserve) check_conservation(instance.input, instance.problem.graph);
+    must_conserve && !is_stored_measurement_
+        ? check_conservation(instance.input, instance.problem.graph)
+        : instance.check_for_flow();
   } catch (const InvalidGraph& fault) {
     if (fault.edge != none) line_ = line_of_edge(fault.edge);
     if (fault.subpath != none) line_ = subpath_lines_[fault.subpath];
     fail(fault.what());
   }
   // Among intervals, some weights alone are no measurements.
-  std::vector<std::string_view>& measured = record_->annotations.measured;
-  if (measured.size() != instance.input.measurable_count() || instance.input.intervals)
-    measured.clear();
+  if (!record_->annotations.measured.empty())
+    instance.input.has_ranges() ? record_->annotations.measured.clear()
+                                : complete_measured(*record_);
 }
 
 }  // namespace mfd

@@ -14,8 +14,8 @@ namespace mfd {
 class GraphParser {
  public:
   /// `body` starts on that line. With `round_to`, weights are measurements: they are rounded to so
-  /// many places, and kept as text. `padded` says that RawRecord::padding bytes past it can be
-  /// read.
+  /// many places, and kept as text unless all are plain whole numbers. `padded` says that
+  /// RawRecord::padding bytes past it can be read.
   void begin(Record& record, std::string_view body, std::uint64_t line, std::optional<int> round_to,
              bool padded);
 
@@ -68,6 +68,8 @@ class GraphParser {
 
   Record* record_ = nullptr;
   std::optional<int> round_to_;
+  /// A stage wrote weights that are no flow, and may have more decimal places than one.
+  bool is_stored_measurement_ = false;
   NameTable names_;
   std::uint64_t line_ = 0;
   Table table_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "mfd/graph/paths.hpp"
 #include "mfd/io/number.hpp"
 
 namespace mfd {
@@ -26,7 +27,8 @@ void PathParser::read_path(std::string_view text) {
   split_fields(text, ' ', fields_, storage_);
   const std::string subject = "path " + std::to_string(paths_.size() + 1);
   const std::string_view weight_text = fields_.empty() ? "" : fields_.front();
-  const std::optional<Decimal> decimal = parse_decimal(weight_text);
+  const std::optional<Decimal> decimal =
+      graph_.decimals > max_decimals ? parse_as_written(weight_text) : parse_decimal(weight_text);
   const std::optional<Flow> weight = decimal ? decimal->in_units_of(graph_.decimals) : std::nullopt;
   if (!weight) {
     throw InvalidGraph(subject + " has weight " + quoted_excerpt(weight_text) +
@@ -73,10 +75,7 @@ Decomposition PathParser::finish() {
 }
 
 void PathParser::settle_open_steps() {
-  std::vector<FlowSum> carried(graph_.edges.size());
-  for (const WeightedPath& path : paths_) {
-    for (const EdgeId id : path.route) carried[id] += path.weight;
-  }
+  std::vector<FlowSum> carried = sums_on_edges(paths_, graph_.edges.size());
   for (const OpenStep& step : open_steps_) carried[step.edges.front()] -= paths_[step.path].weight;
   std::stable_sort(open_steps_.begin(), open_steps_.end(),
                    [&](const OpenStep& a, const OpenStep& b) {

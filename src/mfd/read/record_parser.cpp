@@ -205,7 +205,8 @@ void RecordParser::read_marked_line(MarkedLine marked, Record& record) {
     if (continued_ == nullptr) continued_ = &record.owned.emplace_front(annotations_.back().text);
     annotations_.back().text = continued_->append(content.substr(2));
     ++continuation_line_;
-  } else if (is_known_annotation(content)) {
+  } else if (is_known_annotation(
+                 content, opener_.empty() || opener_.starts_with("@mfd 1 ") ? 1 : stream_version)) {
     annotations_.push_back({content, marked.line});
     continued_ = nullptr;
     continuation_line_ = marked.line + 1;

@@ -16,6 +16,9 @@ inline constexpr int stream_version = 2;
 
 inline constexpr const char* out_of_memory = "out of memory; use fewer threads, or more memory";
 
+inline constexpr const char* no_flow =
+    "the weights are measurements, and no exact flow; pass them through mfd-correct first";
+
 struct Diagnostic {
   enum class Level : std::uint8_t { warning, error };
 

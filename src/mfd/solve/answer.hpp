@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "mfd/graph/fit.hpp"
 #include "mfd/graph/input_graph.hpp"
 
 namespace mfd {
@@ -13,11 +14,11 @@ namespace mfd {
 /// The strongest means that the lower bound needed.
 enum class Proof : std::uint8_t { bound, search, ilp };
 
-enum class Status : std::uint8_t { optimal, feasible, infeasible, unsolved, invalid };
+enum class Status : std::uint8_t { optimal, feasible, infeasible, unsolved, invalid, fitted };
 
 inline constexpr std::array<std::string_view, 3> proof_names{"bound", "search", "ilp"};
-inline constexpr std::array<std::string_view, 5> status_names{"optimal", "feasible", "infeasible",
-                                                              "unsolved", "invalid"};
+inline constexpr std::array<std::string_view, 6> status_names{"optimal",  "feasible", "infeasible",
+                                                              "unsolved", "invalid",  "fitted"};
 
 constexpr std::string_view name_of(Proof proof) {
   return proof_names[static_cast<std::size_t>(proof)];
@@ -49,13 +50,15 @@ struct Bounds {
   }
 };
 
-/// All that is known about the minimum of one graph.
+/// All that is known about the minimum of one graph, or about one fit of its weights.
 struct Answer : Bounds {
   bool infeasible = false;
   /// Why the graph is infeasible, or why work on it stopped short.
   std::string reason;
   /// The bound, or the infeasibility, was stored by a release that took CBC's word for it.
   bool unconfirmed = false;
+  /// If set, the paths need not add up to the weights, and `infeasible` holds for its terms only.
+  std::optional<Fit> fit = {};
 
   /// For work that builds on the bound.
   void drop_unconfirmed() {
@@ -65,6 +68,7 @@ struct Answer : Bounds {
   Status status() const {
     if (infeasible) return Status::infeasible;
     if (!paths) return Status::unsolved;
+    if (fit) return fit->error == fit->bound ? Status::optimal : Status::fitted;
     return closed() ? Status::optimal : Status::feasible;
   }
 };

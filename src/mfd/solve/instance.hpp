@@ -9,6 +9,14 @@ struct Instance {
   InputGraph input;
   Problem problem;
 
+  /// The weights are measurements that only a fit or a correction can take.
+  bool is_no_flow = false;
+
+  void check_for_flow() {
+    is_no_flow = input.decimals > max_decimals ||
+                 (!input.intervals && find_unbalanced_node(problem.graph) != none);
+  }
+
   /// Intervals need not be conserved, not even where each is a single value.
   bool is_surely_feasible() const {
     return !input.intervals && problem.subpaths.empty() && !has_cycles() &&

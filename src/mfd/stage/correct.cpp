@@ -6,6 +6,7 @@
 #include "mfd/graph/decimal.hpp"
 #include "mfd/graph/make_problem.hpp"
 #include "mfd/io/number.hpp"
+#include "mfd/record/measured.hpp"
 #include "mfd/record/record.hpp"
 
 namespace mfd {
@@ -33,41 +34,13 @@ void set_interval(Edge& edge, const Number& measured, const CorrectionOptions& o
   edge.high = within_limit((micros * (whole + options.percent->units) + unit - 1) / unit);
 }
 
-/// A graph's unit is its last decimal place that is in use, as the next reader will find it.
-void drop_unused_places(InputGraph& graph) {
-  const auto ends_in_zero = [](const Edge& edge) {
-    return edge.low % 10 == 0 && edge.high % 10 == 0;
-  };
-  for (; graph.decimals > 0 && std::all_of(graph.edges.begin(), graph.edges.end(), ends_in_zero);
-       --graph.decimals) {
-    for (Edge& edge : graph.edges) {
-      if (edge.is_unmeasured()) continue;
-      edge.low /= 10;
-      edge.high /= 10;
-    }
-  }
-}
-
-bool has_same_flows(const InputGraph& a, const InputGraph& b) {
-  const auto same = [](const Edge& x, const Edge& y) { return x.low == y.low && x.high == y.high; };
-  return a.decimals == b.decimals && a.intervals == b.intervals &&
-         std::equal(a.edges.begin(), a.edges.end(), b.edges.begin(), same);
-}
-
 /// Replaces the record's flows by what its measured weights give. A record that has been corrected
 /// before starts again from its measurements, so that errors do not pile up.
 void correct_record(Record& record, const CorrectionOptions& options, Budget& budget) {
   if (record.annotations.measured.empty()) {
-    const InputGraph& given = record.instance.input;
-    const auto is_interval = [](const Edge& edge) {
-      return edge.low < edge.high && !edge.is_unmeasured();
-    };
-    if (given.intervals || std::any_of(given.edges.begin(), given.edges.end(), is_interval))
+    if (record.instance.input.has_ranges())
       return record.warn("the graph has intervals, not measurements, and is passed on as it is");
-    for (EdgeId id = 0; id < given.measurable_count(); ++id) {
-      given.append_flow(record.owned.emplace_front(), given.edges[id]);
-      record.annotations.measured.emplace_back(record.owned.front());
-    }
+    complete_measured(record);
   }
   InputGraph graph = record.instance.input;
   graph.decimals = options.decimals;
@@ -100,17 +73,7 @@ void correct_record(Record& record, const CorrectionOptions& options, Budget& bu
     }
     record.annotations.correction = record.own(decimal_text(change, options.decimals));
   }
-  drop_unused_places(graph);
-  if (has_same_flows(graph, record.instance.input)) return;
-
-  if (!graph.weights.empty() && graph.decimals != record.instance.input.decimals) {
-    record.warn("the given weights are dropped, since the graph's unit has changed");
-    graph.weights.clear();
-  }
-  record.clear_results();
-  record.origin.verbatim = {};
-  record.instance.problem = make_problem(graph);
-  record.instance.input = std::move(graph);
+  replace_weights(record, std::move(graph));
 }
 
 }  // namespace
@@ -143,7 +106,7 @@ int run_correct(int argc, char** argv) {
       record.fail(refusal.what());
     }
   };
-  return run_filter(common, {correct, {}, options.decimals});
+  return run_filter(common, {correct, {}, options.decimals, true});
 }
 
 }  // namespace mfd

@@ -26,7 +26,7 @@ class SolverSettings {
   void parse_weights(const std::string& text);
   void set_given_weights(Record& record) const;
 
-  double time_limit_ = 60;
+  double time_limit_ = 0;
   std::optional<Engine> engine_;
   bool original_model_ = false;
   bool fresh_ = false;
@@ -64,15 +64,7 @@ void write_model(const std::filesystem::path& path, const LinearModel& model) {
 }
 
 void SolverSettings::declare(CommandLine& command) {
-  command.option(
-      "--time-limit", "SECONDS", "Wall time for each graph (default 60)",
-      [this](const std::string& text) {
-        const auto seconds = parse_decimal(text);
-        if (!seconds)
-          throw UsageError(quoted_excerpt(text) + " is not a number of seconds, such as 60 or 0.5");
-        time_limit_ = static_cast<double>(seconds->units) /
-                      static_cast<double>(power_of_ten(seconds->places));
-      });
+  command.time_limit(time_limit_);
   command.choice("--engine", {"auto", "search", "cbc"},
                  "What closes the gap (default auto: search, then CBC)",
                  [this](std::size_t index) { engine_ = static_cast<Engine>(index); });

@@ -45,7 +45,8 @@ int run_verify(int argc, char** argv) {
   if (stage.companion == "-" && std::count(options.inputs.begin(), options.inputs.end(), "-") > 0) {
     command.refuse("the graphs and the paths cannot both come from stdin");
   }
-  // Paths that a record brings along are verified as it is read.
+  // Paths that a record brings along are verified as it is read, and so is a fit's error.
+  stage.takes_measurements = stage.companion.empty();
   stage.apply = [&](Record& record, Context& context) {
     if (!stage.companion.empty()) adopt_companion_paths(record, context, stage.companion);
   };

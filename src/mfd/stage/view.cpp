@@ -116,7 +116,7 @@ void Selection::add_statuses(std::string_view list) {
     const auto* const found = std::find(status_names.begin(), status_names.end(), item);
     if (found == status_names.end())
       throw UsageError(quoted_excerpt(item) +
-                       " is not one of optimal|feasible|infeasible|unsolved|invalid");
+                       " is not one of optimal|feasible|fitted|infeasible|unsolved|invalid");
     statuses_.insert(static_cast<Status>(found - status_names.begin()));
   }
 }
@@ -160,7 +160,9 @@ int run_view(int argc, char** argv) {
   if (reduced) options.format = &reduced_catfish_format;
   if (summary) options.format = &summary_format;
   return run_filter(options, {[](Record&, Context&) {},
-                              [&](const Record& record) { return selection.admits(record); }});
+                              [&](const Record& record) { return selection.admits(record); },
+                              {},
+                              true});
 }
 
 }  // namespace mfd

@@ -84,6 +84,7 @@ void append_subpaths(std::string& text, const Problem& problem, const Subdivisio
 template <bool reduced>
 void append_catfish(std::string& text, const Record& record) {
   if (record.rejection) return;
+  if (record.instance.is_no_flow) throw Unsupported(no_flow);
   if (record.instance.needs_walks())
     throw Unsupported("-f catfish cannot hold cycles, or subpaths with gaps; use the stream");
   Answer answer;

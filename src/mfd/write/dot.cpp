@@ -6,6 +6,7 @@
 #include <set>
 
 #include "mfd/graph/decimal.hpp"
+#include "mfd/graph/paths.hpp"
 #include "mfd/io/escape.hpp"
 #include "mfd/write/formats.hpp"
 
@@ -52,21 +53,54 @@ void append_title(std::string& text, const Record& record) {
             (record.path_count() == 1 ? " path" : " paths");
   if (record.status() == Status::feasible)
     text += ", at least " + std::to_string(record.answer.lower);
+  if (const std::optional<Fit>& fit = record.answer.fit; fit && record.answer.paths) {
+    text.append("<br/>").append(name_of(fit->terms.model));
+    append_decimal(text += ", error ", fit->error,
+                   fit->terms.error_decimals(record.instance.input.decimals));
+    text += "; measured / fitted";
+  }
   if (!record.reason().empty()) append_label_text(text += "<br/>", record.reason());
   text += ">;\n";
 }
 
+/// What an edge or a node weighs, and for a fit what the paths put there.
+class Weights {
+ public:
+  explicit Weights(const Record& record) : graph_(record.instance.input) {
+    if (record.answer.fit && record.answer.paths)
+      fitted_ = sums_on_edges(*record.answer.paths, graph_.edges.size());
+  }
+
+  void append_label(std::string& text, EdgeId id) const {
+    graph_.append_flow(text, graph_.edges[id], "..");
+    if (!fitted_.empty()) append_decimal(text += " / ", fitted_[id], graph_.decimals);
+    if (is_unexplained(id)) text += " unexplained";
+  }
+
+  std::string_view style(EdgeId id) const {
+    return id != none && is_unexplained(id) ? ", style=dashed, fontcolor=red" : "";
+  }
+
+ private:
+  bool is_unexplained(EdgeId id) const {
+    return !fitted_.empty() && graph_.edges[id].is_unexplained_by(fitted_[id]);
+  }
+
+  const InputGraph& graph_;
+  std::vector<FlowSum> fitted_;
+};
+
 /// Extra starts and ends get a double rim.
-void append_nodes(std::string& text, const InputGraph& graph) {
+void append_nodes(std::string& text, const InputGraph& graph, const Weights& weights) {
   const ExtraFinder extras(graph);
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     append_label_text(text += "  n" + std::to_string(node) + " [label=<", graph.names[node]);
-    if (const EdgeId id = extras.find(Role::node, node); id != none)
-      graph.append_flow(text += "<br/>", graph.edges[id], "..");
+    const EdgeId id = extras.find(Role::node, node);
+    if (id != none) weights.append_label(text += "<br/>", id);
     const bool starts = extras.find(Role::start, node) != none;
     const bool ends = extras.find(Role::end, node) != none;
     text.append(starts ? "<br/>may start" : "").append(ends ? "<br/>may end" : "");
-    text += starts || ends ? ">, peripheries=2];\n" : ">];\n";
+    text.append(starts || ends ? ">, peripheries=2" : ">").append(weights.style(id)) += "];\n";
   }
 }
 
@@ -92,7 +126,8 @@ void append_dot(std::string& text, const Record& record) {
       "  rankdir=LR; fontname=Helvetica; node [fontname=Helvetica]; edge [fontname=Helvetica, "
       "penwidth=2];\n";
   append_title(text, record);
-  append_nodes(text, graph);
+  const Weights weights(record);
+  append_nodes(text, graph, weights);
   const std::vector<std::string> colours = distinct_colours(record.path_count());
   std::vector<std::string> strands(graph.edges.size());
   std::vector<std::size_t> last_user(graph.edges.size(), none);
@@ -107,9 +142,10 @@ void append_dot(std::string& text, const Record& record) {
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
     const Edge& edge = graph.edges[id];
     text += "  n" + std::to_string(edge.tail) + " -> n" + std::to_string(edge.head) + " [label=\"";
-    graph.append_flow(text, edge, "..");
+    weights.append_label(text, id);
     if (users[id] > most_strands) text += " (" + std::to_string(users[id]) + " paths)";
-    text += "\", color=\"" + (strands[id].empty() ? "gray70" : strands[id]) + "\"];\n";
+    text += "\", color=\"" + (strands[id].empty() ? "gray70" : strands[id]) + '"';
+    text.append(weights.style(id)) += "];\n";
   }
   if (!colours.empty()) append_legend(text, record, colours);
   text += "}\n";

@@ -6,6 +6,7 @@
 #define MFD_FORMATS(FORMAT) \
   FORMAT(stream)            \
   FORMAT(paths)             \
+  FORMAT(table)             \
   FORMAT(tsv)               \
   FORMAT(jsonl)             \
   FORMAT(dot)               \

@@ -21,6 +21,7 @@ struct Format {
   std::string (*conclusion)(const Tally& tally) = nullptr;
   /// Whether a record without paths looks like one that needs none.
   bool hides_status = false;
+  bool shows_safe_paths = false;
   /// Whether only mfd-view offers it.
   bool for_view = false;
 };

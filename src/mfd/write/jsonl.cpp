@@ -1,5 +1,6 @@
 #include "mfd/graph/decimal.hpp"
 #include "mfd/io/escape.hpp"
+#include "mfd/record/fit_line.hpp"
 #include "mfd/write/formats.hpp"
 
 namespace mfd {
@@ -28,11 +29,22 @@ void append_jsonl(std::string& text, const Record& record) {
   append_decimal(text += R"(,"lower_bound":)", record.answer.lower);
   if (record.status() == Status::optimal)
     append_json_string(text += R"(,"proof":)", name_of(record.answer.proof));
+  const std::optional<Fit>& fit = record.answer.fit;
+  if (fit) {
+    append_json_string(text += R"(,"model":)", name_of(fit->terms.model));
+    list_fit_numbers(*fit, graph.decimals, record.answer.paths.has_value(),
+                     [&](std::string_view key, std::string_view value) {
+                       text.append(",\"").append(key).append("\":") += value;
+                     });
+  }
+  std::size_t index = 0;
   const Decomposition no_paths;
   append_json_list(text += R"(,"paths":)", record.answer.paths ? *record.answer.paths : no_paths,
                    [&](const WeightedPath& path) {
                      text += R"({"weight":)";
                      append_weight(path.weight);
+                     if (fit && !fit->slacks.empty())
+                       append_decimal(text += R"(,"slack":)", fit->slacks[index++], graph.decimals);
                      text += R"(,"nodes":)";
                      append_nodes(graph.nodes_of(path.route));
                      text += '}';

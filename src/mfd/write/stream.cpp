@@ -4,6 +4,7 @@
 #include "mfd/io/fields.hpp"
 #include "mfd/read/sections.hpp"
 #include "mfd/record/digest.hpp"
+#include "mfd/record/fit_line.hpp"
 #include "mfd/write/formats.hpp"
 
 namespace mfd {
@@ -17,9 +18,11 @@ void append_node(std::string& text, const InputGraph& graph, NodeId node) {
   for (const char digit : name) text += digit;  // the usual name, without a call
 }
 
-int lowest_version(const Instance& instance) {
+int lowest_version(const Record& record) {
+  const Instance& instance = record.instance;
   const InputGraph& graph = instance.input;
-  const bool is_plain = graph.extras.empty() && !instance.has_cycles() &&
+  const bool is_plain = graph.extras.empty() && !instance.has_cycles() && !instance.is_no_flow &&
+                        !record.answer.fit &&
                         (graph.intervals || instance.problem.graph.is_exact());
   return is_plain ? 1 : 2;
 }
@@ -27,11 +30,12 @@ int lowest_version(const Instance& instance) {
 void append_opening(std::string& text, const Record& record, std::string_view kind,
                     const Hash& digest) {
   text.append(record.origin.header).append("\n@mfd ");
-  append_decimal(text, lowest_version(record.instance));
+  append_decimal(text, lowest_version(record));
   digest.append_to(text.append(kind));
   append_decimal(text.append(" index="), record.origin.index);
   if (record.rejection ? record.instance.input.allows_cycles : record.instance.has_cycles())
     text += " cycles=yes";
+  if (record.instance.is_no_flow) text += " measured=yes";
   text += '\n';
 }
 
@@ -125,6 +129,7 @@ class AnnotationWriter {
     write_node_lists("@safe", record_.annotations.safe_paths);
     write_node_lists("@independent", record_.annotations.independent_paths);
     if (record_.answer.paths) write_paths(*record_.answer.paths);
+    if (record_.answer.fit) write_fit(*record_.answer.fit);
     write_status(record_.answer);
     if (!record_.answer.reason.empty()) write_line("@reason ", trim(record_.answer.reason));
     return seal_;
@@ -195,6 +200,20 @@ class AnnotationWriter {
                        std::lower_bound(edges.begin(), edges.end(), id) - edges.begin() + 1);
     }
     if (!choices.empty()) write_line("@via", choices);
+  }
+
+  void write_fit(const Fit& fit) {
+    begin("@fit model=");
+    text_ += name_of(fit.terms.model);
+    list_fit_numbers(fit, graph_.decimals, record_.answer.paths.has_value(),
+                     [&](std::string_view key, std::string_view value) {
+                       ((text_ += ' ').append(key) += '=') += value;
+                     });
+    end();
+    if (fit.slacks.empty()) return;
+    begin("@slacks");
+    for (const Flow slack : fit.slacks) append_decimal(text_ += ' ', slack, graph_.decimals);
+    end();
   }
 
   void write_status(const Answer& answer) {

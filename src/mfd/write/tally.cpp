@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "mfd/graph/decimal.hpp"
+#include "mfd/graph/paths.hpp"
 #include "mfd/io/escape.hpp"
 
 namespace mfd {
@@ -30,6 +32,7 @@ void Tally::add(const Record& record) {
                 bucket_starts.begin() - 1];
     paths_ += *paths;
     most_paths_ = std::max(most_paths_, *paths);
+    if (record.answer.fit) add_fit(record, *record.answer.fit, *record.answer.paths);
   }
   lower_bounds_ += record.answer.lower;
   if ((status == Status::feasible || status == Status::unsolved) && open_.size() < most_listed) {
@@ -37,7 +40,22 @@ void Tally::add(const Record& record) {
   }
 }
 
+void Tally::add_fit(const Record& record, const Fit& fit, const Decomposition& paths) {
+  const InputGraph& graph = record.instance.input;
+  const int places = fit.terms.error_decimals(graph.decimals);
+  const auto in_millionths = [&](FlowSum units) {
+    return units * power_of_ten(std::max(6 - places, 0)) / power_of_ten(std::max(places - 6, 0));
+  };
+  Fits one{1, fit.error == fit.bound, 0, in_millionths(fit.error), in_millionths(fit.bound)};
+  const std::vector<FlowSum> fitted = sums_on_edges(paths, graph.edges.size());
+  for (EdgeId id = 0; id < fitted.size(); ++id)
+    one.unexplained += graph.edges[id].is_unexplained_by(fitted[id]) ? 1 : 0;
+  Fits& sum = by_model_[static_cast<std::size_t>(fit.terms.model)];
+  sum = sum + one;
+}
+
 void Tally::add(const Tally& later) {
+  add_counts(by_model_, later.by_model_);
   add_counts(by_status_, later.by_status_);
   add_counts(by_proof_, later.by_proof_);
   add_counts(by_paths_, later.by_paths_);
@@ -61,11 +79,25 @@ std::string Tally::one_line() const {
   return text + ", " + std::to_string(paths_) + " paths";
 }
 
+std::string Tally::report_fits() const {
+  std::string text;
+  for (std::size_t model = 0; model < by_model_.size(); ++model) {
+    const Fits& fits = by_model_[model];
+    if (fits.graphs == 0) continue;
+    text += std::string(fit_model_names[model]) + '\t' + std::to_string(fits.graphs) + '\t' +
+            std::to_string(fits.optimal) + '\t' + decimal_text(fits.error, 6) + '\t' +
+            row(decimal_text(fits.bound, 6), fits.unexplained);
+  }
+  return text.empty() ? text : "\nmodel\tgraphs\toptimal\terror\terror_bound\tunexplained\n" + text;
+}
+
 std::string Tally::report() const {
   std::string text = row("graphs", graphs()) + row("paths", paths_) +
                      row("lower_bound", lower_bounds_) + "\nstatus\tgraphs\n";
-  for (std::size_t status = 0; status < by_status_.size(); ++status)
-    text += row(status_names[status], by_status_[status]);
+  for (std::size_t status = 0; status < by_status_.size(); ++status) {
+    if (by_status_[status] > 0 || static_cast<Status>(status) != Status::fitted)
+      text += row(status_names[status], by_status_[status]);
+  }
   text += "\nproof\tgraphs\n";
   for (std::size_t proof = 0; proof < by_proof_.size(); ++proof)
     text += row(proof_names[proof], by_proof_[proof]);
@@ -79,6 +111,7 @@ std::string Tally::report() const {
     text += row(std::to_string(first) + (last > first ? "-" + std::to_string(last) : ""),
                 by_paths_[bucket]);
   }
+  text += report_fits();
   if (open_.empty()) return text;
   text += "\nopen\tname\tlower_bound\tpaths\tgap\n";
   for (const OpenGraph& graph : open_) {

@@ -19,7 +19,7 @@ class Tally {
   std::uint64_t count(Status status) const { return by_status_[static_cast<std::size_t>(status)]; }
 
   std::string one_line() const;
-  /// Statuses, proofs, the spread of k, and the open graphs with their gaps.
+  /// Statuses, proofs, the spread of k, fits, and the open graphs with their gaps.
   std::string report() const;
 
  private:
@@ -30,12 +30,30 @@ class Tally {
     std::optional<std::size_t> paths;
   };
 
+  /// Of the fits that have paths. Errors count in millionths.
+  struct Fits {
+    std::uint64_t graphs = 0;
+    std::uint64_t optimal = 0;
+    std::uint64_t unexplained = 0;
+    FlowSum error = 0;
+    FlowSum bound = 0;
+
+    Fits operator+(const Fits& other) const {
+      return {graphs + other.graphs, optimal + other.optimal, unexplained + other.unexplained,
+              error + other.error, bound + other.bound};
+    }
+  };
+
+  void add_fit(const Record& record, const Fit& fit, const Decomposition& paths);
+  std::string report_fits() const;
+
   static constexpr std::array<std::size_t, 8> bucket_starts{0, 1, 2, 6, 11, 16, 21, 51};
   static constexpr std::size_t most_listed = 1000;
 
   std::array<std::uint64_t, status_names.size()> by_status_{};
   std::array<std::uint64_t, proof_names.size()> by_proof_{};
   std::array<std::uint64_t, bucket_starts.size()> by_paths_{};
+  std::array<Fits, fit_model_names.size()> by_model_{};
   std::uint64_t paths_ = 0;
   std::uint64_t lower_bounds_ = 0;
   std::size_t most_paths_ = 0;

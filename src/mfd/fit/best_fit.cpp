@@ -1,0 +1,86 @@
+#include "mfd/fit/best_fit.hpp"
+
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "mfd/fit/fit_error.hpp"
+#include "mfd/graph/paths.hpp"
+#include "mfd/heuristic/walk_order.hpp"
+
+namespace mfd {
+namespace {
+
+Fit& fit_on(const FitTerms& terms, Answer& answer) {
+  if (answer.fit && answer.fit->terms == terms) {
+    if (!answer.infeasible) answer.reason.clear();
+    return *answer.fit;
+  }
+  answer = {};
+  return answer.fit.emplace(Fit{terms, {}});
+}
+
+/// Heaviest first, with equal routes joined; and without the paths that add nothing at all.
+void tidy(const Problem& problem, FitModel model, Decomposition& paths, std::vector<Flow>& slacks) {
+  std::map<Route, std::pair<Flow, Flow>> joined;
+  for (std::size_t index = 0; index < paths.size(); ++index) {
+    auto& [weight, slack] = joined[std::move(paths[index].route)];
+    weight += paths[index].weight;
+    slack += slacks.empty() ? 0 : slacks[index];
+  }
+  paths.clear();
+  for (const auto& [route, amounts] : joined) paths.push_back({amounts.first, route});
+  sort_heaviest_first(paths);
+  Budget unlimited;
+  for (std::size_t index = paths.size();
+       model != FitModel::cover && index-- > 0 && paths[index].weight == 0;) {
+    if (joined[paths[index].route].second > 0) continue;
+    WeightedPath idle = std::move(paths[index]);
+    paths.erase(paths.begin() + index);
+    if (!unmet_subpaths(problem, paths, unlimited).empty())
+      paths.insert(paths.begin() + index, std::move(idle));
+  }
+  slacks.clear();
+  for (std::size_t index = 0; model == FitModel::path_error && index < paths.size(); ++index)
+    slacks.push_back(joined[paths[index].route].second);
+}
+
+}  // namespace
+
+void FittedWalks::add(const Mixture& mixture, bool with_slacks) {
+  for (const Mixture::Path& path : mixture.paths()) {
+    walks.push_back(mixture.problem().expand(std::llround(path.weight), path.uses));
+    if (with_slacks) slacks.push_back(std::llround(path.slack));
+  }
+}
+
+BestFit::BestFit(const Instance& instance, const FitTerms& terms, Answer& answer)
+    : instance_(instance), answer_(answer), fit_(fit_on(terms, answer)) {}
+
+void BestFit::offer(FittedWalks found) {
+  try {
+    if (const FlowSum offered = fit_error(instance_, terms(), found.walks, found.slacks);
+        answer_.paths && offered >= fit_.error)
+      return;
+  } catch (const InvalidGraph&) {
+    return;
+  }
+  Decomposition paths = put_in_order(instance_.problem, found.walks);
+  tidy(instance_.problem, terms().model, paths, found.slacks);
+  fit_.error = fit_error(instance_, terms(), counted(paths), found.slacks);
+  fit_.slacks = std::move(found.slacks);
+  answer_.paths = std::move(paths);
+}
+
+void BestFit::raise(FlowSum bound, Proof means) {
+  if (bound <= fit_.bound) return;
+  fit_.bound = bound;
+  answer_.proof = means;
+}
+
+void BestFit::refute(std::string reason) {
+  answer_.infeasible = true;
+  answer_.reason = std::move(reason);
+}
+
+}  // namespace mfd

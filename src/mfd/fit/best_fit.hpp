@@ -1,0 +1,42 @@
+#pragma once
+
+#include "mfd/fit/mixture.hpp"
+#include "mfd/solve/answer.hpp"
+#include "mfd/solve/instance.hpp"
+
+namespace mfd {
+
+/// Walks of the measured graph, with a slack for each or for none.
+struct FittedWalks {
+  CountedWalks walks;
+  std::vector<Flow> slacks;
+
+  /// The mixture's weights must be whole.
+  void add(const Mixture& mixture, bool with_slacks);
+};
+
+/// Keeps the walks of least error in an answer.
+class BestFit {
+ public:
+  /// Starts the answer anew, unless it has a fit on these terms.
+  BestFit(const Instance& instance, const FitTerms& terms, Answer& answer);
+
+  const FitTerms& terms() const { return fit_.terms; }
+  std::optional<FlowSum> error() const {
+    return answer_.paths ? std::optional(fit_.error) : std::nullopt;
+  }
+  FlowSum bound() const { return fit_.bound; }
+  bool is_settled() const { return answer_.infeasible || error() == fit_.bound; }
+
+  /// The walks must contain the subpaths. They are ignored if they break a rule of the model.
+  void offer(FittedWalks found);
+  void raise(FlowSum bound, Proof means);
+  void refute(std::string reason);
+
+ private:
+  const Instance& instance_;
+  Answer& answer_;
+  Fit& fit_;
+};
+
+}  // namespace mfd

@@ -1,0 +1,38 @@
+#pragma once
+
+// The order of work on a graph of measured weights.
+//
+//   1. Chains       runs of edges that every walk takes whole           fit/fit_problem
+//   2. Start        the fewest walks that cover the graph               fit/routes
+//   3. Search       reroute, exchange, add and drop; weigh again        fit/local_search
+//   4. Check        the error, on the graph as given                    fit/fit_error
+//
+// The likelihood first estimates the noise (fit/noise). It hands weights without any to the exact
+// heuristics, and else searches each part of the graph alone. The other models take turns between
+// the search and a proof (fit/whole_fit).
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/solve/answer.hpp"
+#include "mfd/solve/instance.hpp"
+
+namespace mfd {
+
+struct FitOptions {
+  FitModel model = FitModel::likelihood;
+  /// By default the likelihood chooses, and the others take as many as cover the graph.
+  std::optional<std::size_t> most_paths;
+  /// See Noise. What is not given is estimated.
+  std::optional<double> dispersion;
+  std::optional<double> spread;
+  double penalty = 6;
+  /// In millionths.
+  Flow tolerance = 100'000;
+  /// How many times the usual work the search does.
+  std::size_t effort = 1;
+};
+
+/// Replaces the answer by a fit. An earlier fit on the same terms is only
+/// improved. Throws Unsupported for intervals and given weights.
+void fit(const Instance& instance, const FitOptions& options, Answer& answer, Budget& budget);
+
+}  // namespace mfd

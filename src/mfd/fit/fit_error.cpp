@@ -1,0 +1,118 @@
+#include "mfd/fit/fit_error.hpp"
+
+#include <cmath>
+
+#include "mfd/fit/likelihood.hpp"
+#include "mfd/graph/decimal.hpp"
+#include "mfd/graph/verify.hpp"
+
+namespace mfd {
+namespace {
+
+/// What walks put on one edge, or node, of the graph as given.
+struct Carried {
+  FlowSum weight = 0;
+  FlowSum slack = 0;
+  Flow passes = 0;
+};
+
+/// `slacks` has one for each walk, or none.
+std::vector<Carried> carried_by(const CountedWalks& walks, const std::vector<Flow>& slacks,
+                                std::size_t edge_count) {
+  std::vector<Carried> carried(edge_count);
+  for (std::size_t index = 0; index < walks.size(); ++index) {
+    for (const auto& [id, count] : walks[index].uses) {
+      carried[id].weight += FlowSum{walks[index].weight} * count;
+      carried[id].slack += slacks.empty() ? 0 : FlowSum{slacks[index]} * count;
+      carried[id].passes += count;
+    }
+  }
+  return carried;
+}
+
+/// At least 1, so that it never meets the bound of 0: nothing in floating point is optimal.
+FlowSum in_thousandths(double cost) {
+  return static_cast<FlowSum>(std::clamp(std::ceil(1000 * cost), 1.0, 1e18));
+}
+
+FlowSum likelihood_error(const Instance& instance, const FitTerms& terms, const CountedWalks& walks,
+                         const std::vector<Carried>& carried) {
+  const Likelihood likelihood(instance, terms);
+  double cost = 0;
+  for (const CountedWalk& walk : walks) {
+    if (walk.weight == 0) throw InvalidGraph("a path has no weight");
+    cost += likelihood.path_cost(static_cast<double>(walk.weight));
+  }
+  for (EdgeId id = 0; id < carried.size(); ++id) {
+    cost += likelihood.cost(likelihood.term(id),
+                            {static_cast<double>(carried[id].weight), carried[id].passes});
+  }
+  return in_thousandths(cost);
+}
+
+}  // namespace
+
+FlowSum fit_error(const Instance& instance, const FitTerms& terms, const CountedWalks& walks,
+                  const std::vector<Flow>& slacks) {
+  const InputGraph& graph = instance.input;
+  if (slacks.size() != (terms.model == FitModel::path_error ? walks.size() : 0))
+    throw InvalidGraph("the slacks are not one for each path of a path-error fit");
+  const std::vector<Carried> carried = carried_by(walks, slacks, graph.edges.size());
+  if (terms.model == FitModel::likelihood) return likelihood_error(instance, terms, walks, carried);
+  FlowSum error = terms.model == FitModel::cover ? walks.size() : 0;
+  for (const Flow slack : slacks) error += slack;
+  for (EdgeId id = 0; id < graph.edges.size(); ++id) {
+    const auto refuse = [&](const char* what) {
+      throw InvalidGraph((id < graph.edge_count() ? "edge " : "") + graph.describe_edge(id) + what);
+    };
+    const auto [weight, slack, passes] = carried[id];
+    if (weight > max_flow || slack > max_flow) refuse(" carries more than the limit of 10^15");
+    if (graph.edges[id].is_unmeasured()) continue;
+    const Flow measured = graph.edges[id].low;
+    const FlowSum miss = std::max(weight - measured, measured - weight);
+    if (terms.model == FitModel::absolute) error += miss;
+    if (terms.model == FitModel::path_error && miss > slack)
+      refuse(" is further off than its paths' slacks");
+    if (terms.model == FitModel::discordant) {
+      const Range agreeing = terms.concordant(measured);
+      error += weight < agreeing.low || weight > agreeing.high ? 1 : 0;
+    }
+    if (terms.model == FitModel::cover && passes == 0) refuse(" is in no path");
+  }
+  return error;
+}
+
+FlowSum exact_fit_error(const FitTerms& terms, std::size_t paths) {
+  return in_thousandths(terms.penalty * static_cast<double>(paths));
+}
+
+std::optional<std::string> find_fit_fault(const Instance& instance, const Answer& answer) {
+  const Fit& fit = answer.fit.value();
+  const Decomposition& paths = answer.paths.value();
+  if (paths.size() > fit.terms.most_paths.value_or(paths.size()))
+    return "there are more paths than the fit allows";
+  if (fit.bound > fit.error || answer.infeasible) return "the paths contradict the fit's bound";
+  const bool is_likelihood = fit.terms.model == FitModel::likelihood;
+  const bool is_exact = is_likelihood && fit.terms.noise.is_none();
+  if (auto fault = find_fault(instance.input, paths, is_exact)) return fault;
+  try {
+    const FlowSum error = is_exact ? exact_fit_error(fit.terms, paths.size())
+                                   : fit_error(instance, fit.terms, counted(paths), fit.slacks);
+    // Logarithms may differ in their last digits from one machine to the next.
+    const FlowSum leeway = is_likelihood && !is_exact ? 2 + error / 1'000'000 : 0;
+    if (error - leeway <= fit.error && fit.error <= error + leeway) return {};
+    const int places = fit.terms.error_decimals(instance.input.decimals);
+    return "the paths have the error " + decimal_text(error, places) + ", not " +
+           decimal_text(fit.error, places);
+  } catch (const InvalidGraph& fault) {
+    return fault.what();
+  }
+}
+
+std::optional<std::string> certify_fit(const Instance& instance, Answer& answer) {
+  std::optional<std::string> fault = answer.paths ? find_fit_fault(instance, answer) : std::nullopt;
+  if (fault) answer = {};
+  return fault;
+}
+
+}  // namespace mfd

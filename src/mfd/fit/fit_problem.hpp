@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+
+#include "mfd/graph/walks.hpp"
+
+namespace mfd {
+
+/// Measured weights as the searches see them. Its edges are the chains that lie on some walk.
+struct FitProblem {
+  struct Chain {
+    /// In the measured graph.
+    std::vector<EdgeId> edges;
+    /// Ascending.
+    std::vector<Flow> weights;
+    double mean = 0;
+    /// The needs whose first step it is in.
+    std::vector<std::uint32_t> opens;
+  };
+
+  /// It may have cycles, and its nodes are sorted by components.
+  FlowGraph graph;
+  /// Each node's strongly connected component, in topological order.
+  std::vector<std::uint32_t> rank;
+  std::vector<Chain> chains;
+  /// Some path must contain each: the subpaths, and the chains that a model wants covered.
+  std::vector<Subpath> needs;
+
+  bool is_on_cycle(EdgeId chain) const {
+    return rank[graph.edge(chain).tail] == rank[graph.edge(chain).head];
+  }
+  /// Flags the chains that have a measurement of this weight or more.
+  Flags chains_from(Flow weight) const;
+  void add_need(Subpath need);
+  /// The walk in the measured graph.
+  CountedWalk expand(Flow weight, const std::vector<Use>& uses) const;
+};
+
+/// The problem whole, or with `separate` its parts that share only the source and the sink.
+/// Nothing if a subpath has a step that lies on no walk.
+std::optional<std::vector<FitProblem>> make_fit_problems(const Problem& measured, bool separate);
+
+}  // namespace mfd

@@ -1,0 +1,266 @@
+#include "mfd/fit/local_search.hpp"
+
+#include <cmath>
+#include <cstdio>
+
+#include "mfd/fit/tune.hpp"
+#include "mfd/fit/weights.hpp"
+
+namespace mfd {
+
+LocalSearch::LocalSearch(const FitProblem& problem, const Loss& loss, std::size_t most_paths,
+                         Budget& budget)
+    : problem_(problem),
+      most_paths_(most_paths),
+      budget_(budget),
+      routes_(problem),
+      rerouter_(problem.graph, budget),
+      exchanger_(problem.graph, budget),
+      random_(TUNE(SEED, 1)),
+      current_(problem, loss),
+      best_(current_),
+      trial_(current_),
+      spare_(current_) {}
+
+Ticks LocalSearch::usual_work() const {
+  return std::min<Ticks>(TUNE(WK, 100000) * problem_.chains.size(), TUNE(WB, 30e6)) +
+         2000 * problem_.chains.size();
+}
+
+/// The least that its measured chains lack.
+double LocalSearch::first_weight(const Mixture& mixture, const Uses& uses) const {
+  double weight = INFINITY;
+  for (const auto& [chain, count] : uses) {
+    if (!problem_.chains[chain].weights.empty())
+      weight = std::min(weight, (problem_.chains[chain].mean - mixture.load(chain).weight) / count);
+  }
+  return std::max(std::isinf(weight) ? 0 : weight, mixture.loss().least_weight());
+}
+
+bool LocalSearch::start(const Flags& wanted, bool tour) {
+  for (const Subpath& need : problem_.needs) {
+    if (need.size() > 1 && !routes_.through(need, budget_)) return false;
+  }
+  for (Uses& uses : routes_.cover(wanted, tour, budget_)) {
+    const double weight = first_weight(current_, uses);
+    if (current_.size() < most_paths_) current_.add(weight, std::move(uses));
+  }
+  last_tick_ = budget_.ticks() + 4 * usual_work();
+  current_score_ = descend(current_);
+  keep_if_best(current_, current_score_);
+  return true;
+}
+
+bool LocalSearch::is_done(std::size_t effort) const {
+  // Each way that paths can choose gives them more to get wrong.
+  const double choices = problem_.chains.size() + 1.0 - problem_.graph.sink();
+  const double patience = effort * TUNE(PA, 1) * choices * (choices + TUNE(PB, 4));
+  return problem_.chains.size() < 2 || fruitless_kicks_ >= patience ||
+         work_done_ / effort >= usual_work();
+}
+
+void LocalSearch::run(std::size_t effort, Ticks work) {
+  for (work += work_done_; work_done_ < work && !is_done(effort) && !budget_.expired();) {
+    const Ticks before = budget_.ticks();
+    last_tick_ = before + usual_work();
+    ++fruitless_kicks_;
+    trial_ = current_;
+    budget_.spend(100 + 4 * problem_.chains.size());
+    if (kick(trial_)) {
+      const Score score = descend(trial_);
+      if (budget_.expired()) return;
+      keep_if_best(trial_, score);
+      const double leeway =
+          -best_.loss().temperature(record_.cost) * std::log(1 - random_.fraction());
+      if (score.beats(
+              {current_score_.unmet, std::max(current_score_.cost, record_.cost + leeway)})) {
+        std::swap(current_, trial_);
+        current_score_ = score;
+      }
+    }
+    work_done_ += budget_.ticks() - before;
+  }
+}
+
+void LocalSearch::keep_if_best(const Mixture& mixture, Score score) {
+  if (!Score{score.unmet, score.cost + 0.01}.beats(record_)) return;
+  record_ = score;
+  fruitless_kicks_ = 0;
+  spare_ = mixture;
+  score = fit_weights(spare_, true, budget_);
+  if (!score.beats(best_score_)) return;
+  std::swap(best_, spare_);
+  best_score_ = score;
+}
+
+Score LocalSearch::descend(Mixture& mixture) {
+  Score score = fit_weights(mixture, false, budget_);
+  for (bool changed = true; changed;) {
+    spare_ = mixture;
+    changed = improve_routes(spare_);
+    changed |= drop_paths(spare_);
+    changed |= meet_needs(spare_);
+    if (!changed) break;
+    const Score next = fit_weights(spare_, false, budget_);
+    if (!next.beats(score)) break;
+    std::swap(mixture, spare_);
+    score = next;
+  }
+  return score;
+}
+
+bool LocalSearch::improve_routes(Mixture& mixture) {
+  bool changed = false;
+  for (std::size_t index = 0; index < mixture.size() && !is_spent(); ++index)
+    changed |= rerouter_.reroute(mixture, index);
+  if (changed && TUNE(LZ, 1)) return true;
+  for (std::size_t first = 0; first < mixture.size(); ++first) {
+    for (std::size_t second = 0; second < first && !is_spent(); ++second)
+      changed |= exchanger_.improve(mixture, first, second);
+  }
+  return changed;
+}
+
+/// Drops the paths that cost more than they explain, and joins those that have one route.
+bool LocalSearch::drop_paths(Mixture& mixture) const {
+  const std::size_t before = mixture.size();
+  const auto is_shared = [&](std::uint32_t need) { return mixture.meeting(need) > 1; };
+  const auto same_use = [](const Use& a, const Use& b) {
+    return a.edge == b.edge && a.count == b.count;
+  };
+  for (std::size_t index = before; index-- > 0;) {
+    const Mixture::Path& path = mixture.path(index);
+    if (!std::ranges::all_of(path.meets, is_shared)) continue;
+    double change = path.slack - mixture.loss().path_cost(path.weight);
+    bool may_have_twin = true;
+    for (const auto& [chain, count] : path.uses) {
+      change += mixture.change(chain, path.weight, -count);
+      may_have_twin &= mixture.load(chain).passes >= 2 * count;
+    }
+    budget_.spend(5 * path.uses.size());
+    std::size_t twin = may_have_twin && !is_spent() ? 0 : index;
+    while (twin < index && !std::ranges::equal(path.uses, mixture.path(twin).uses, same_use))
+      ++twin;
+    budget_.spend(may_have_twin ? twin : 0);
+    if (twin < index) mixture.set_weight(twin, mixture.path(twin).weight + path.weight);
+    if (twin < index || change <= 0) mixture.remove(index);
+  }
+  return mixture.size() < before;
+}
+
+/// For each need that is not met, reroutes the path that takes it most cheaply, or adds one.
+bool LocalSearch::meet_needs(Mixture& mixture) {
+  const Score first = mixture.score();
+  for (std::uint32_t need = 0; need < problem_.needs.size() && mixture.score().unmet > 0; ++need) {
+    if (mixture.meeting(need) > 0) continue;
+    std::optional<std::pair<std::size_t, Uses>> best;
+    Score best_score = mixture.score();
+    const auto note = [&](std::size_t index) {
+      if (!mixture.score().beats(best_score) || mixture.meeting(need) == 0) return;
+      best_score = mixture.score();
+      best.emplace(index, mixture.path(index).uses);
+    };
+    Route wanted;
+    for (const EdgeSet& step : problem_.needs[need])
+      wanted.push_back(step[random_.below(step.size())]);
+    const std::size_t count = mixture.size();
+    for (std::size_t index = 0; index < count && !is_spent(); ++index) {
+      Uses old = mixture.path(index).uses;
+      if (!rerouter_.reroute(mixture, index, wanted)) continue;
+      note(index);
+      mixture.reroute(index, std::move(old));
+    }
+    if (count < most_paths_) {
+      Uses uses = routes_.through(problem_.needs[need], budget_).value();
+      mixture.add(mixture.loss().least_weight(), std::move(uses));
+      if (!is_spent()) rerouter_.reroute(mixture, count);
+      note(count);
+      if (best && best->first == count) continue;
+      mixture.remove(count);
+    }
+    if (best) mixture.reroute(best->first, std::move(best->second));
+  }
+  return first.unmet > 0 && mixture.score().beats(first);
+}
+
+/// Of a few at random, the one that is furthest from its measurements.
+EdgeId LocalSearch::pick_chain(const Mixture& mixture) {
+  EdgeId worst = none;
+  double most = 0;
+  for (std::size_t draws = 1 + random_.below(TUNE(DR, 6)); draws > 0; --draws) {
+    const auto chain = static_cast<EdgeId>(random_.below(problem_.chains.size()));
+    const double mean = std::max(problem_.chains[chain].mean, mixture.loss().least_weight());
+    const double excess =
+        mixture.cost(chain) -
+        mixture.loss().cost(chain, {mean, std::max<Flow>(1, mixture.load(chain).passes)});
+    if (worst == none || excess > most) std::tie(worst, most) = std::pair(chain, excess);
+  }
+  return worst;
+}
+
+std::size_t LocalSearch::pick_light_path(const Mixture& mixture) {
+  const std::size_t one = random_.below(mixture.size());
+  const std::size_t other = random_.below(mixture.size());
+  return mixture.path(one).weight < mixture.path(other).weight ? one : other;
+}
+
+// The other paths have taken up the weight of one that is missing. So a new path mostly starts as a
+// share of an old one, and leaves it only where that pays.
+bool LocalSearch::add_path(Mixture& mixture) {
+  const EdgeId chain = pick_chain(mixture);
+  const double least = mixture.loss().least_weight();
+  const double lacking = problem_.chains[chain].mean - mixture.load(chain).weight;
+  double weight = std::max(std::abs(lacking), least);
+  const std::size_t index = mixture.size();
+  const std::size_t parent = random_.below(index + 1);
+  if (parent < index && mixture.path(parent).weight > 2 * least) {
+    const double whole = mixture.path(parent).weight;
+    if (weight > whole - least || random_.fraction() < TUNE(RF, 0.2))
+      weight = least + (whole - 2 * least) * random_.fraction();
+    mixture.set_weight(parent, whole - weight);
+    mixture.add(weight, mixture.path(parent).uses);
+    const bool leaves = count_of(mixture.path(index).uses, chain) > 0;
+    if (!(leaves ? rerouter_.reroute(mixture, index, {}, chain)
+                 : rerouter_.reroute(mixture, index, {chain})))
+      return false;
+  } else {
+    mixture.add(weight, routes_.through({{chain}}, budget_).value());
+    rerouter_.reroute(mixture, index, {chain});
+  }
+  return true;
+}
+
+bool LocalSearch::kick(Mixture& mixture) {
+  if (mixture.size() == 0) return most_paths_ > 0 && add_path(mixture);
+  const std::size_t index = random_.below(mixture.size());
+  const double roll = random_.fraction() * (TUNE(K1, 2) + TUNE(K2, 1) + TUNE(K3, 1) + TUNE(K4, 2) +
+                                            TUNE(K5, 1) + TUNE(K6, 1));
+  double at = 0;
+  if (roll < (at += TUNE(K1, 2))) {
+    if (mixture.size() == most_paths_) mixture.remove(pick_light_path(mixture));
+    return add_path(mixture);
+  }
+  if (roll < (at += TUNE(K2, 1))) {
+    mixture.remove(pick_light_path(mixture));
+    return true;
+  }
+  if (roll < (at += TUNE(K3, 1))) {
+    mixture.remove(index);
+    fit_weights(mixture, false, budget_);
+    return add_path(mixture);
+  }
+  if (roll < (at += TUNE(K4, 2)))
+    return exchanger_.shuffle(mixture, index, random_.below(mixture.size()), random_);
+  if (roll < (at += TUNE(K5, 1))) {
+    const EdgeId chain = pick_chain(mixture);
+    return count_of(mixture.path(index).uses, chain) > 0
+               ? rerouter_.reroute(mixture, index, {}, chain)
+               : rerouter_.reroute(mixture, index, {chain});
+  }
+  const double factor = std::exp2(3 * random_.fraction() - 1.5);
+  mixture.set_weight(index,
+                     std::max(factor * mixture.path(index).weight, mixture.loss().least_weight()));
+  return improve_routes(mixture);
+}
+
+}  // namespace mfd

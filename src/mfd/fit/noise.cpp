@@ -1,0 +1,153 @@
+#include "mfd/fit/noise.hpp"
+
+#include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
+#include <cmath>
+#include <numeric>
+
+#include "mfd/fit/tune.hpp"
+#include "mfd/graph/decimal.hpp"
+
+namespace mfd {
+namespace {
+
+/// What enters a set of nodes, less what leaves it. Without noise that is 0.
+struct Balance {
+  FlowSum surplus = 0;
+  /// Its variance is `dispersion * linear + spread^2 * square`.
+  double linear = 0;
+  double square = 0;
+};
+
+/// One for each set of nodes that unmeasured edges join, unless it holds the source or the sink.
+std::vector<Balance> balances_of(const Instance& instance) {
+  const FlowGraph& graph = instance.problem.graph;
+  boost::disjoint_sets_with_storage<> sets(graph.node_count());
+  sets.union_set(FlowGraph::source, graph.sink());
+  for (const Edge& edge : graph.edges()) {
+    if (edge.is_unmeasured()) sets.union_set(edge.tail, edge.head);
+  }
+  std::vector<Balance> balances(graph.node_count());
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+    const Edge& edge = graph.edge(id);
+    Balance& left = balances[sets.find_set(edge.tail)];
+    Balance& entered = balances[sets.find_set(edge.head)];
+    if (&left == &entered) continue;
+    left.surplus -= edge.low;
+    entered.surplus += edge.low;
+    const auto weight = static_cast<double>(edge.low);
+    const double share = weight / trust_in(instance.input, id);
+    for (Balance* balance : {&left, &entered}) {
+      balance->linear += share;
+      balance->square += share * weight;
+    }
+  }
+  balances[sets.find_set(FlowGraph::source)] = {};
+  std::erase_if(balances, [](const Balance& balance) { return balance.linear == 0; });
+  return balances;
+}
+
+/// A missing edge or a dead end puts a few balances far out, so they follow Student's law.
+constexpr double degrees_of_freedom = 8;
+constexpr std::array spreads{0., .01, .02, .035, .05, .07, .1, .125, .15, .18, .22, .28, .36, .5};
+
+double squared_surplus(const Balance& balance) {
+  return static_cast<double>(balance.surplus) * static_cast<double>(balance.surplus);
+}
+
+double variance_of(const Balance& balance, Noise noise) {
+  return noise.dispersion * balance.linear + noise.spread * noise.spread * balance.square;
+}
+
+/// The negative logarithm of the likelihood.
+double surprise(const std::vector<Balance>& balances, Noise noise) {
+  double sum = 0;
+  for (const Balance& balance : balances) {
+    const double variance = variance_of(balance, noise);
+    const double excess = squared_surplus(balance) / variance / (degrees_of_freedom - 2);
+    sum += std::log(variance) + (degrees_of_freedom + 1) * std::log1p(excess);
+  }
+  return sum / 2;
+}
+
+/// The likeliest dispersion at this spread, drawn toward `usual` as if one balance had shown that.
+double best_dispersion(const std::vector<Balance>& balances, double spread, double usual) {
+  constexpr int steps = 8;
+  double dispersion = usual;
+  for (int step = 0; step < steps; ++step) {
+    double seen = usual / dispersion;
+    double expected = 1;
+    for (const Balance& balance : balances) {
+      const double variance = variance_of(balance, {dispersion, spread});
+      const double share = dispersion * balance.linear / variance;
+      const double excess = squared_surplus(balance) / variance;
+      seen += share * excess * (degrees_of_freedom + 1) / (degrees_of_freedom - 2 + excess);
+      expected += share;
+    }
+    dispersion *= seen / expected;
+  }
+  return dispersion;
+}
+
+double to_three_digits(double value) {
+  const int exponent = 2 - static_cast<int>(std::floor(std::log10(value)));
+  const double scale = std::pow(10, std::abs(exponent));
+  return exponent > 0 ? std::round(value * scale) / scale : std::round(value / scale) * scale;
+}
+
+}  // namespace
+
+// A node's weight is a mean over its length, and stretches a read's length apart share no read.
+double trust_in(const InputGraph& graph, EdgeId id) {
+  constexpr double read_length = 150;
+  if (graph.role(id) != Role::node) return 1;
+  return 1 + graph.node_facts[id - graph.edge_count()].length.value_or(0) / read_length;
+}
+
+bool shows_no_noise(const Instance& instance) {
+  if (instance.problem.graph.is_exact())
+    return find_unbalanced_node(instance.problem.graph) == none;
+  const std::vector<Balance> balances = balances_of(instance);
+  return !balances.empty() &&
+         std::ranges::all_of(balances, [](const Balance& balance) { return balance.surplus == 0; });
+}
+
+Noise estimate_noise(const Instance& instance, std::optional<double> dispersion,
+                     std::optional<double> spread) {
+  std::vector<Balance> balances = balances_of(instance);
+  constexpr std::size_t enough = 1000;
+  const std::size_t stride = balances.size() / enough + 1;
+  for (std::size_t at = 0; at * stride < balances.size(); ++at)
+    balances[at] = balances[at * stride];
+  balances.resize((balances.size() + stride - 1) / stride);
+
+  // If the weights are scaled counts, then one count is their common divisor, and is the
+  // dispersion. Any other dispersion has to explain the balances clearly better.
+  constexpr double doubt_of_others = 5;
+  // Where the balances say little, the estimate stays near this spread.
+  constexpr double usual_spread = 0.1;
+  Flow count = 0;
+  Flow lightest = max_flow;
+  for (const Edge& edge : instance.problem.graph.edges()) {
+    count = std::gcd(count, edge.low);
+    if (edge.low > 0) lightest = std::min(lightest, edge.low);
+  }
+  if (count == 0) count = lightest = 1;
+  const auto units = static_cast<double>(power_of_ten(instance.input.decimals));
+  const double usual_dispersion = std::sqrt(static_cast<double>(count) * lightest);
+  Noise best;
+  double least = INFINITY;
+  const auto weigh = [&](Noise noise, double doubt) {
+    doubt += surprise(balances, noise) + std::abs(noise.spread - usual_spread) * TUNE(SP, 2);
+    if (doubt < least) std::tie(best, least) = std::pair(noise, doubt);
+  };
+  for (const double tried : spread ? std::span<const double>(&*spread, 1) : spreads) {
+    weigh({dispersion ? *dispersion * units : count, tried}, 0);
+    if (!dispersion)
+      weigh({best_dispersion(balances, tried, usual_dispersion), tried}, doubt_of_others);
+  }
+  best.dispersion = dispersion.value_or(to_three_digits(best.dispersion / units));
+  return best;
+}
+
+}  // namespace mfd

@@ -1,0 +1,198 @@
+#include "mfd/fit/whole_fit.hpp"
+
+#include "mfd/fit/best_fit.hpp"
+#include "mfd/fit/fit_prover.hpp"
+#include "mfd/fit/local_search.hpp"
+#include "mfd/fit/nearest_flow.hpp"
+#include "mfd/fit/tune.hpp"
+
+namespace mfd {
+namespace {
+
+constexpr Ticks first_turn = 2'000'000;
+
+/// Makes each flagged chain a need. The anchors come first, for the prover to start with.
+const FitProblem& require(FitProblem& problem, Flags wanted, const std::vector<EdgeId>& anchors) {
+  std::vector<Subpath> subpaths = std::exchange(problem.needs, {});
+  for (FitProblem::Chain& chain : problem.chains) chain.opens.clear();
+  for (const EdgeId chain : anchors) {
+    if (std::exchange(wanted[chain], 0) != 0) problem.add_need({{chain}});
+  }
+  for (Subpath& subpath : subpaths) problem.add_need(std::move(subpath));
+  for (EdgeId chain = 0; chain < wanted.size(); ++chain) {
+    if (wanted[chain] != 0) problem.add_need({{chain}});
+  }
+  return problem;
+}
+
+/// The measured edges that lie on no walk.
+std::vector<EdgeId> stranded_edges(const FlowGraph& measured, const FitProblem& problem) {
+  Flags is_live(measured.edge_count());
+  for (const FitProblem::Chain& chain : problem.chains) {
+    for (const EdgeId id : chain.edges) is_live[id] = 1;
+  }
+  std::vector<EdgeId> stranded;
+  for (EdgeId id = 0; id < measured.edge_count(); ++id) {
+    if (is_live[id] == 0 && !measured.edge(id).is_unmeasured()) stranded.push_back(id);
+  }
+  return stranded;
+}
+
+/// One model with one limit on paths: the search and the prover by turns.
+class WholeFit {
+ public:
+  WholeFit(const Instance& instance, FitProblem problem, const FitTerms& terms, Budget& budget)
+      : instance_(instance),
+        problem_(std::move(problem)),
+        terms_(terms),
+        budget_(budget),
+        must_cover_(is(FitModel::cover) || is(FitModel::path_error)),
+        wanted_(problem_.chains_from(is(FitModel::cover) ? 0 : 1)),
+        anchors_(independent_chains(problem_, wanted_, budget)),
+        loss_(problem_, terms),
+        search_(must_cover_ ? require(problem_, wanted_, anchors_) : problem_, loss_,
+                terms.most_paths.value_or(none), budget) {}
+
+  /// For cover: as few paths as a little search finds. Nothing if a subpath is on no walk.
+  std::optional<std::size_t> count_paths() {
+    if (!search_.start(wanted_, true)) return {};
+    if (search_.best().size() > anchors_.size()) search_.run(1);
+    return search_.best().size();
+  }
+
+  void run(std::size_t effort, BestFit& best) {
+    if (!account_for_stranded(best)) return;
+    const std::size_t most = terms_.most_paths.value_or(none);
+    const std::string too_few = "the " + std::string(must_cover_ ? "measured edges and " : "") +
+                                "subpaths do not fit into " + std::to_string(most) +
+                                (most == 1 ? " path" : " paths") + "; raise -k";
+    if (must_cover_ && anchors_.size() > most) return best.refute(too_few);
+    if (!search_.start(wanted_, must_cover_)) return best.refute(subpath_on_no_walk);
+    offer_searched(best);
+    best.raise(first_bound(), Proof::bound);
+    if (is(FitModel::cover)) search_.run(effort);  // for the weights
+    std::optional<FitProver> prover;
+    for (Ticks work = first_turn; !best.is_settled() && !budget_.expired(); work *= 2) {
+      if (!prover) prover.emplace(problem_, loss_, walks_to_try(best), anchors_);
+      prove(*prover, work, best);
+      if (prover->bound() == FitProver::unbounded && !best.is_settled()) {
+        if (!best.error() && walks_to_try(best) >= most) return best.refute(too_few);
+        prover.reset();
+        continue;
+      }
+      if (best.is_settled()) break;
+      search_.run(effort * (work / first_turn), TUNE(SW, 0.5) * work);
+      offer_searched(best);
+      if (!prover->can_go_on() && search_.is_done(effort)) break;
+    }
+  }
+
+ private:
+  bool is(FitModel model) const { return terms_.model == model; }
+
+  bool account_for_stranded(BestFit& best) {
+    for (const EdgeId id : stranded_edges(instance_.problem.graph, problem_)) {
+      const Flow weight = instance_.input.edges[id].low;
+      if (is(FitModel::cover) || (must_cover_ && weight > 0)) {
+        best.refute(instance_.input.describe_edge(id) +
+                    " lies on no path from a source to a sink; remove it, or use another model");
+        return false;
+      }
+      if (is(FitModel::absolute)) stranded_error_ += weight;
+      if (is(FitModel::discordant) && terms_.concordant(weight).low > 0) ++stranded_error_;
+    }
+    return true;
+  }
+
+  void offer_searched(BestFit& best) const {
+    if (search_.best_score().unmet > 0) return;
+    FittedWalks found;
+    found.add(search_.best(), loss_.has_slack());
+    best.offer(std::move(found));
+  }
+
+  /// What holds for any number of paths, and takes no linear model.
+  FlowSum first_bound() const {
+    const FlowGraph& graph = instance_.problem.graph;
+    FlowSum bound = 0;
+    if (is(FitModel::cover)) {
+      bound = anchors_.size();
+    } else if (is(FitModel::absolute)) {
+      // What paths carry is a flow.
+      const std::vector<Flow> flows = nearest_flow(graph, budget_);
+      for (EdgeId id = 0; id < graph.edge_count(); ++id)
+        bound += graph.edge(id).is_unmeasured() ? 0 : std::abs(flows[id] - graph.edge(id).low);
+    } else if (is(FitModel::path_error)) {
+      // A chain's slack spans its weights. A walk passes one anchor at most, and just once if that
+      // is on no cycle.
+      for (const EdgeId chain : anchors_) {
+        const std::vector<Flow>& weights = problem_.chains[chain].weights;
+        if (!problem_.is_on_cycle(chain)) bound += divide_up(weights.back() - weights.front(), 2);
+      }
+    } else {
+      LinearModel unused;
+      bound = stranded_error_;
+      for (EdgeId chain = 0; chain < problem_.chains.size(); ++chain)
+        bound += loss_.relax(unused, chain, {0, max_flow}, {}, {});
+    }
+    return bound;
+  }
+
+  /// A cover is proved least from below, one number of paths after another.
+  std::size_t walks_to_try(const BestFit& best) const {
+    if (problem_.chains.empty()) return 0;
+    return is(FitModel::cover) ? static_cast<std::size_t>(best.bound()) : *terms_.most_paths;
+  }
+
+  void prove(FitProver& prover, Ticks work, BestFit& best) {
+    const std::size_t walks = walks_to_try(best);
+    FlowSum limit = FitProver::unbounded;
+    const auto update_limit = [&] {
+      if (is(FitModel::cover) ? best.is_settled() : best.error().has_value())
+        limit = is(FitModel::cover) ? 0 : *best.error() - stranded_error_;
+    };
+    update_limit();
+    const auto found = [&](const CountedWalks& routes, const std::vector<Flow>& slacks) {
+      best.offer({routes, slacks});
+      update_limit();
+    };
+    prover.run(limit, found, work, budget_);
+    if (!is(FitModel::cover)) {
+      const FlowSum bound = std::min(prover.bound(), limit);
+      if (bound < FitProver::unbounded) best.raise(bound + stranded_error_, Proof::search);
+    } else if (prover.bound() == FitProver::unbounded && !best.is_settled() &&
+               (best.error() || walks < terms_.most_paths)) {
+      best.raise(walks + 1, Proof::search);
+    }
+  }
+
+  const Instance& instance_;
+  FitProblem problem_;
+  FitTerms terms_;
+  Budget& budget_;
+  bool must_cover_;
+  Flags wanted_;
+  std::vector<EdgeId> anchors_;
+  WholeLoss loss_;
+  LocalSearch search_;
+  FlowSum stranded_error_ = 0;
+};
+
+}  // namespace
+
+void fit_whole(const Instance& instance, const FitOptions& options, Answer& answer,
+               Budget& budget) {
+  FitTerms terms{options.model, options.most_paths, {}};
+  if (options.model == FitModel::discordant) terms.tolerance = options.tolerance;
+  const auto problems = make_fit_problems(instance.problem, false);
+  if (problems && !terms.most_paths && terms.model != FitModel::cover)
+    terms.most_paths =
+        WholeFit(instance, problems->front(), {FitModel::cover, {}, {}}, budget).count_paths();
+  BestFit best(instance, terms, answer);
+  if (best.is_settled()) return;
+  if (!problems || (!terms.most_paths && terms.model != FitModel::cover))
+    return best.refute(subpath_on_no_walk);
+  WholeFit(instance, problems->front(), terms, budget).run(options.effort, best);
+}
+
+}  // namespace mfd

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "mfd/graph/types.hpp"
+
+namespace mfd {
+
+enum class FitModel : std::uint8_t { likelihood, absolute, path_error, discordant, cover };
+
+inline constexpr std::array<std::string_view, 5> fit_model_names{
+    "likelihood", "absolute", "path-error", "discordant", "cover"};
+
+constexpr std::string_view name_of(FitModel model) {
+  return fit_model_names[static_cast<std::size_t>(model)];
+}
+
+/// A weight whose mean is m has the variance `dispersion * m + (spread * m)^2`. Both count as the
+/// user writes weights, not in units of the last decimal place. Both are 0 for exact weights.
+struct Noise {
+  double dispersion = 0;
+  double spread = 0;
+
+  bool is_none() const { return dispersion == 0; }
+  bool operator==(const Noise&) const = default;
+};
+
+/// All that a fit's error depends on, besides the graph and the paths.
+struct FitTerms {
+  FitModel model = FitModel::likelihood;
+  std::optional<std::size_t> most_paths;
+  /// For the likelihood.
+  Noise noise;
+  double penalty = 0;
+  /// For discordant: how far off a weight may be, in millionths of itself.
+  Flow tolerance = 0;
+
+  bool operator==(const FitTerms&) const = default;
+
+  /// The decimal place that the error counts in, for a graph whose weights count in this one.
+  int error_decimals(int graph_decimals) const {
+    if (model == FitModel::absolute || model == FitModel::path_error) return graph_decimals;
+    return model == FitModel::likelihood ? 3 : 0;
+  }
+
+  /// The amounts that agree with a measured weight.
+  Range concordant(Flow weight) const {
+    const FlowSum allowed = FlowSum{weight} * tolerance / 1'000'000;
+    return {static_cast<Flow>(std::max<FlowSum>(weight - allowed, 0)),
+            static_cast<Flow>(std::min<FlowSum>(weight + allowed, max_flow))};
+  }
+};
+
+/// What is known of paths that explain measured weights, and need not add up to them.
+struct Fit {
+  FitTerms terms;
+  /// For path-error, one for each path.
+  std::vector<Flow> slacks;
+  FlowSum error = 0;
+  /// No paths have a smaller error.
+  FlowSum bound = 0;
+};
+
+}  // namespace mfd

@@ -1,0 +1,76 @@
+#include "mfd/fit/fit.hpp"
+
+#include "mfd/filter/filter.hpp"
+#include "mfd/io/number.hpp"
+#include "mfd/record/measured.hpp"
+
+namespace mfd {
+namespace {
+
+/// An option that was given, and the one model that it serves.
+using ModelOption = std::pair<std::string, FitModel>;
+
+void declare(CommandLine& command, FitOptions& options, std::vector<ModelOption>& given) {
+  command.choice("--model", {fit_model_names.begin(), fit_model_names.end()},
+                 "What to minimise (default likelihood)",
+                 [&](std::size_t index) { options.model = static_cast<FitModel>(index); });
+  command.option(
+      "-k", "N",
+      "At most so many paths (default: any number for likelihood and cover, else the width)",
+      [&](const std::string& text) { options.most_paths = whole_number(text, 1, max_edges); });
+  command.option(
+      "--effort", "N", "Search so many times longer (default 1)",
+      [&](const std::string& text) { options.effort = whole_number(text, 1, 1'000'000); });
+  const auto real = [&](const char* name, const char* help, bool may_be_zero, auto& target) {
+    command.option(name, "X", help, [&given, &target, name, may_be_zero](const std::string& text) {
+      const std::optional<double> value = parse_real(text);
+      if (!value || (*value == 0 && !may_be_zero))
+        throw UsageError(quoted_excerpt(text) + " is not a " + (may_be_zero ? "" : "positive ") +
+                         "number, such as 1 or 0.15");
+      target = *value;
+      given.emplace_back(name, FitModel::likelihood);
+    });
+  };
+  real("--dispersion", "Counting noise: variance over mean, 1 for read counts (default: estimated)",
+       false, options.dispersion);
+  real("--spread", "Further noise, as a share of the weight (default: estimated)", true,
+       options.spread);
+  real("--penalty", "What a path must gain in log-likelihood (default 6)", true, options.penalty);
+  command.option("--tolerance", "X",
+                 "For discordant: the share by which a weight may be off (default 0.1)",
+                 [&](const std::string& text) {
+                   const auto share = parse_decimal(text);
+                   const auto millionths = share ? share->in_units_of(max_decimals) : std::nullopt;
+                   if (!millionths)
+                     throw UsageError(quoted_excerpt(text) + " is not a share, such as 0.1");
+                   options.tolerance = *millionths;
+                   given.emplace_back("--tolerance", FitModel::discordant);
+                 });
+}
+
+}  // namespace
+
+int run_fit(int argc, char** argv) {
+  CommandLine command("mfd-fit", "Find the paths that best explain measured weights.",
+                      "mfd-fit coverage.csv -f table");
+  FitOptions options;
+  std::vector<ModelOption> given;
+  double time_limit = 0;
+  declare(command, options, given);
+  command.time_limit(time_limit);
+  const CommonOptions common = command.parse(argc, argv);
+  for (const auto& [name, model] : given) {
+    if (model != options.model)
+      command.refuse(name + " needs --model " + std::string(name_of(model)));
+  }
+  const auto fit_record = [&](Record& record, Context& context) {
+    context.budget.set_time_limit(time_limit);
+    restore_measured(record);
+    fit(record.instance, options, record.answer, context.budget);
+    if (!record.answer.reason.empty() && !record.answer.infeasible)
+      record.warn(record.answer.reason);
+  };
+  return run_filter(common, {fit_record, {}, 0, true});
+}
+
+}  // namespace mfd
