@@ -5,7 +5,7 @@ _mfd() {
   help=$("$tool" --help 2>/dev/null) || return
   [[ $previous == -* ]] &&
     choices=$(grep -E -- "^  (-[a-z],)?${previous}[ ,]" <<<"$help" | grep -oE '[a-z-]+(\|[a-z-]+)+')
-  [[ $previous == --status ]] && choices='optimal feasible infeasible unsolved invalid'
+  [[ $previous == --status ]] && choices='optimal feasible fitted infeasible unsolved invalid'
   [[ $previous == --weights ]] && choices='auto pow2 pow4 pow8'
   [[ -z $choices && $current == -* ]] &&
     choices=$(grep -oE '^  -[a-z,-]+' <<<"$help" | tr , ' ')

@@ -7,6 +7,7 @@
 
 #include "mfd/io/fields.hpp"
 #include "mfd/read/record_parser.hpp"
+#include "mfd/record/measured.hpp"
 
 namespace mfd::test {
 namespace {
@@ -95,6 +96,13 @@ std::string text_of(const oracle::Graph& graph) {
 std::unique_ptr<Record> read_record(const std::string& text, bool allows_cycles) {
   auto record = std::make_unique<Record>();
   RecordParser({{}, allows_cycles}).parse({record->own(text), 0, 1, {}}, *record);
+  return record;
+}
+
+std::unique_ptr<Record> read_measured(const std::string& text) {
+  auto record = std::make_unique<Record>();
+  RecordParser({0, true}).parse({record->own(text), 0, 1, {}}, *record);
+  if (!record->rejection) restore_measured(*record);
   return record;
 }
 

@@ -41,6 +41,9 @@ std::string text_of(const oracle::Graph& graph);
 /// Reads one record. Its edges have the indices that they have in the text.
 std::unique_ptr<Record> read_record(const std::string& text, bool allows_cycles = false);
 
+/// The same as mfd-fit --cycles reads it.
+std::unique_ptr<Record> read_measured(const std::string& text);
+
 struct Case {
   oracle::Graph graph;
   std::unique_ptr<Record> record;

@@ -7,7 +7,7 @@ namespace {
 
 class Generator {
  public:
-  explicit Generator(unsigned seed) : random_(seed) {}
+  Generator(unsigned seed, bool is_measured) : random_(seed), is_measured_(is_measured) {}
 
   WideCase make() && {
     const bool has_extra_ends = chance(4);
@@ -19,7 +19,8 @@ class Generator {
       add_step(other, node, 1);
     }
     if (chance(3)) weigh_nodes();
-    has_intervals_ = chance(3);
+    has_intervals_ = chance(3) && !is_measured_;
+    if (is_measured_) add_noise();
     for (oracle::Edge& edge : graph_.edges) {
       if (has_intervals_)
         edge = {edge.tail, edge.head, std::max<std::int64_t>(0, edge.low - below(4)),
@@ -55,10 +56,22 @@ class Generator {
     visits_[node] += weight;
     for (int steps = 1 + below(4); steps > 0; --steps) {
       const int next = 1 + below(inner_nodes_);
+      if (runs_forward_ && next <= node) continue;
       add_step(std::exchange(node, next), next, weight);
     }
-    has_extra_ends&& chance(2) ? void(graph_.ends.insert(node))
-                               : add_step(node, 8 + below(2), weight);
+    if (has_extra_ends && chance(2) && !runs_forward_)
+      graph_.ends.insert(node);
+    else
+      add_step(node, 8 + below(2), weight);
+    if (has_extra_ends && runs_forward_) graph_.ends.insert(node);
+  }
+
+  void add_noise() {
+    const auto blur = [&](std::int64_t weight) {
+      return std::max<std::int64_t>(0, weight + below(5) - 2);
+    };
+    for (oracle::Edge& edge : graph_.edges) edge.low = edge.high = blur(edge.low);
+    for (auto& [node, weight] : graph_.node_weights) weight = blur(weight);
   }
 
   void weigh_nodes() {
@@ -106,7 +119,9 @@ class Generator {
   }
 
   std::mt19937 random_;
+  bool is_measured_;
   int inner_nodes_ = 1 + below(4);
+  bool runs_forward_ = is_measured_ && chance(2);
   oracle::WideGraph graph_;
   std::map<int, std::int64_t> visits_;
   bool has_intervals_ = false;
@@ -117,7 +132,7 @@ class Generator {
 
 void for_wide_graphs(int count, const std::function<void(WideCase&)>& check) {
   for (unsigned seed = 0; seed < count * test_scale() && !testing::Test::HasFailure(); ++seed) {
-    WideCase next = Generator(seed).make();
+    WideCase next = Generator(seed, false).make();
     double loads = 1;
     for (const oracle::Edge& edge : next.graph.edges) loads *= static_cast<double>(edge.high + 1);
     if (loads > 1e5) continue;  // too much for the oracle
@@ -125,6 +140,17 @@ void for_wide_graphs(int count, const std::function<void(WideCase&)>& check) {
     next.record = read_record(next.text, true);
     ASSERT_EQ(next.record->reason(), "");
     next.minimum = oracle::fewest_walks(next.graph);
+    check(next);
+  }
+}
+
+void for_measured_graphs(int count, const std::function<void(WideCase&)>& check) {
+  for (unsigned seed = 0; seed < count * test_scale() && !testing::Test::HasFailure(); ++seed) {
+    WideCase next = Generator(seed, true).make();
+
+    SCOPED_TRACE(next.text);
+    next.record = read_measured(next.text);
+    ASSERT_FALSE(next.record->rejection) << next.record->reason();
     check(next);
   }
 }

@@ -21,4 +21,8 @@ struct WideCase {
 /// ends.
 void for_wide_graphs(int count, const std::function<void(WideCase&)>& check);
 
+/// The same with noise on the weights, and with neither intervals nor a minimum. Half have no
+/// cycle.
+void for_measured_graphs(int count, const std::function<void(WideCase&)>& check);
+
 }  // namespace mfd::test

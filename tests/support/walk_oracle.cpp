@@ -6,9 +6,6 @@
 namespace oracle {
 namespace {
 
-/// What lies on each edge, then on each weighted node, then 1 for each subpath that is met.
-using Load = std::vector<std::int64_t>;
-
 /// Lists what every walk would load at weight 1, and then adds walks up, breadth first.
 class Enumeration {
  public:
@@ -32,6 +29,8 @@ class Enumeration {
       if (is_source || graph.starts.contains(node)) arrive(node, Load(low_.size()), {});
     }
   }
+
+  const std::set<Load>& walks() const { return walks_; }
 
   std::optional<std::size_t> fewest() const {
     std::set<Load> seen{Load(low_.size() + graph_.subpaths.size())};
@@ -118,6 +117,8 @@ class Enumeration {
 };
 
 }  // namespace
+
+std::set<Load> all_walks(const WideGraph& graph) { return Enumeration(graph, {}).walks(); }
 
 std::optional<std::size_t> fewest_walks(const WideGraph& graph) {
   return Enumeration(graph, {}).fewest();

@@ -22,6 +22,12 @@ struct WideGraph {
   std::vector<std::vector<int>> subpaths;
 };
 
+/// What lies on each edge, then on each weighted node, then 1 for each subpath that is met.
+using Load = std::vector<std::int64_t>;
+
+/// What each walk loads at weight 1, if it stays within the high ends and the nodes' weights.
+std::set<Load> all_walks(const WideGraph& graph);
+
 /// The fewest walks; nothing if there is no decomposition.
 std::optional<std::size_t> fewest_walks(const WideGraph& graph);
 

@@ -59,9 +59,9 @@ BestFit::BestFit(const Instance& instance, const FitTerms& terms, Answer& answer
 
 void BestFit::offer(FittedWalks found) {
   try {
-    if (const FlowSum offered = fit_error(instance_, terms(), found.walks, found.slacks);
-        answer_.paths && offered >= fit_.error)
-      return;
+    const FlowSum offered = fit_error(instance_, terms(), found.walks, found.slacks);
+    // A later cover of the same size has the better weights.
+    if (answer_.paths && offered >= fit_.error + (terms().model == FitModel::cover ? 1 : 0)) return;
   } catch (const InvalidGraph&) {
     return;
   }

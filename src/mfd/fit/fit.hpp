@@ -20,10 +20,10 @@ namespace mfd {
 struct FitOptions {
   FitModel model = FitModel::likelihood;
   /// By default the likelihood chooses, and the others take as many as cover the graph.
-  std::optional<std::size_t> most_paths;
+  std::optional<std::size_t> most_paths = {};
   /// See Noise. What is not given is estimated.
-  std::optional<double> dispersion;
-  std::optional<double> spread;
+  std::optional<double> dispersion = {};
+  std::optional<double> spread = {};
   double penalty = 6;
   /// In millionths.
   Flow tolerance = 100'000;

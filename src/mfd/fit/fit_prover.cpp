@@ -3,13 +3,15 @@
 #include <cmath>
 #include <numeric>
 
-#include "mfd/fit/tune.hpp"
 #include "mfd/ilp/dense_simplex.hpp"
 
 namespace mfd {
 namespace {
 
 constexpr std::size_t most_decisions = 8'000'000;
+/// Some cycles can be rounded for ever without raising the bound. This is where the prover gives
+/// up.
+constexpr Flow most_repeats = 40;
 
 bool is_open(Range range) { return range.low < range.high; }
 bool are_equal(Range a, Range b) { return a.low == b.low && a.high == b.high; }
@@ -36,7 +38,11 @@ bool FitProver::can_go_on() const {
   std::size_t weights = 0;
   for (const FitProblem::Chain& chain : problem_.chains) weights += chain.weights.size() + 1;
   const std::size_t rows = loss_.model() == FitModel::cover ? walks_ : 4 * columns_.count();
-  return !open_.empty() && decisions_.size() < most_decisions &&
+  // Past this, the limit on what an edge may carry could hide a better fit.
+  if (loss_.model() != FitModel::cover && FlowSum{loss_.heaviest_weight()} * walks_ > max_flow)
+    return false;
+  return !open_.empty() && open_.top().repeats <= most_repeats &&
+         decisions_.size() < most_decisions &&
          suits_dense(rows, columns_.count() + (loss_.model() == FitModel::absolute ? weights : 0));
 }
 
@@ -78,16 +84,34 @@ void FitProver::visit(Node node, const FlowSum& limit, const Finder& found, Budg
   if (loss_.model() != FitModel::cover) point = relax(node, budget);
   if (node.bound >= limit) return;
   point.resize(columns_.count());
+  std::ranges::replace_if(
+      point, [](double value) { return !std::isfinite(value); }, 0);
   for (EdgeId chain = 0; chain < problem_.chains.size(); ++chain) {
     const FitColumns::Id id = columns_.of_chain(chain);
     if (const auto last = loss_.split(chain, box_[id], nearest_in(box_[id], point[id])))
       return branch_on_column(node, id, *last);
   }
   std::optional<Choice> choice = find_anchor();
-  if (!choice && for_need && ways <= TUNE(WY, 0)) choice = for_need;
   if (!choice) choice = find_misfit(point);
-  if (choice) return branch_on_passes(node, *choice);
-  finish_weights(node, point, limit, found);
+  if (!choice) return finish_weights(node, point, limit, found);
+  if (passes_[choice->walk][choice->chain].low == 0 || !branch_on_weight(node, point))
+    branch_on_passes(node, *choice);
+}
+
+// The relaxation can make up for any number of rounds by a weight just above 0. So weights are made
+// whole, and set apart from 0, before a walk repeats a chain.
+bool FitProver::branch_on_weight(const Node& node, const std::vector<double>& point) {
+  for (std::size_t at = 0; at < (loss_.has_slack() ? 2 : 1) * walks_; ++at) {
+    const FitColumns::Id id = columns_.of_walk(at % walks_, at >= walks_);
+    const Range range = box_[id];
+    if (!is_open(range) || (range.low > 0 && std::abs(point[id] - std::round(point[id])) < 1e-3))
+      continue;
+    branch_on_column(
+        node, id,
+        range.low == 0 ? 0 : nearest_in({range.low, range.high - 1}, std::floor(point[id])));
+    return true;
+  }
+  return false;
 }
 
 std::vector<double> FitProver::relax(Node& node, Budget& budget) const {
@@ -126,7 +150,7 @@ void FitProver::finish_weights(const Node& node, const std::vector<double>& poin
     if (slack && !loss_.has_slack()) break;
     for (std::size_t walk = 0; walk < walks_; ++walk) consider(columns_.of_walk(walk, slack), 0, 1);
     for (EdgeId chain = 0; chain < problem_.chains.size(); ++chain)
-      consider(columns_.of_chain(chain, slack), 1e-3, TUNE(XF, 2));
+      consider(columns_.of_chain(chain, slack), 1e-3, 2);
   }
   if (!chosen) return;
   const Range range = box_[*chosen];
@@ -138,17 +162,17 @@ void FitProver::finish_weights(const Node& node, const std::vector<double>& poin
 }
 
 void FitProver::report(const std::vector<Flow>& values, const Finder& found) const {
-  CountedWalks walks;
-  std::vector<Flow> slacks;
+  Mixture mixture(problem_, loss_);
   for (std::size_t walk = 0; walk < walks_; ++walk) {
-    std::vector<Use> uses;
+    Uses uses;
     for (EdgeId chain = 0; chain < problem_.chains.size(); ++chain) {
       if (passes_[walk][chain].low > 0) uses.push_back({chain, passes_[walk][chain].low});
     }
-    walks.push_back(problem_.expand(values[columns_.of_walk(walk)], uses));
-    if (loss_.has_slack()) slacks.push_back(values[columns_.of_walk(walk, true)]);
+    mixture.add(static_cast<double>(values[columns_.of_walk(walk)]), std::move(uses));
+    if (loss_.has_slack())
+      mixture.set_slack(walk, static_cast<double>(values[columns_.of_walk(walk, true)]));
   }
-  found(walks, slacks);
+  found(mixture);
 }
 
 bool FitProver::are_alike(std::size_t first, std::size_t second) const {
@@ -202,36 +226,39 @@ std::optional<FitProver::Choice> FitProver::find_anchor() const {
 }
 
 // The relaxation lets a walk split. This finds the chain whose flow is furthest from being made of
-// whole walks, and the heaviest walk that may yet take it.
+// whole walks, and the heaviest walk that may yet take it. Further rounds wait for all else.
 std::optional<FitProver::Choice> FitProver::find_misfit(const std::vector<double>& point) const {
   const auto size = [&](FitColumns::Id weight, FitColumns::Id slack) {
-    return point[weight] + (loss_.has_slack() ? TUNE(SF, 1) * point[slack] : 0);
+    return point[weight] + (loss_.has_slack() ? point[slack] : 0);
   };
   std::vector<std::pair<double, std::uint32_t>> heaviest_first;
   for (std::uint32_t walk = 0; walk < walks_; ++walk)
     heaviest_first.emplace_back(size(columns_.of_walk(walk), columns_.of_walk(walk, true)), walk);
   std::ranges::sort(heaviest_first, std::greater());
   std::optional<Choice> worst;
-  double most = -1;
+  std::pair<Flow, double> most_urgent;
   for (EdgeId chain = 0; chain < problem_.chains.size(); ++chain) {
     double rest = size(columns_.of_chain(chain), columns_.of_chain(chain, true));
     for (const auto& [weight, walk] : heaviest_first) rest -= weight * passes_[walk][chain].low;
     std::optional<Choice> choice;
     double misfit = std::abs(rest);
     double chosen_weight = 0;
+    Flow rounds = max_flow;
     for (const auto& [weight, walk] : heaviest_first) {
       const Range range = passes_[walk][chain];
       if (!is_open(range)) continue;
       const bool fits = weight > 1e-6 && weight <= rest + 1e-6;
-      if (!choice || (TUNE(PK, 0) && chosen_weight < 0)) {
+      if (range.low < rounds) {
         choice = {walk, chain, fits};
         chosen_weight = weight;
+        rounds = range.low;
       }
       misfit = std::min(misfit, std::abs(rest - weight));
       if (fits) rest -= weight;
     }
-    misfit += TUNE(MW, 0.001) * chosen_weight;
-    if (choice && misfit > most) std::tie(worst, most) = std::pair(choice, misfit);
+    const std::pair urgency(-rounds, misfit + chosen_weight / 1000);
+    if (choice && (!worst || urgency > most_urgent))
+      std::tie(worst, most_urgent) = std::pair(choice, urgency);
   }
   return worst;
 }
@@ -247,7 +274,7 @@ void FitProver::branch_on_passes(const Node& node, Choice choice) {
       decisions_.push_back({child.last_decision, walk, choice.chain, {low, low}});
       child.last_decision = static_cast<std::uint32_t>(decisions_.size() - 1);
     }
-    child.repeats += more ? low : 0;
+    child.repeats += more && low > 0 ? 1 : 0;
     push(child,
          {none, choice.walk, choice.chain, more ? Range{low + 1, max_flow} : Range{low, low}});
   }

@@ -3,6 +3,7 @@
 #include <functional>
 #include <queue>
 
+#include "mfd/fit/mixture.hpp"
 #include "mfd/fit/relaxation.hpp"
 #include "mfd/graph/budget.hpp"
 
@@ -14,9 +15,8 @@ namespace mfd {
 /// met.
 class FitProver {
  public:
-  /// Gets walks of the measured graph that meet the needs, and for path-error their slacks. It may
-  /// lower the limit.
-  using Finder = std::function<void(const CountedWalks&, const std::vector<Flow>& slacks)>;
+  /// Gets walks that meet the needs, with whole weights and slacks. It may lower the limit.
+  using Finder = std::function<void(const Mixture&)>;
 
   /// Stands for no limit, and for the bound where there are no such walks at all.
   static constexpr FlowSum unbounded = FlowSum{1} << 100U;
@@ -24,6 +24,8 @@ class FitProver {
   /// `anchors` are independent chains. The problem and the loss must outlive the prover.
   FitProver(const FitProblem& problem, const WholeLoss& loss, std::size_t walks,
             std::vector<EdgeId> anchors);
+
+  std::size_t walks() const { return walks_; }
 
   /// False if it is done, or the problem or the search is too large to hold.
   bool can_go_on() const;
@@ -71,6 +73,7 @@ class FitProver {
   bool find_need(std::optional<Choice>& choice, std::size_t& ways) const;
   std::optional<Choice> find_anchor() const;
   std::optional<Choice> find_misfit(const std::vector<double>& point) const;
+  bool branch_on_weight(const Node& node, const std::vector<double>& point);
   void branch_on_passes(const Node& node, Choice choice);
   void branch_on_column(const Node& node, std::uint32_t column, Flow last_below);
   void push(Node node, Decision decision);

@@ -45,10 +45,15 @@ bool LocalSearch::start(const Flags& wanted, bool tour) {
     const double weight = first_weight(current_, uses);
     if (current_.size() < most_paths_) current_.add(weight, std::move(uses));
   }
+  go_on_from(current_);
+  return true;
+}
+
+void LocalSearch::go_on_from(Mixture mixture) {
+  current_ = std::move(mixture);
   last_tick_ = budget_.ticks() + 4 * usual_work();
   current_score_ = descend(current_);
   keep_if_best(current_, current_score_);
-  return true;
 }
 
 bool LocalSearch::is_done(std::size_t effort) const {

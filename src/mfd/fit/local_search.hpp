@@ -17,6 +17,8 @@ class LocalSearch {
   /// Descends from the fewest walks that pass the flagged chains; see RouteMaker::cover().
   /// False if no walk contains some need.
   bool start(const Flags& wanted, bool tour);
+  /// Descends from walks that were found elsewhere.
+  void go_on_from(Mixture mixture);
 
   /// Whether many kicks in a row have found nothing better, or much work is spent. Both are
   /// `effort` times what suits the problem's size.

@@ -19,7 +19,8 @@ Box FitColumns::widest_box() const {
 }
 
 // What the walks carry together is a flow, which starts as the sum of their weights. On a chain it
-// lies between what they must put there and what they may.
+// lies between what they must put there and what they may. A walk that can have no weight puts
+// nothing.
 void FitColumns::add_flow(const std::vector<PassRanges>& passes, bool slack,
                           LinearModel& model) const {
   const FlowGraph& graph = problem_.graph;
@@ -37,6 +38,7 @@ void FitColumns::add_flow(const std::vector<PassRanges>& passes, bool slack,
     bool is_decided = true;
     bool has_limit = true;
     for (std::size_t walk = 0; walk < walks_; ++walk) {
+      if (model.columns[of_walk(walk, slack)].high == 0) continue;
       const auto [low, high] = passes[walk][chain];
       if (low > 0) least.push_back({of_walk(walk, slack), low});
       if (high > 0) most.push_back({of_walk(walk, slack), high});

@@ -4,12 +4,12 @@
 #include "mfd/fit/fit_prover.hpp"
 #include "mfd/fit/local_search.hpp"
 #include "mfd/fit/nearest_flow.hpp"
-#include "mfd/fit/tune.hpp"
 
 namespace mfd {
 namespace {
 
 constexpr Ticks first_turn = 2'000'000;
+constexpr Ticks most_turns = 1'000'000;
 
 /// Makes each flagged chain a need. The anchors come first, for the prover to start with.
 const FitProblem& require(FitProblem& problem, Flags wanted, const std::vector<EdgeId>& anchors) {
@@ -68,23 +68,26 @@ class WholeFit {
                                 (most == 1 ? " path" : " paths") + "; raise -k";
     if (must_cover_ && anchors_.size() > most) return best.refute(too_few);
     if (!search_.start(wanted_, must_cover_)) return best.refute(subpath_on_no_walk);
-    offer_searched(best);
     best.raise(first_bound(), Proof::bound);
-    if (is(FitModel::cover)) search_.run(effort);  // for the weights
+    offer_searched(best);
     std::optional<FitProver> prover;
-    for (Ticks work = first_turn; !best.is_settled() && !budget_.expired(); work *= 2) {
+    for (Ticks turns = 1; !best.is_settled() && !budget_.expired();) {
       if (!prover) prover.emplace(problem_, loss_, walks_to_try(best), anchors_);
-      prove(*prover, work, best);
-      if (prover->bound() == FitProver::unbounded && !best.is_settled()) {
-        if (!best.error() && walks_to_try(best) >= most) return best.refute(too_few);
+      prove(*prover, turns * first_turn, best);
+      if (best.is_settled()) break;
+      if (prover->bound() == FitProver::unbounded) {
+        if (prover->walks() >= most || problem_.chains.empty()) return best.refute(too_few);
         prover.reset();
         continue;
       }
-      if (best.is_settled()) break;
-      search_.run(effort * (work / first_turn), TUNE(SW, 0.5) * work);
+      search_.run(effort * turns, turns * first_turn / 2);
       offer_searched(best);
       if (!prover->can_go_on() && search_.is_done(effort)) break;
+      turns = std::min(2 * turns, most_turns);
     }
+    if (!is(FitModel::cover)) return;
+    search_.run(effort);  // for the weights
+    offer_searched(best);
   }
 
  private:
@@ -104,11 +107,14 @@ class WholeFit {
     return true;
   }
 
-  void offer_searched(BestFit& best) const {
-    if (search_.best_score().unmet > 0) return;
+  void offer(const Mixture& mixture, BestFit& best) const {
     FittedWalks found;
-    found.add(search_.best(), loss_.has_slack());
+    found.add(mixture, loss_.has_slack());
     best.offer(std::move(found));
+  }
+
+  void offer_searched(BestFit& best) const {
+    if (search_.best_score().unmet == 0) offer(search_.best(), best);
   }
 
   /// What holds for any number of paths, and takes no linear model.
@@ -145,24 +151,23 @@ class WholeFit {
   }
 
   void prove(FitProver& prover, Ticks work, BestFit& best) {
-    const std::size_t walks = walks_to_try(best);
     FlowSum limit = FitProver::unbounded;
     const auto update_limit = [&] {
       if (is(FitModel::cover) ? best.is_settled() : best.error().has_value())
         limit = is(FitModel::cover) ? 0 : *best.error() - stranded_error_;
     };
     update_limit();
-    const auto found = [&](const CountedWalks& routes, const std::vector<Flow>& slacks) {
-      best.offer({routes, slacks});
+    const auto found = [&](const Mixture& mixture) {
+      offer(mixture, best);
+      if (is(FitModel::cover)) search_.go_on_from(mixture);
       update_limit();
     };
     prover.run(limit, found, work, budget_);
     if (!is(FitModel::cover)) {
       const FlowSum bound = std::min(prover.bound(), limit);
       if (bound < FitProver::unbounded) best.raise(bound + stranded_error_, Proof::search);
-    } else if (prover.bound() == FitProver::unbounded && !best.is_settled() &&
-               (best.error() || walks < terms_.most_paths)) {
-      best.raise(walks + 1, Proof::search);
+    } else if (prover.bound() == FitProver::unbounded && !best.is_settled()) {
+      best.raise(prover.walks() + 1, Proof::search);
     }
   }
 
