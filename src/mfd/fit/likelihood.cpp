@@ -14,7 +14,7 @@ namespace {
 double stray_cost(double counts, int stray_ends) {
   const double presence = TUNE(SA, 3.5) + TUNE(SN, 2) * stray_ends;
   return TUNE(SZ, 0.3) + presence * std::min(counts, 1.0) +
-         TUNE(SB, 2.2) * std::log(std::max(counts, 1.0));
+         TUNE(SB, 2.2) * (std::pow(std::max(counts, 1.0), TUNE(SG, 0.25)) - 1) / TUNE(SG, 0.25);
 }
 
 }  // namespace
@@ -58,7 +58,8 @@ Likelihood::Likelihood(const Instance& instance, const FitTerms& terms)
     const int stray_ends = (from_source || graph.out(edge.tail).size() > 1 ? 0 : 1) +
                            (to_sink || graph.in(edge.head).size() > 1 ? 0 : 1);
     term += {trust, deviance.total, -cost(deviance, {std::max<double>(edge.low, 1e-12), 1}),
-             trust * stray_cost(counts_of(id), stray_ends)};
+             trust * (stray_cost(counts_of(id), stray_ends) +
+                      (from_source && to_sink && edge.low > 0 ? TUNE(SE, 4) : 0))};
   }
   least_weight_ = std::max(least_weight_, 1.0);
 }

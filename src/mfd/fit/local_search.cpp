@@ -59,7 +59,7 @@ void LocalSearch::go_on_from(Mixture mixture) {
 bool LocalSearch::is_done(std::size_t effort) const {
   // Each way that paths can choose gives them more to get wrong.
   const double choices = problem_.chains.size() + 1.0 - problem_.graph.sink();
-  const double patience = effort * TUNE(PA, 1) * choices * (choices + TUNE(PB, 4));
+  const double patience = effort * TUNE(PA, 0.3) * choices * (choices + TUNE(PB, 4));
   return problem_.chains.size() < 2 || fruitless_kicks_ >= patience ||
          work_done_ / effort >= usual_work();
 }

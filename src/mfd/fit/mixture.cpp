@@ -24,12 +24,14 @@ Uses combined(const Uses& uses, const Uses& change, Flow factor) {
 bool hangs_together(const FlowGraph& graph, const Uses& uses) {
   if (graph.is_acyclic()) return true;
   Flags seen(graph.node_count());
+  Flags is_used(graph.edge_count());
+  for (const Use& use : uses) is_used[use.edge] = 1;
   std::size_t reached = 0;
   for (std::vector<NodeId> open{FlowGraph::source}; !open.empty();) {
     const NodeId node = open.back();
     open.pop_back();
     for (const EdgeId chain : graph.out(node)) {
-      if (count_of(uses, chain) == 0) continue;
+      if (is_used[chain] == 0) continue;
       ++reached;
       if (std::exchange(seen[graph.edge(chain).head], 1) == 0)
         open.push_back(graph.edge(chain).head);
@@ -43,6 +45,7 @@ Mixture::Mixture(const FitProblem& problem, const Loss& loss)
       loss_(&loss),
       chains_(problem.chains.size()),
       meeting_(problem.needs.size()),
+      in_path_(problem.needs.empty() ? 0 : problem.chains.size()),
       score_{problem.needs.size(), 0} {
   set_weights({});
 }
@@ -57,7 +60,8 @@ void Mixture::note_needs(Path& path) {
   if (problem_->needs.empty()) return;
   for (const std::uint32_t need : path.meets) score_.unmet += --meeting_[need] == 0 ? 1 : 0;
   path.meets.clear();
-  const auto is_used = [&](EdgeId chain) { return count_of(path.uses, chain) > 0; };
+  for (const Use& use : path.uses) in_path_[use.edge] = 1;
+  const auto is_used = [&](EdgeId chain) { return in_path_[chain] != 0; };
   const auto is_taken = [&](const EdgeSet& step) { return std::ranges::any_of(step, is_used); };
   for (const Use& use : path.uses) {
     for (const std::uint32_t need : problem_->chains[use.edge].opens) {
@@ -67,6 +71,7 @@ void Mixture::note_needs(Path& path) {
         path.meets.push_back(need);
     }
   }
+  for (const Use& use : path.uses) in_path_[use.edge] = 0;
   for (const std::uint32_t need : path.meets) score_.unmet -= meeting_[need]++ == 0 ? 1 : 0;
 }
 

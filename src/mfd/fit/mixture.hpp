@@ -74,6 +74,8 @@ class Mixture {
   std::vector<Path> paths_;
   std::vector<Chain> chains_;
   std::vector<std::uint32_t> meeting_;
+  /// All 0, except within note_needs().
+  Flags in_path_;
   Score score_;
 };
 

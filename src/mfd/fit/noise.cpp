@@ -138,7 +138,8 @@ Noise estimate_noise(const Instance& instance, std::optional<double> dispersion,
   Noise best;
   double least = INFINITY;
   const auto weigh = [&](Noise noise, double doubt) {
-    doubt += surprise(balances, noise) + std::abs(noise.spread - usual_spread) * TUNE(SP, 2);
+    doubt +=
+        surprise(balances, noise) + std::abs(noise.spread - TUNE(US, usual_spread)) * TUNE(SP, 2);
     if (doubt < least) std::tie(best, least) = std::pair(noise, doubt);
   };
   for (const double tried : spread ? std::span<const double>(&*spread, 1) : spreads) {
