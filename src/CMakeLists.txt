@@ -6,6 +6,7 @@ function(mfd_layers target)
 endfunction()
 
 mfd_layers(mfd_solver_objects graph reduce safety bound heuristic search ilp solve fit)
+target_sources(mfd_solver_objects PRIVATE mfd/api.cpp)
 target_link_libraries(mfd_solver_objects PUBLIC TBB::tbb PRIVATE Boost::headers)
 
 mfd_layers(mfd_filter_objects io record read write filter stage)
