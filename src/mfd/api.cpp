@@ -1,8 +1,12 @@
 #include <algorithm>
+#include <cmath>
 #include <deque>
 #include <unordered_map>
 #include <unordered_set>
 
+#include "mfd/fit/fit.hpp"
+#include "mfd/fit/fit_error.hpp"
+#include "mfd/graph/decimal.hpp"
 #include "mfd/graph/make_problem.hpp"
 #include "mfd/mfd.hpp"
 #include "mfd/search/thread_team.hpp"
@@ -43,11 +47,23 @@ class Translation {
     if (!input.weights.empty() && input.weights.front() < 1)
       throw InvalidGraph("a given weight is not positive");
     instance_.problem = make_problem(input);
-    check_conservation(input, instance_.problem.graph);
   }
 
   const Instance& instance() const { return instance_; }
-  api::Node node(NodeId id) const { return nodes_[id]; }
+
+  std::vector<api::Path> paths_of(const Answer& answer) const {
+    const InputGraph& input = instance_.input;
+    std::vector<api::Path> paths;
+    if (!answer.paths) return paths;
+    for (const WeightedPath& found : *answer.paths) {
+      api::Path path{found.weight, {}, {}};
+      for (const NodeId id : input.nodes_of(found.route)) path.nodes.push_back(nodes_[id]);
+      std::copy_if(found.route.begin(), found.route.end(), std::back_inserter(path.edges),
+                   [&](EdgeId id) { return id < input.edge_count(); });
+      paths.push_back(std::move(path));
+    }
+    return paths;
+  }
 
  private:
   void check_last_flow() const {
@@ -84,15 +100,28 @@ class Translation {
   std::deque<std::string> names_;
 };
 
-api::Status public_status(Status status) {
-  constexpr std::array statuses{api::Status::optimal, api::Status::feasible,
-                                api::Status::infeasible, api::Status::unsolved,
-                                api::Status::invalid};
-  return statuses[static_cast<std::size_t>(status)];
+/// The public statuses are in the order of the library's, with `fitted` in the place of `feasible`.
+template <class PublicStatus>
+PublicStatus public_status(Status status) {
+  return static_cast<PublicStatus>(status == Status::fitted ? Status::feasible : status);
+}
+
+/// Does the work, and verifies what comes of it.
+Answer answer_of(const Instance& instance, const std::function<void(Answer&)>& work) {
+  Answer answer;
+  try {
+    work(answer);
+  } catch (const Abandoned& cause) {
+    answer.reason = cause.what();
+  } catch (const Unsupported& refusal) {
+    answer.reason = refusal.what();
+  }
+  if (const auto fault = (answer.fit ? certify_fit : certify)(instance, answer))
+    answer.reason = "internal error: " + *fault;
+  return answer;
 }
 
 Answer solve_translated(const Instance& instance, const api::Options& options) {
-  Answer answer;
   const int threads = std::clamp(options.threads, 1, 1024);
   std::optional<ThreadTeam> team;
   const Budget::Heartbeat start_team = [&] {
@@ -100,15 +129,29 @@ Answer solve_translated(const Instance& instance, const api::Options& options) {
   };
   Budget budget(&start_team);
   budget.set_time_limit(std::max(0.0, options.time_limit_seconds));
-  try {
+  return answer_of(instance, [&](Answer& answer) {
     ThreadTeam::arena_for(threads).execute([&] { solve(instance, {}, answer, budget); });
-  } catch (const Abandoned& cause) {
-    answer.reason = cause.what();
-  } catch (const Unsupported& refusal) {
-    answer.reason = refusal.what();
-  }
-  if (const auto fault = certify(instance, answer)) answer.reason = "internal error: " + *fault;
-  return answer;
+  });
+}
+
+/// Throws InvalidGraph.
+FitOptions translate(const api::FitOptions& given) {
+  const double penalty = given.penalty.value_or(FitOptions{}.penalty);
+  const auto is_usable = [](double value) {
+    return value == 0 || (value >= 1e-30 && value <= 1e30);
+  };
+  if (given.most_paths == 0 || given.effort == 0 || given.effort > FitOptions::most_effort ||
+      given.dispersion == 0 || !is_usable(given.dispersion.value_or(1)) ||
+      !is_usable(given.spread.value_or(0)) || !is_usable(penalty) || !is_usable(given.tolerance) ||
+      given.tolerance > 1e9)
+    throw InvalidGraph("an option is negative, 0 where it must be positive, or far too large");
+  return {static_cast<FitModel>(given.model),
+          given.most_paths,
+          given.dispersion,
+          given.spread,
+          penalty,
+          std::llround(given.tolerance * 1e6),
+          given.effort};
 }
 
 }  // namespace
@@ -116,22 +159,40 @@ Answer solve_translated(const Instance& instance, const api::Options& options) {
 api::Result api::decompose(const Graph& graph, const Options& options) {
   try {
     const Translation translation(graph);
-    const InputGraph& input = translation.instance().input;
-    const Answer answer = solve_translated(translation.instance(), options);
-    Result result{public_status(answer.status()), {}, answer.lower, answer.reason};
-    if (!answer.paths) return result;
-    for (const WeightedPath& found : *answer.paths) {
-      Path path{found.weight, {}, {}};
-      for (const NodeId id : input.nodes_of(found.route))
-        path.nodes.push_back(translation.node(id));
-      std::copy_if(found.route.begin(), found.route.end(), std::back_inserter(path.edges),
-                   [&](EdgeId id) { return id < input.edge_count(); });
-      result.paths.push_back(std::move(path));
-    }
-    return result;
+    const Instance& instance = translation.instance();
+    check_conservation(instance.input, instance.problem.graph);
+    const Answer answer = solve_translated(instance, options);
+    return {public_status<Status>(answer.status()), translation.paths_of(answer), answer.lower,
+            answer.reason};
   } catch (const InvalidGraph& fault) {
     return {Status::invalid, {}, 0, fault.what()};
   }
+}
+
+api::FitResult api::fit(const Graph& graph, const FitOptions& options) {
+  FitResult result;
+  try {
+    const Translation translation(graph);
+    Budget budget;
+    budget.set_time_limit(std::max(0.0, options.time_limit_seconds));
+    const Answer answer = answer_of(translation.instance(), [&](Answer& fitted) {
+      mfd::fit(translation.instance(), translate(options), fitted, budget);
+    });
+    result.status = public_status<FitStatus>(answer.status());
+    result.reason = answer.reason;
+    result.paths = translation.paths_of(answer);
+    if (!answer.fit) return result;
+    const auto unit = static_cast<double>(power_of_ten(answer.fit->terms.error_decimals(0)));
+    result.slacks = answer.fit->slacks;
+    result.error = static_cast<double>(answer.fit->error) / unit;
+    result.error_bound = static_cast<double>(answer.fit->bound) / unit;
+    result.dispersion = answer.fit->terms.noise.dispersion;
+    result.spread = answer.fit->terms.noise.spread;
+  } catch (const InvalidGraph& fault) {
+    result.status = FitStatus::invalid;
+    result.reason = fault.what();
+  }
+  return result;
 }
 
 }  // namespace mfd

@@ -8,6 +8,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -44,7 +45,7 @@ struct NodeWeight {
 };
 
 struct Graph {
-  /// If all are exact, the flow must be conserved.
+  /// For decompose(), the flow must be conserved if all are exact.
   std::vector<Edge> edges;
   /// Each of these lists of nodes must lie in some path.
   std::vector<std::vector<Node>> subpaths;
@@ -92,5 +93,48 @@ struct Result {
 
 /// May be called from many threads at once. Throws only std::bad_alloc.
 Result decompose(const Graph& graph, const Options& options = {});
+
+/// What a fit minimises. The manual page mfd-fit(1) defines these, and the options below.
+enum class Model { likelihood, absolute, path_error, discordant, cover };
+
+struct FitOptions {
+  double time_limit_seconds = 60;
+  Model model = Model::likelihood;
+  std::optional<std::size_t> most_paths;
+  std::size_t effort = 1;
+  /// For the likelihood. What is not given is estimated.
+  std::optional<double> dispersion;
+  std::optional<double> spread;
+  std::optional<double> penalty;
+  /// For discordant.
+  double tolerance = 0.1;
+};
+
+enum class FitStatus {
+  optimal,     ///< the error equals a proven lower bound
+  fitted,      ///< the least error lies between error_bound and error
+  infeasible,  ///< proven to have no paths that keep to the model's rules
+  unsolved,    ///< none were found in time
+  invalid,     ///< the graph, or an option, is at fault
+};
+
+struct FitResult {
+  FitStatus status = FitStatus::unsolved;
+  /// Verified, heaviest first.
+  std::vector<Path> paths;
+  /// For path_error, one for each path.
+  std::vector<std::int64_t> slacks;
+  double error = 0;
+  double error_bound = 0;
+  /// The noise that the likelihood took the weights to have.
+  double dispersion = 0;
+  double spread = 0;
+  std::string reason;
+};
+
+/// The paths that best explain weights which are measurements, and need not be conserved. Scale
+/// decimals up to whole numbers first. It uses one thread, and is otherwise called like
+/// decompose().
+FitResult fit(const Graph& graph, const FitOptions& options = {});
 
 }  // namespace mfd::api

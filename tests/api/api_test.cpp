@@ -45,5 +45,33 @@ TEST(Api, ReportsWhatItCannotSolve) {
   }
 }
 
+TEST(Api, FitsMeasuredWeights) {
+  Graph graph;
+  graph.edges = {{0, 1, 98}, {0, 2, 31},  {1, 3, 104}, {2, 3, 28},
+                 {3, 4, 30}, {3, 5, 101}, {1, 2, 1}};
+  FitResult result = fit(graph);
+  ASSERT_EQ(result.status, FitStatus::fitted);
+  ASSERT_EQ(result.paths.size(), 2U);
+  EXPECT_EQ(result.paths[0].nodes, (std::vector<Node>{0, 1, 3, 5}));
+  EXPECT_EQ(result.paths[1].edges, (std::vector<std::size_t>{1, 3, 4}));
+  EXPECT_EQ(result.dispersion, 1);
+
+  FitOptions options;
+  options.model = Model::absolute;
+  options.most_paths = 2;
+  result = fit(graph, options);
+  EXPECT_EQ(result.status, FitStatus::optimal);
+  EXPECT_EQ(result.error, 6 + 3 + 1);
+  EXPECT_EQ(result.error_bound, result.error);
+
+  options.model = Model::path_error;
+  EXPECT_EQ(fit(graph, options).status, FitStatus::infeasible);
+  options.most_paths = 3;
+  EXPECT_EQ(fit(graph, options).slacks.size(), 3U);
+  options.spread = -1;
+  EXPECT_EQ(fit(graph, options).status, FitStatus::invalid);
+  EXPECT_TRUE(fit({}).paths.empty());
+}
+
 }  // namespace
 }  // namespace mfd::api

@@ -47,7 +47,7 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
   for (const FitProblem& part : *parts) {
     LocalSearch& search = searches.emplace_back(part, losses.emplace_back(likelihood, part),
                                                 terms.most_paths.value_or(none), budget);
-    if (!search.start(part.chains_from(1), false)) return best.refute(subpath_on_no_walk);
+    if (!search.start(part.chains_from(1), TUNE(TO, 0))) return best.refute(subpath_on_no_walk);
   }
   FittedWalks found;
   for (LocalSearch& search : searches) {

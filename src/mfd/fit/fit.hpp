@@ -18,6 +18,8 @@
 namespace mfd {
 
 struct FitOptions {
+  static constexpr std::size_t most_effort = 1'000'000;
+
   FitModel model = FitModel::likelihood;
   /// By default the likelihood chooses, and the others take as many as cover the graph.
   std::optional<std::size_t> most_paths = {};

@@ -12,9 +12,9 @@ namespace {
 /// What it costs to call an edge of so many counts a stray. A stray edge between nodes that are
 /// there anyway is likelier than one that takes a stray node, or two, with it.
 double stray_cost(double counts, int stray_ends) {
-  const double presence = TUNE(SA, 3.5) + TUNE(SN, 2) * stray_ends;
+  const double presence = TUNE(SA, 2.5) + TUNE(SN, 3.5) * stray_ends;
   return TUNE(SZ, 0.3) + presence * std::min(counts, 1.0) +
-         TUNE(SB, 2.2) * (std::pow(std::max(counts, 1.0), TUNE(SG, 0.25)) - 1) / TUNE(SG, 0.25);
+         TUNE(SB, 1.2) * std::log(std::max(counts, 1.0)) + TUNE(SL, 0.6) * counts;
 }
 
 }  // namespace
@@ -35,7 +35,7 @@ Likelihood::Likelihood(const Instance& instance, const FitTerms& terms)
       least_weight_(1 / scale_) {
   const FlowGraph& graph = instance.problem.graph;
   const auto counts_of = [&](EdgeId id) { return graph.edge(id).low * scale_; };
-  const auto appeal = [&](EdgeId id) { return std::pow(counts_of(id) + 1, TUNE(AL, 0.5)); };
+  const auto appeal = [&](EdgeId id) { return std::pow(counts_of(id) + 1, TUNE(AL, 0.75)); };
   std::vector<double> leaving(graph.node_count());
   std::vector<double> entering(graph.node_count());
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
@@ -59,7 +59,7 @@ Likelihood::Likelihood(const Instance& instance, const FitTerms& terms)
                            (to_sink || graph.in(edge.head).size() > 1 ? 0 : 1);
     term += {trust, deviance.total, -cost(deviance, {std::max<double>(edge.low, 1e-12), 1}),
              trust * (stray_cost(counts_of(id), stray_ends) +
-                      (from_source && to_sink && edge.low > 0 ? TUNE(SE, 4) : 0))};
+                      (from_source && to_sink && edge.low > 0 ? TUNE(SE, 9) : 0))};
   }
   least_weight_ = std::max(least_weight_, 1.0);
 }
@@ -82,7 +82,7 @@ Slope Likelihood::slope(const Term& term, double carried) const {
 
 // The heavier a path, the more digits of its weight matter.
 double Likelihood::path_cost(double weight) const {
-  return penalty_ + TUNE(BE, 0.5) * std::log1p(weight * scale_);
+  return penalty_ + TUNE(BE, 0.75) * std::log1p(weight * scale_);
 }
 
 LikelihoodLoss::LikelihoodLoss(const Likelihood& likelihood, const FitProblem& problem)

@@ -8,6 +8,23 @@
 
 namespace mfd {
 
+namespace {
+
+/// On a cycle, more weight can stand in for more rounds. Elsewhere it cannot.
+double weight_off_cycles(const Mixture& mixture, std::size_t index) {
+  double lacking = 0;
+  std::size_t measurements = 0;
+  for (const Use& use : mixture.path(index).uses) {
+    if (mixture.problem().is_on_cycle(use.edge)) continue;
+    const FitProblem::Chain& chain = mixture.problem().chains[use.edge];
+    lacking += (chain.mean - mixture.load(use.edge).weight) * chain.weights.size();
+    measurements += chain.weights.size();
+  }
+  return mixture.path(index).weight + lacking / std::max<std::size_t>(measurements, 1);
+}
+
+}  // namespace
+
 LocalSearch::LocalSearch(const FitProblem& problem, const Loss& loss, std::size_t most_paths,
                          Budget& budget)
     : problem_(problem),
@@ -23,7 +40,8 @@ LocalSearch::LocalSearch(const FitProblem& problem, const Loss& loss, std::size_
       spare_(current_) {}
 
 Ticks LocalSearch::usual_work() const {
-  return std::min<Ticks>(TUNE(WK, 100000) * problem_.chains.size(), TUNE(WB, 30e6)) +
+  return (problem_.graph.is_acyclic() ? 1 : TUNE(WC, 4)) *
+             std::min<Ticks>(TUNE(WK, 100000) * problem_.chains.size(), TUNE(WB, 30e6)) +
          2000 * problem_.chains.size();
 }
 
@@ -45,6 +63,9 @@ bool LocalSearch::start(const Flags& wanted, bool tour) {
     const double weight = first_weight(current_, uses);
     if (current_.size() < most_paths_) current_.add(weight, std::move(uses));
   }
+  // Weighed first, a walk would swell to fill the cycles that it should go round.
+  last_tick_ = budget_.ticks() + usual_work();
+  if (!problem_.graph.is_acyclic() && TUNE(IR, 0)) improve_routes(current_);
   go_on_from(current_);
   return true;
 }
@@ -59,7 +80,8 @@ void LocalSearch::go_on_from(Mixture mixture) {
 bool LocalSearch::is_done(std::size_t effort) const {
   // Each way that paths can choose gives them more to get wrong.
   const double choices = problem_.chains.size() + 1.0 - problem_.graph.sink();
-  const double patience = effort * TUNE(PA, 0.3) * choices * (choices + TUNE(PB, 4));
+  const double patience = effort * TUNE(PA, 0.3) * choices * (choices + TUNE(PB, 4)) +
+                          effort * (problem_.graph.is_acyclic() ? TUNE(PD, 0) : TUNE(PC, 30));
   return problem_.chains.size() < 2 || fruitless_kicks_ >= patience ||
          work_done_ / effort >= usual_work();
 }
@@ -229,7 +251,9 @@ bool LocalSearch::add_path(Mixture& mixture) {
                  : rerouter_.reroute(mixture, index, {chain})))
       return false;
   } else {
-    mixture.add(weight, routes_.through({{chain}}, budget_).value());
+    Uses uses = routes_.through({{chain}}, budget_).value();
+    if (problem_.is_on_cycle(chain) && random_.below(2) == 0) weight = first_weight(mixture, uses);
+    mixture.add(weight, std::move(uses));
     rerouter_.reroute(mixture, index, {chain});
   }
   return true;
@@ -246,7 +270,11 @@ bool LocalSearch::kick(Mixture& mixture) {
     return add_path(mixture);
   }
   if (roll < (at += TUNE(K2, 1))) {
-    mixture.remove(pick_light_path(mixture));
+    const std::size_t light = pick_light_path(mixture);
+    const bool joins = light != index && random_.fraction() < TUNE(JO, 0.5);
+    if (joins) mixture.set_weight(index, mixture.path(index).weight + mixture.path(light).weight);
+    mixture.remove(light);
+    if (joins) improve_routes(mixture);
     return true;
   }
   if (roll < (at += TUNE(K3, 1))) {
@@ -262,9 +290,14 @@ bool LocalSearch::kick(Mixture& mixture) {
                ? rerouter_.reroute(mixture, index, {}, chain)
                : rerouter_.reroute(mixture, index, {chain});
   }
-  const double factor = std::exp2(3 * random_.fraction() - 1.5);
-  mixture.set_weight(index,
-                     std::max(factor * mixture.path(index).weight, mixture.loss().least_weight()));
+  double weight = mixture.path(index).weight;
+  double reach = 1.5;
+  if (!problem_.graph.is_acyclic() && random_.fraction() < TUNE(OC, 0.7)) {
+    weight = weight_off_cycles(mixture, index);
+    reach = TUNE(OR, 0.2);
+  }
+  weight *= std::exp2(reach * (2 * random_.fraction() - 1));
+  mixture.set_weight(index, std::max(weight, mixture.loss().least_weight()));
   return improve_routes(mixture);
 }
 

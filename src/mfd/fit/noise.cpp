@@ -139,7 +139,7 @@ Noise estimate_noise(const Instance& instance, std::optional<double> dispersion,
   double least = INFINITY;
   const auto weigh = [&](Noise noise, double doubt) {
     doubt +=
-        surprise(balances, noise) + std::abs(noise.spread - TUNE(US, usual_spread)) * TUNE(SP, 2);
+        surprise(balances, noise) + std::abs(noise.spread - TUNE(US, usual_spread)) * TUNE(SP, 4);
     if (doubt < least) std::tie(best, least) = std::pair(noise, doubt);
   };
   for (const double tried : spread ? std::span<const double>(&*spread, 1) : spreads) {

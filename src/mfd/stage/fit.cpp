@@ -18,9 +18,10 @@ void declare(CommandLine& command, FitOptions& options, std::vector<ModelOption>
       "-k", "N",
       "At most so many paths (default: any number for likelihood and cover, else the width)",
       [&](const std::string& text) { options.most_paths = whole_number(text, 1, max_edges); });
-  command.option(
-      "--effort", "N", "Search so many times longer (default 1)",
-      [&](const std::string& text) { options.effort = whole_number(text, 1, 1'000'000); });
+  command.option("--effort", "N", "Search so many times longer (default 1)",
+                 [&](const std::string& text) {
+                   options.effort = whole_number(text, 1, FitOptions::most_effort);
+                 });
   const auto real = [&](const char* name, const char* help, bool may_be_zero, auto& target) {
     command.option(name, "X", help, [&given, &target, name, may_be_zero](const std::string& text) {
       const std::optional<double> value = parse_real(text);
