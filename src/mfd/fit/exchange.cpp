@@ -1,5 +1,7 @@
 #include "mfd/fit/exchange.hpp"
 
+#include "mfd/fit/tune.hpp"
+
 namespace mfd {
 
 Exchanger::Exchanger(const FlowGraph& graph, Budget& budget)
@@ -75,14 +77,15 @@ bool Exchanger::apply(Mixture& mixture, std::size_t first, std::size_t second,
 
 bool Exchanger::improve(Mixture& mixture, std::size_t first, std::size_t second) {
   const double moved = mixture.path(first).weight - mixture.path(second).weight;
-  if (moved == 0) return false;
+  const Pattern marks = mixture.path(first).mark - mixture.path(second).mark;
   std::vector<Uses> cycles = find_cycles(mixture, first, second);
   std::erase_if(cycles, [&](const Uses& cycle) {
     double change = 0;
     for (const auto& [chain, step] : cycle) {
       Load load = mixture.load(chain);
       load.weight += moved * static_cast<double>(step);
-      change += mixture.loss().cost(chain, load) - mixture.cost(chain);
+      change += mixture.loss().cost(chain, load) - mixture.cost(chain) +
+                TUNE(KP, 1) * mixture.pattern_change(chain, marks * step);
     }
     return change > -1e-6;
   });

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "mfd/fit/likelihood.hpp"
+#include "mfd/fit/patterns.hpp"
 #include "mfd/graph/decimal.hpp"
 #include "mfd/graph/verify.hpp"
 
@@ -14,17 +15,21 @@ struct Carried {
   FlowSum weight = 0;
   FlowSum slack = 0;
   Flow passes = 0;
+  Pattern pattern = 0;
 };
 
 /// `slacks` has one for each walk, or none.
 std::vector<Carried> carried_by(const CountedWalks& walks, const std::vector<Flow>& slacks,
                                 std::size_t edge_count) {
   std::vector<Carried> carried(edge_count);
+  Random marks(1);
   for (std::size_t index = 0; index < walks.size(); ++index) {
+    const Pattern mark = new_mark(marks);
     for (const auto& [id, count] : walks[index].uses) {
       carried[id].weight += FlowSum{walks[index].weight} * count;
       carried[id].slack += slacks.empty() ? 0 : FlowSum{slacks[index]} * count;
       carried[id].passes += count;
+      carried[id].pattern += mark * count;
     }
   }
   return carried;
@@ -43,11 +48,14 @@ FlowSum likelihood_error(const Instance& instance, const FitTerms& terms, const 
     if (walk.weight == 0) throw InvalidGraph("a path has no weight");
     cost += likelihood.path_cost(static_cast<double>(walk.weight));
   }
+  PatternCounts patterns(carried.size());
   for (EdgeId id = 0; id < carried.size(); ++id) {
+    patterns.move(0, carried[id].pattern);
     cost += likelihood.cost(likelihood.term(id),
                             {static_cast<double>(carried[id].weight), carried[id].passes});
   }
-  return in_thousandths(cost);
+  return in_thousandths(cost +
+                        Likelihood::pattern_cost() * static_cast<double>(patterns.distinct()));
 }
 
 }  // namespace
@@ -65,7 +73,7 @@ FlowSum fit_error(const Instance& instance, const FitTerms& terms, const Counted
     const auto refuse = [&](const char* what) {
       throw InvalidGraph((id < graph.edge_count() ? "edge " : "") + graph.describe_edge(id) + what);
     };
-    const auto [weight, slack, passes] = carried[id];
+    const auto [weight, slack, passes, pattern] = carried[id];
     if (weight > max_flow || slack > max_flow) refuse(" carries more than the limit of 10^15");
     if (graph.edges[id].is_unmeasured()) continue;
     const Flow measured = graph.edges[id].low;

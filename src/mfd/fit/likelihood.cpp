@@ -85,6 +85,8 @@ double Likelihood::path_cost(double weight) const {
   return penalty_ + TUNE(BE, 0.75) * std::log1p(weight * scale_);
 }
 
+double Likelihood::pattern_cost() { return TUNE(KA, 1); }
+
 LikelihoodLoss::LikelihoodLoss(const Likelihood& likelihood, const FitProblem& problem)
     : likelihood_(likelihood), terms_(problem.chains.size()) {
   for (EdgeId chain = 0; chain < terms_.size(); ++chain) {

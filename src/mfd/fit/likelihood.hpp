@@ -30,6 +30,7 @@ class Likelihood {
   double cost(const Term& term, Load load) const;
   Slope slope(const Term& term, double carried) const;
   double path_cost(double weight) const;
+  static double pattern_cost();
   double least_weight() const { return least_weight_; }
 
  private:
@@ -54,6 +55,7 @@ class LikelihoodLoss : public Loss {
     return likelihood_.slope(terms_[chain], carried);
   }
   double path_cost(double weight) const override { return likelihood_.path_cost(weight); }
+  double pattern_cost() const override { return Likelihood::pattern_cost(); }
   double least_weight() const override { return likelihood_.least_weight(); }
   double temperature(double cost) const override;
 

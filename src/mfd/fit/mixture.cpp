@@ -46,6 +46,8 @@ Mixture::Mixture(const FitProblem& problem, const Loss& loss)
       chains_(problem.chains.size()),
       meeting_(problem.needs.size()),
       in_path_(problem.needs.empty() ? 0 : problem.chains.size()),
+      pattern_cost_(loss.pattern_cost()),
+      patterns_(pattern_cost_ == 0 ? 0 : problem.chains.size()),
       score_{problem.needs.size(), 0} {
   set_weights({});
 }
@@ -53,7 +55,8 @@ Mixture::Mixture(const FitProblem& problem, const Loss& loss)
 void Mixture::set_load(EdgeId chain, Load load) {
   const double cost = loss_->cost(chain, load);
   score_.cost += cost - chains_[chain].cost;
-  chains_[chain] = {load, cost};
+  chains_[chain].load = load;
+  chains_[chain].cost = cost;
 }
 
 void Mixture::note_needs(Path& path) {
@@ -76,7 +79,7 @@ void Mixture::note_needs(Path& path) {
 }
 
 void Mixture::add(double weight, Uses uses) {
-  paths_.push_back({weight, {}});
+  paths_.push_back({weight, {}, new_mark(marks_)});
   score_.cost += loss_->path_cost(weight);
   reroute(size() - 1, std::move(uses));
 }
@@ -90,8 +93,12 @@ void Mixture::remove(std::size_t index) {
 
 Uses Mixture::reroute(std::size_t index, Uses uses) {
   Path& path = paths_[index];
-  for (const Use& step : combined(uses, path.uses, -1))
+  for (const Use& step : combined(uses, path.uses, -1)) {
     set_load(step.edge, load(step.edge).plus(path.weight, step.count));
+    Pattern& pattern = chains_[step.edge].pattern;
+    const Pattern before = std::exchange(pattern, pattern + path.mark * step.count);
+    if (pattern_cost_ != 0) patterns_.move(before, pattern);
+  }
   std::swap(path.uses, uses);
   note_needs(path);
   return uses;
@@ -107,7 +114,7 @@ void Mixture::set_weight(std::size_t index, double weight) {
 
 // All sums start anew, which also clears what rounding has added to them.
 void Mixture::set_weights(const std::vector<double>& weights) {
-  std::fill(chains_.begin(), chains_.end(), Chain{});
+  for (Chain& chain : chains_) chain = {{}, 0, chain.pattern};
   score_.cost = 0;
   for (std::size_t index = 0; index < size(); ++index) {
     score_.cost += loss_->path_cost(paths_[index].weight = weights[index]);

@@ -3,6 +3,7 @@
 #include <compare>
 
 #include "mfd/fit/loss.hpp"
+#include "mfd/fit/patterns.hpp"
 
 namespace mfd {
 
@@ -27,6 +28,7 @@ class Mixture {
   struct Path {
     double weight;
     Uses uses;
+    Pattern mark;
     double slack = 0;
     std::vector<std::uint32_t> meets = {};
   };
@@ -44,11 +46,18 @@ class Mixture {
   /// How many paths contain the need.
   std::uint32_t meeting(std::uint32_t need) const { return meeting_[need]; }
   /// Slacks are no part of it.
-  Score score() const { return score_; }
+  Score score() const {
+    return {score_.unmet, score_.cost + pattern_cost_ * static_cast<double>(patterns_.distinct())};
+  }
 
   /// What the chain's cost would change by, with so many more passes of this weight.
   double change(EdgeId chain, double weight, Flow passes) const {
     return loss_->cost(chain, load(chain).plus(weight, passes)) - cost(chain);
+  }
+  /// The same for the cost of patterns, if no other chain changes.
+  double pattern_change(EdgeId chain, Pattern added) const {
+    const Pattern pattern = chains_[chain].pattern;
+    return pattern_cost_ == 0 ? 0 : pattern_cost_ * patterns_.change(pattern, pattern + added);
   }
 
   void add(double weight, Uses uses);
@@ -64,6 +73,7 @@ class Mixture {
   struct Chain {
     Load load;
     double cost;
+    Pattern pattern;
   };
 
   void set_load(EdgeId chain, Load load);
@@ -76,6 +86,10 @@ class Mixture {
   std::vector<std::uint32_t> meeting_;
   /// All 0, except within note_needs().
   Flags in_path_;
+  double pattern_cost_;
+  PatternCounts patterns_;
+  Random marks_{1};
+  /// Without the patterns.
   Score score_;
 };
 

@@ -28,7 +28,17 @@ bool Rerouter::reroute(Mixture& mixture, std::size_t index, const Route& wanted,
   for (const EdgeId id : wanted) chains_[id].bonus = 4;
   if (shunned != none) chains_[shunned].bonus = -4;
   budget_.spend(6 * chains_.size());
+  is_forced_ = !wanted.empty() || shunned != none;
   return graph_.is_acyclic() ? take_shortest_path(mixture, index) : cancel_cycles(mixture, index);
+}
+
+// The prices leave out what patterns cost.
+bool Rerouter::take(Mixture& mixture, std::size_t index, Uses uses) const {
+  const Score before = mixture.score();
+  uses = mixture.reroute(index, std::move(uses));
+  if (is_forced_ || mixture.score().beats(before)) return true;
+  mixture.reroute(index, std::move(uses));
+  return false;
 }
 
 bool Rerouter::take_shortest_path(Mixture& mixture, std::size_t index) {
@@ -61,8 +71,7 @@ bool Rerouter::take_shortest_path(Mixture& mixture, std::size_t index) {
     walk.uses.push_back(nodes_[node].reached_by);
   walk.tidy();
   budget_.spend(10 * walk.uses.size());
-  mixture.reroute(index, std::move(walk.uses));
-  return true;
+  return take(mixture, index, std::move(walk.uses));
 }
 
 void Rerouter::set_prices(const Mixture& mixture, double weight, EdgeId id) {
@@ -152,11 +161,10 @@ bool Rerouter::cancel_cycles(Mixture& mixture, std::size_t index) {
   }
   std::fill(nodes_.begin(), nodes_.end(), Node{});
   bool changed = false;
-  const auto take = [&](const Uses& change) {
+  const auto apply = [&](const Uses& change) {
     Uses uses = combined(path.uses, change, 1);
     budget_.spend(10 * uses.size());
-    if (!hangs_together(graph_, uses)) return false;
-    mixture.reroute(index, std::move(uses));
+    if (!hangs_together(graph_, uses) || !take(mixture, index, std::move(uses))) return false;
     for (const auto& [id, step] : change) {
       chains_[id].count += step;
       set_prices(mixture, path.weight, id);
@@ -179,11 +187,11 @@ bool Rerouter::cancel_cycles(Mixture& mixture, std::size_t index) {
       gainful.emplace_back(std::move(cycle), cost);
     }
     all.tidy();
-    if (gainful.size() > 1 && take(all.uses)) continue;
+    if (gainful.size() > 1 && apply(all.uses)) continue;
     constexpr std::size_t most_singles = 32;
     for (std::size_t at = 0; at < gainful.size(); ++at) {
       const auto& [cycle, cost] = gainful[at];
-      if (at < most_singles && take(cycle)) continue;
+      if (at < most_singles && apply(cycle)) continue;
       // It lies apart from the walk, or would cut it. Its best step is made dearer to let others
       // show.
       const auto price = [&](const Use& use) -> double& {

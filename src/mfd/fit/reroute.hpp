@@ -35,6 +35,7 @@ class Rerouter {
   };
 
   void set_prices(const Mixture& mixture, double weight, EdgeId id);
+  bool take(Mixture& mixture, std::size_t index, Uses uses) const;
   bool take_shortest_path(Mixture& mixture, std::size_t index);
   bool cancel_cycles(Mixture& mixture, std::size_t index);
   bool shorten_distances();
@@ -47,6 +48,8 @@ class Rerouter {
   std::vector<Node> nodes_;
   /// More than any route can cost.
   double fortune_ = 0;
+  /// Whether a route is taken even if it costs more.
+  bool is_forced_ = false;
 };
 
 }  // namespace mfd
