@@ -62,7 +62,9 @@ void BestFit::offer(FittedWalks found) {
     const FlowSum offered = fit_error(instance_, terms(), found.walks, found.slacks);
     // A later cover of the same size has the better weights.
     if (answer_.paths && offered >= fit_.error + (terms().model == FitModel::cover ? 1 : 0)) return;
-  } catch (const InvalidGraph&) {
+  } catch (const InvalidGraph& fault) {
+    if (!answer_.paths)
+      answer_.reason = std::string("in the paths that were found, ") + fault.what();
     return;
   }
   Decomposition paths = put_in_order(instance_.problem, found.walks);
@@ -70,6 +72,7 @@ void BestFit::offer(FittedWalks found) {
   fit_.error = fit_error(instance_, terms(), counted(paths), found.slacks);
   fit_.slacks = std::move(found.slacks);
   answer_.paths = std::move(paths);
+  answer_.reason.clear();
 }
 
 void BestFit::raise(FlowSum bound, Proof means) {

@@ -1,7 +1,5 @@
 #include "mfd/fit/exchange.hpp"
 
-#include "mfd/fit/tune.hpp"
-
 namespace mfd {
 
 Exchanger::Exchanger(const FlowGraph& graph, Budget& budget)
@@ -85,7 +83,7 @@ bool Exchanger::improve(Mixture& mixture, std::size_t first, std::size_t second)
       Load load = mixture.load(chain);
       load.weight += moved * static_cast<double>(step);
       change += mixture.loss().cost(chain, load) - mixture.cost(chain) +
-                TUNE(KP, 1) * mixture.pattern_change(chain, marks * step);
+                mixture.pattern_change(chain, marks * step);
     }
     return change > -1e-6;
   });

@@ -7,7 +7,6 @@
 #include "mfd/fit/likelihood.hpp"
 #include "mfd/fit/local_search.hpp"
 #include "mfd/fit/noise.hpp"
-#include "mfd/fit/tune.hpp"
 #include "mfd/fit/whole_fit.hpp"
 #include "mfd/graph/paths.hpp"
 #include "mfd/solve/steps.hpp"
@@ -31,8 +30,7 @@ bool fit_exactly(const Instance& instance, const FitTerms& terms, Answer& answer
 
 void fit_likelihood(const Instance& instance, const FitOptions& options, Answer& answer,
                     Budget& budget) {
-  FitTerms terms{
-      FitModel::likelihood, options.most_paths, {}, TUNE(PE, 0) ? TUNE(PE, 0) : options.penalty};
+  FitTerms terms{FitModel::likelihood, options.most_paths, {}, options.penalty};
   if (!options.dispersion && !options.spread && shows_no_noise(instance) &&
       fit_exactly(instance, terms, answer, budget))
     return;
@@ -47,7 +45,7 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
   for (const FitProblem& part : *parts) {
     LocalSearch& search = searches.emplace_back(part, losses.emplace_back(likelihood, part),
                                                 terms.most_paths.value_or(none), budget);
-    if (!search.start(part.chains_from(1), TUNE(TO, 0))) return best.refute(subpath_on_no_walk);
+    if (!search.start(part.chains_from(1), false)) return best.refute(subpath_on_no_walk);
   }
   FittedWalks found;
   for (LocalSearch& search : searches) {

@@ -26,7 +26,7 @@ struct FitOptions {
   /// See Noise. What is not given is estimated.
   std::optional<double> dispersion = {};
   std::optional<double> spread = {};
-  double penalty = 6;
+  double penalty = 5;
   /// In millionths.
   Flow tolerance = 100'000;
   /// How many times the usual work the search does.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "mfd/fit/chains.hpp"
 #include "mfd/fit/likelihood.hpp"
 #include "mfd/fit/patterns.hpp"
 #include "mfd/graph/decimal.hpp"
@@ -48,14 +49,16 @@ FlowSum likelihood_error(const Instance& instance, const FitTerms& terms, const 
     if (walk.weight == 0) throw InvalidGraph("a path has no weight");
     cost += likelihood.path_cost(static_cast<double>(walk.weight));
   }
-  PatternCounts patterns(carried.size());
+  const Chains chains = find_chains(instance.problem.graph);
+  std::vector<Pattern> pattern_of(chains.graph.edge_count());
   for (EdgeId id = 0; id < carried.size(); ++id) {
-    patterns.move(0, carried[id].pattern);
+    pattern_of[chains.chain_of[id]] = carried[id].pattern;
     cost += likelihood.cost(likelihood.term(id),
                             {static_cast<double>(carried[id].weight), carried[id].passes});
   }
-  return in_thousandths(cost +
-                        Likelihood::pattern_cost() * static_cast<double>(patterns.distinct()));
+  PatternCounts patterns(pattern_of.size());
+  for (const Pattern pattern : pattern_of) patterns.move(0, pattern);
+  return in_thousandths(cost + Likelihood::pattern_cost * patterns.variety());
 }
 
 }  // namespace

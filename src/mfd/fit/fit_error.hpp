@@ -10,7 +10,7 @@
 namespace mfd {
 
 /// The error of walks, in integers unless it is a likelihood's. Throws InvalidGraph if they break a
-/// rule of the model. It relies on no search, and on no reduced form of the graph.
+/// rule of the model. It relies on no search.
 FlowSum fit_error(const Instance& instance, const FitTerms& terms, const CountedWalks& walks,
                   const std::vector<Flow>& slacks);
 

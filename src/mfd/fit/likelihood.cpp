@@ -3,19 +3,33 @@
 #include <cmath>
 
 #include "mfd/fit/noise.hpp"
-#include "mfd/fit/tune.hpp"
 #include "mfd/graph/decimal.hpp"
 
 namespace mfd {
 namespace {
 
+// The constants here were fitted on half of three benchmark sets; see mfd-benchmarks(7). A change
+// to any of them changes the error of fits that users have stored.
+
 /// What it costs to call an edge of so many counts a stray. A stray edge between nodes that are
-/// there anyway is likelier than one that takes a stray node, or two, with it.
-double stray_cost(double counts, int stray_ends) {
-  const double presence = TUNE(SA, 2.5) + TUNE(SN, 3.5) * stray_ends;
-  return TUNE(SZ, 0.3) + presence * std::min(counts, 1.0) +
-         TUNE(SB, 1.2) * std::log(std::max(counts, 1.0)) + TUNE(SL, 0.6) * counts;
+/// there anyway is likelier than one that takes stray nodes with it, or is a whole path.
+double stray_cost(const FlowGraph& graph, const Edge& edge, double counts) {
+  const bool starts = edge.tail == FlowGraph::source;
+  const bool ends = edge.head == graph.sink();
+  const int stray_nodes = (starts || graph.out(edge.tail).size() > 1 ? 0 : 1) +
+                          (ends || graph.in(edge.head).size() > 1 ? 0 : 1);
+  const double presence = 3 + 2 * stray_nodes + (starts && ends ? 7 : 0);
+  return 0.3 + presence * std::min(counts, 1.0) + 1.2 * std::log(std::max(counts, 1.0)) +
+         0.6 * counts;
 }
+
+/// Paths prefer heavy edges, a little less than in proportion.
+double appeal_of(double counts) { return std::pow(counts + 1, 0.75); }
+
+/// Of what it would take to describe a path by its choices, from the front and from the back.
+constexpr double share_of_choices = 0.35;
+/// The heavier a path, the more digits of its weight matter.
+constexpr double cost_of_digits = 0.75;
 
 }  // namespace
 
@@ -35,31 +49,24 @@ Likelihood::Likelihood(const Instance& instance, const FitTerms& terms)
       least_weight_(1 / scale_) {
   const FlowGraph& graph = instance.problem.graph;
   const auto counts_of = [&](EdgeId id) { return graph.edge(id).low * scale_; };
-  const auto appeal = [&](EdgeId id) { return std::pow(counts_of(id) + 1, TUNE(AL, 0.75)); };
+  std::vector<double> appeal;
   std::vector<double> leaving(graph.node_count());
   std::vector<double> entering(graph.node_count());
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
-    leaving[graph.edge(id).tail] += appeal(id);
-    entering[graph.edge(id).head] += appeal(id);
+    leaving[graph.edge(id).tail] += appeal.emplace_back(appeal_of(counts_of(id)));
+    entering[graph.edge(id).head] += appeal[id];
   }
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
     const Edge& edge = graph.edge(id);
     Term& term = terms_.emplace_back();
-    const bool from_source = edge.tail == FlowGraph::source;
-    const bool to_sink = edge.head == graph.sink();
-    const double ends = TUNE(EN, 1);
-    term.per_pass =
-        TUNE(LA, 0.5) * ((from_source ? ends : 1) * std::log(leaving[edge.tail] / appeal(id)) +
-                         (to_sink ? ends : 1) * std::log(entering[edge.head] / appeal(id)));
+    term.per_pass = share_of_choices *
+                    std::log(leaving[edge.tail] * entering[edge.head] / (appeal[id] * appeal[id]));
     if (edge.is_unmeasured()) continue;
     if (edge.low > 0) least_weight_ = std::min(least_weight_, static_cast<double>(edge.low));
     const double trust = trust_in(instance.input, id);
     const Term deviance{trust, trust * counts_of(id)};
-    const int stray_ends = (from_source || graph.out(edge.tail).size() > 1 ? 0 : 1) +
-                           (to_sink || graph.in(edge.head).size() > 1 ? 0 : 1);
     term += {trust, deviance.total, -cost(deviance, {std::max<double>(edge.low, 1e-12), 1}),
-             trust * (stray_cost(counts_of(id), stray_ends) +
-                      (from_source && to_sink && edge.low > 0 ? TUNE(SE, 9) : 0))};
+             trust * stray_cost(graph, edge, counts_of(id))};
   }
   least_weight_ = std::max(least_weight_, 1.0);
 }
@@ -80,12 +87,9 @@ Slope Likelihood::slope(const Term& term, double carried) const {
   return {(term.trust * mean - term.total) * precision, term.trust * scale_ * precision};
 }
 
-// The heavier a path, the more digits of its weight matter.
 double Likelihood::path_cost(double weight) const {
-  return penalty_ + TUNE(BE, 0.75) * std::log1p(weight * scale_);
+  return penalty_ + cost_of_digits * std::log1p(weight * scale_);
 }
-
-double Likelihood::pattern_cost() { return TUNE(KA, 1); }
 
 LikelihoodLoss::LikelihoodLoss(const Likelihood& likelihood, const FitProblem& problem)
     : likelihood_(likelihood), terms_(problem.chains.size()) {
@@ -93,7 +97,5 @@ LikelihoodLoss::LikelihoodLoss(const Likelihood& likelihood, const FitProblem& p
     for (const EdgeId id : problem.chains[chain].edges) terms_[chain] += likelihood.term(id);
   }
 }
-
-double LikelihoodLoss::temperature(double /*cost*/) const { return TUNE(TE, 2); }
 
 }  // namespace mfd

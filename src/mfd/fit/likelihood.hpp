@@ -23,6 +23,9 @@ class Likelihood {
     Term& operator+=(const Term& other);
   };
 
+  /// Related sequences part and meet in the same few groups, again and again.
+  static constexpr double pattern_cost = 2.5;
+
   /// The terms must have some noise.
   Likelihood(const Instance& instance, const FitTerms& terms);
 
@@ -30,7 +33,7 @@ class Likelihood {
   double cost(const Term& term, Load load) const;
   Slope slope(const Term& term, double carried) const;
   double path_cost(double weight) const;
-  static double pattern_cost();
+
   double least_weight() const { return least_weight_; }
 
  private:
@@ -55,9 +58,9 @@ class LikelihoodLoss : public Loss {
     return likelihood_.slope(terms_[chain], carried);
   }
   double path_cost(double weight) const override { return likelihood_.path_cost(weight); }
-  double pattern_cost() const override { return Likelihood::pattern_cost(); }
+  double pattern_cost() const override { return Likelihood::pattern_cost; }
   double least_weight() const override { return likelihood_.least_weight(); }
-  double temperature(double cost) const override;
+  double temperature(double /*cost*/) const override { return 1; }
 
  private:
   const Likelihood& likelihood_;

@@ -1,29 +1,10 @@
 #include "mfd/fit/local_search.hpp"
 
 #include <cmath>
-#include <cstdio>
 
-#include "mfd/fit/tune.hpp"
 #include "mfd/fit/weights.hpp"
 
 namespace mfd {
-
-namespace {
-
-/// On a cycle, more weight can stand in for more rounds. Elsewhere it cannot.
-double weight_off_cycles(const Mixture& mixture, std::size_t index) {
-  double lacking = 0;
-  std::size_t measurements = 0;
-  for (const Use& use : mixture.path(index).uses) {
-    if (mixture.problem().is_on_cycle(use.edge)) continue;
-    const FitProblem::Chain& chain = mixture.problem().chains[use.edge];
-    lacking += (chain.mean - mixture.load(use.edge).weight) * chain.weights.size();
-    measurements += chain.weights.size();
-  }
-  return mixture.path(index).weight + lacking / std::max<std::size_t>(measurements, 1);
-}
-
-}  // namespace
 
 LocalSearch::LocalSearch(const FitProblem& problem, const Loss& loss, std::size_t most_paths,
                          Budget& budget)
@@ -33,16 +14,16 @@ LocalSearch::LocalSearch(const FitProblem& problem, const Loss& loss, std::size_
       routes_(problem),
       rerouter_(problem.graph, budget),
       exchanger_(problem.graph, budget),
-      random_(TUNE(SEED, 1)),
+
       current_(problem, loss),
       best_(current_),
       trial_(current_),
       spare_(current_) {}
 
 Ticks LocalSearch::usual_work() const {
-  return (problem_.graph.is_acyclic() ? 1 : TUNE(WC, 4)) *
-             std::min<Ticks>(TUNE(WK, 100000) * problem_.chains.size(), TUNE(WB, 30e6)) +
-         2000 * problem_.chains.size();
+  const Ticks chains = problem_.chains.size();
+  const Ticks sweeps = problem_.graph.is_acyclic() ? 1 : 4;
+  return sweeps * std::min<Ticks>(100'000 * chains, 30'000'000) + 2000 * chains;
 }
 
 /// The least that its measured chains lack.
@@ -63,9 +44,6 @@ bool LocalSearch::start(const Flags& wanted, bool tour) {
     const double weight = first_weight(current_, uses);
     if (current_.size() < most_paths_) current_.add(weight, std::move(uses));
   }
-  // Weighed first, a walk would swell to fill the cycles that it should go round.
-  last_tick_ = budget_.ticks() + usual_work();
-  if (!problem_.graph.is_acyclic() && TUNE(IR, 0)) improve_routes(current_);
   go_on_from(current_);
   return true;
 }
@@ -78,11 +56,10 @@ void LocalSearch::go_on_from(Mixture mixture) {
 }
 
 bool LocalSearch::is_done(std::size_t effort) const {
-  // Each way that paths can choose gives them more to get wrong.
-  const double choices = problem_.chains.size() + 1.0 - problem_.graph.sink();
-  const double patience = effort * TUNE(PA, 0.3) * choices * (choices + TUNE(PB, 4)) +
-                          effort * (problem_.graph.is_acyclic() ? TUNE(PD, 0) : TUNE(PC, 30));
-  return problem_.chains.size() < 2 || fruitless_kicks_ >= patience ||
+  // Each way that paths can choose gives them more to get wrong, and so does a count of rounds.
+  const std::size_t choices = problem_.chains.size() + 1 - problem_.graph.sink();
+  const std::size_t patience = choices * (choices + 4) / 3 + (problem_.graph.is_acyclic() ? 8 : 32);
+  return problem_.chains.empty() || fruitless_kicks_ / effort >= patience ||
          work_done_ / effort >= usual_work();
 }
 
@@ -140,7 +117,7 @@ bool LocalSearch::improve_routes(Mixture& mixture) {
   bool changed = false;
   for (std::size_t index = 0; index < mixture.size() && !is_spent(); ++index)
     changed |= rerouter_.reroute(mixture, index);
-  if (changed && TUNE(LZ, 1)) return true;
+  if (changed) return true;
   for (std::size_t first = 0; first < mixture.size(); ++first) {
     for (std::size_t second = 0; second < first && !is_spent(); ++second)
       changed |= exchanger_.improve(mixture, first, second);
@@ -208,97 +185,6 @@ bool LocalSearch::meet_needs(Mixture& mixture) {
     if (best) mixture.reroute(best->first, std::move(best->second));
   }
   return first.unmet > 0 && mixture.score().beats(first);
-}
-
-/// Of a few at random, the one that is furthest from its measurements.
-EdgeId LocalSearch::pick_chain(const Mixture& mixture) {
-  EdgeId worst = none;
-  double most = 0;
-  for (std::size_t draws = 1 + random_.below(TUNE(DR, 6)); draws > 0; --draws) {
-    const auto chain = static_cast<EdgeId>(random_.below(problem_.chains.size()));
-    const double mean = std::max(problem_.chains[chain].mean, mixture.loss().least_weight());
-    const double excess =
-        mixture.cost(chain) -
-        mixture.loss().cost(chain, {mean, std::max<Flow>(1, mixture.load(chain).passes)});
-    if (worst == none || excess > most) std::tie(worst, most) = std::pair(chain, excess);
-  }
-  return worst;
-}
-
-std::size_t LocalSearch::pick_light_path(const Mixture& mixture) {
-  const std::size_t one = random_.below(mixture.size());
-  const std::size_t other = random_.below(mixture.size());
-  return mixture.path(one).weight < mixture.path(other).weight ? one : other;
-}
-
-// The other paths have taken up the weight of one that is missing. So a new path mostly starts as a
-// share of an old one, and leaves it only where that pays.
-bool LocalSearch::add_path(Mixture& mixture) {
-  const EdgeId chain = pick_chain(mixture);
-  const double least = mixture.loss().least_weight();
-  const double lacking = problem_.chains[chain].mean - mixture.load(chain).weight;
-  double weight = std::max(std::abs(lacking), least);
-  const std::size_t index = mixture.size();
-  const std::size_t parent = random_.below(index + 1);
-  if (parent < index && mixture.path(parent).weight > 2 * least) {
-    const double whole = mixture.path(parent).weight;
-    if (weight > whole - least || random_.fraction() < TUNE(RF, 0.2))
-      weight = least + (whole - 2 * least) * random_.fraction();
-    mixture.set_weight(parent, whole - weight);
-    mixture.add(weight, mixture.path(parent).uses);
-    const bool leaves = count_of(mixture.path(index).uses, chain) > 0;
-    if (!(leaves ? rerouter_.reroute(mixture, index, {}, chain)
-                 : rerouter_.reroute(mixture, index, {chain})))
-      return false;
-  } else {
-    Uses uses = routes_.through({{chain}}, budget_).value();
-    if (problem_.is_on_cycle(chain) && random_.below(2) == 0) weight = first_weight(mixture, uses);
-    mixture.add(weight, std::move(uses));
-    rerouter_.reroute(mixture, index, {chain});
-  }
-  return true;
-}
-
-bool LocalSearch::kick(Mixture& mixture) {
-  if (mixture.size() == 0) return most_paths_ > 0 && add_path(mixture);
-  const std::size_t index = random_.below(mixture.size());
-  const double roll = random_.fraction() * (TUNE(K1, 2) + TUNE(K2, 1) + TUNE(K3, 1) + TUNE(K4, 2) +
-                                            TUNE(K5, 1) + TUNE(K6, 1));
-  double at = 0;
-  if (roll < (at += TUNE(K1, 2))) {
-    if (mixture.size() == most_paths_) mixture.remove(pick_light_path(mixture));
-    return add_path(mixture);
-  }
-  if (roll < (at += TUNE(K2, 1))) {
-    const std::size_t light = pick_light_path(mixture);
-    const bool joins = light != index && random_.fraction() < TUNE(JO, 0.5);
-    if (joins) mixture.set_weight(index, mixture.path(index).weight + mixture.path(light).weight);
-    mixture.remove(light);
-    if (joins) improve_routes(mixture);
-    return true;
-  }
-  if (roll < (at += TUNE(K3, 1))) {
-    mixture.remove(index);
-    fit_weights(mixture, false, budget_);
-    return add_path(mixture);
-  }
-  if (roll < (at += TUNE(K4, 2)))
-    return exchanger_.shuffle(mixture, index, random_.below(mixture.size()), random_);
-  if (roll < (at += TUNE(K5, 1))) {
-    const EdgeId chain = pick_chain(mixture);
-    return count_of(mixture.path(index).uses, chain) > 0
-               ? rerouter_.reroute(mixture, index, {}, chain)
-               : rerouter_.reroute(mixture, index, {chain});
-  }
-  double weight = mixture.path(index).weight;
-  double reach = 1.5;
-  if (!problem_.graph.is_acyclic() && random_.fraction() < TUNE(OC, 0.7)) {
-    weight = weight_off_cycles(mixture, index);
-    reach = TUNE(OR, 0.2);
-  }
-  weight *= std::exp2(reach * (2 * random_.fraction() - 1));
-  mixture.set_weight(index, std::max(weight, mixture.loss().least_weight()));
-  return improve_routes(mixture);
 }
 
 }  // namespace mfd

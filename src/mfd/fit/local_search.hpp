@@ -43,6 +43,9 @@ class LocalSearch {
 
   bool kick(Mixture& mixture);
   bool add_path(Mixture& mixture);
+  void drop_light_path(Mixture& mixture, std::size_t heir);
+  bool detour(Mixture& mixture, std::size_t index, EdgeId chain);
+  bool reweigh(Mixture& mixture, std::size_t index);
   EdgeId pick_chain(const Mixture& mixture);
   std::size_t pick_light_path(const Mixture& mixture);
 

@@ -30,7 +30,7 @@ class Loss {
   virtual Slope slope(EdgeId chain, double carried) const = 0;
   /// What a path costs besides its chains.
   virtual double path_cost(double weight) const = 0;
-  /// What it costs that paths share a chain in a way that they share no other.
+  /// For each unit of PatternCounts::variety().
   virtual double pattern_cost() const { return 0; }
   virtual double least_weight() const = 0;
   /// By about how much a step of the search may make a fit of this cost worse.

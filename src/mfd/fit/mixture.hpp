@@ -46,9 +46,7 @@ class Mixture {
   /// How many paths contain the need.
   std::uint32_t meeting(std::uint32_t need) const { return meeting_[need]; }
   /// Slacks are no part of it.
-  Score score() const {
-    return {score_.unmet, score_.cost + pattern_cost_ * static_cast<double>(patterns_.distinct())};
-  }
+  Score score() const { return {score_.unmet, score_.cost + pattern_cost_ * patterns_.variety()}; }
 
   /// What the chain's cost would change by, with so many more passes of this weight.
   double change(EdgeId chain, double weight, Flow passes) const {

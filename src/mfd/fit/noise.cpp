@@ -5,7 +5,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "mfd/fit/tune.hpp"
 #include "mfd/graph/decimal.hpp"
 
 namespace mfd {
@@ -126,6 +125,7 @@ Noise estimate_noise(const Instance& instance, std::optional<double> dispersion,
   constexpr double doubt_of_others = 5;
   // Where the balances say little, the estimate stays near this spread.
   constexpr double usual_spread = 0.1;
+  constexpr double pull_of_usual = 4;
   Flow count = 0;
   Flow lightest = max_flow;
   for (const Edge& edge : instance.problem.graph.edges()) {
@@ -138,8 +138,7 @@ Noise estimate_noise(const Instance& instance, std::optional<double> dispersion,
   Noise best;
   double least = INFINITY;
   const auto weigh = [&](Noise noise, double doubt) {
-    doubt +=
-        surprise(balances, noise) + std::abs(noise.spread - TUNE(US, usual_spread)) * TUNE(SP, 4);
+    doubt += surprise(balances, noise) + std::abs(noise.spread - usual_spread) * pull_of_usual;
     if (doubt < least) std::tie(best, least) = std::pair(noise, doubt);
   };
   for (const double tried : spread ? std::span<const double>(&*spread, 1) : spreads) {

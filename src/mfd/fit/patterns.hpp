@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -22,13 +23,13 @@ class PatternCounts {
  public:
   explicit PatternCounts(std::size_t chains) : slots_(std::bit_ceil(3 * chains + 4)) {}
 
-  /// How many patterns there are, besides 0.
-  std::size_t distinct() const { return distinct_; }
+  /// The sum of the counts' square roots, but for that of 0. It is less where patterns recur.
+  double variety() const { return variety_; }
 
-  /// What distinct() would change by if one chain went from one pattern to another.
-  int change(Pattern from, Pattern to) const {
-    return (to != 0 && slots_[find(to)].chains == 0 ? 1 : 0) -
-           (slots_[find(from)].chains == 1 ? 1 : 0);
+  /// What it would change by if one chain went from one pattern to another.
+  double change(Pattern from, Pattern to) const {
+    return (to == 0 ? 0 : growth(slots_[find(to)].chains)) -
+           (from == 0 ? 0 : growth(slots_[find(from)].chains - 1));
   }
 
   void move(Pattern from, Pattern to) {
@@ -36,7 +37,7 @@ class PatternCounts {
     if (to == 0) return;
     Slot& slot = slots_[find(to)];
     slot.pattern = to;
-    distinct_ += slot.chains++ == 0 ? 1 : 0;
+    variety_ += growth(slot.chains++);
   }
 
  private:
@@ -44,6 +45,8 @@ class PatternCounts {
     Pattern pattern = 0;
     std::uint32_t chains = 0;
   };
+
+  static double growth(std::uint32_t chains) { return std::sqrt(chains + 1.0) - std::sqrt(chains); }
 
   std::size_t wrap(std::size_t at) const { return at & (slots_.size() - 1); }
   std::size_t home(Pattern pattern) const { return wrap(pattern >> 32U); }
@@ -57,8 +60,8 @@ class PatternCounts {
 
   void remove(Pattern pattern) {
     std::size_t gap = find(pattern);
-    if (--slots_[gap].chains > 0) return;
-    --distinct_;
+    variety_ -= growth(--slots_[gap].chains);
+    if (slots_[gap].chains > 0) return;
     // No gap may lie between an entry and its home.
     for (std::size_t at = wrap(gap + 1); slots_[at].chains > 0; at = wrap(at + 1)) {
       if (wrap(at - home(slots_[at].pattern)) < wrap(at - gap)) continue;
@@ -68,7 +71,7 @@ class PatternCounts {
   }
 
   std::vector<Slot> slots_;
-  std::size_t distinct_ = 0;
+  double variety_ = 0;
 };
 
 }  // namespace mfd

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "mfd/fit/tune.hpp"
-
 namespace mfd {
 namespace {
 
@@ -74,7 +72,7 @@ Slope WholeLoss::slope(EdgeId chain, double carried) const {
 }
 
 double WholeLoss::temperature(double cost) const {
-  return 0.5 + TUNE(WT, 0.03) * (path_cost_ > 0 ? std::fmod(cost, path_cost_) : cost);
+  return 0.5 + 0.03 * (path_cost_ > 0 ? std::fmod(cost, path_cost_) : cost);
 }
 
 // The count can only fall where a weight begins to agree.

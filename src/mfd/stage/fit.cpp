@@ -36,7 +36,7 @@ void declare(CommandLine& command, FitOptions& options, std::vector<ModelOption>
        false, options.dispersion);
   real("--spread", "Further noise, as a share of the weight (default: estimated)", true,
        options.spread);
-  real("--penalty", "What a path must gain in log-likelihood (default 6)", true, options.penalty);
+  real("--penalty", "What a path must gain in log-likelihood (default 5)", true, options.penalty);
   command.option("--tolerance", "X",
                  "For discordant: the share by which a weight may be off (default 0.1)",
                  [&](const std::string& text) {
