@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Optional
 
 import generate
+from fits import Fits
 from measure import Row, measure, parse_arguments, parse_rows, print_row, print_titles, read_graphs, wall_time
 
 # The options with which each set is solved; any other set in the directory gets the default.
@@ -16,11 +17,11 @@ DEFAULT_OPTIONS = "-t1 --time-limit 5"
 OPTIONS = {"human": "-t1 --time-limit 3", "dense": "--time-limit 1", "genome": "--time-limit 60",
            "salmon-inexact": "-t1 --time-limit 0.1", "pacbio-noisy": "-t1 --time-limit 1",
            "strains": "--time-limit 3"}
-# The first has a section of its own. The others are measured weights whose nearest flow says little.
+# These have sections of their own.
 OTHER_SETS = ["cyclic", "cyclic-noisy", "errors", "poisson", "rough"]
 CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
-SECTIONS = ["sets", "heuristic", "copies", "throughput", "cycles", "scaling"]
+SECTIONS = ["sets", "heuristic", "copies", "throughput", "cycles", "scaling", "fits"]
 
 
 class Benchmark:
@@ -151,6 +152,11 @@ class Benchmark:
                 limits = {"ilp": "--time-limit 1"} if shape is generate.crossings else {}
                 runs = [measure(f"mfd-{tool} -q --cycles {limits.get(tool, '')} {graph}", 0.2) for tool in tools]
                 print_row([f"{shape.__name__} of {size}", *(f"{run.seconds:.2f} s, {run.megabytes:.0f} MB" for run in runs)])
+
+    def fits(self) -> None:
+        fits = Fits(self.files, self.scratch)
+        for table in (fits.accuracy, fits.speed, fits.proofs, fits.scaling):
+            table()
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
 """Graphs that the benchmark makes itself."""
 import random
 from collections import Counter
-from typing import Iterator
+from typing import Iterable, Iterator
 
 
 def scrambled(graph: str, rng: random.Random) -> str:
@@ -51,3 +51,18 @@ def ring(size: int) -> Iterator[str]:
         side = (7, 4, 9, 13, 16)[node % 5]
         yield f"{node} a{node} {side}\na{node} {node + 1} {side}\n{node} {node + 1} {31 - side}\n"
     yield f"s 0 20\n{size} 0 11\n{size} t 20\n"
+
+
+def genes(size: int) -> Iterator[str]:
+    """Many small graphs in one, each with two paths and a dozen edges."""
+    for gene in range(size // 4):
+        for node in range(5 * gene, 5 * gene + 4):
+            side = (4, 11)[node % 3 % 2]
+            yield f"{node} a{node} {side}\na{node} {node + 1} {side}\n{node} {node + 1} {15 - side}\n"
+
+
+def with_noise(text: Iterable[str]) -> Iterator[str]:
+    """Twenty times each flow, with about the noise of a read count."""
+    rng = random.Random(1)
+    for tail, head, flow in (line.split() for lines in text for line in lines.splitlines()):
+        yield f"{tail} {head} {round(rng.gauss(20 * int(flow), (20 * int(flow)) ** 0.5))}\n"

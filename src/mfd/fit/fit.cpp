@@ -47,6 +47,7 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
                                                 terms.most_paths.value_or(none), budget);
     if (!search.start(part.chains_from(1), false)) return best.refute(subpath_on_no_walk);
   }
+  for (LocalSearch& search : searches) search.settle();
   FittedWalks found;
   for (LocalSearch& search : searches) {
     search.run(options.effort);

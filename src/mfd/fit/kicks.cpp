@@ -100,7 +100,9 @@ bool LocalSearch::reweigh(Mixture& mixture, std::size_t index) {
 bool LocalSearch::kick(Mixture& mixture) {
   if (mixture.size() == 0) return most_paths_ > 0 && add_path(mixture);
   const std::size_t index = random_.below(mixture.size());
-  switch (kicks[random_.below(kicks.size())]) {
+  // Walks are rerouted only in small steps, so they need more shuffling.
+  const bool shuffles = !problem_.graph.is_acyclic() && random_.below(5) < 2;
+  switch (shuffles ? Kick::shuffle : kicks[random_.below(kicks.size())]) {
     case Kick::add:
       if (mixture.size() == most_paths_) mixture.remove(pick_light_path(mixture));
       return add_path(mixture);

@@ -18,7 +18,7 @@ double stray_cost(const FlowGraph& graph, const Edge& edge, double counts) {
   const bool ends = edge.head == graph.sink();
   const int stray_nodes = (starts || graph.out(edge.tail).size() > 1 ? 0 : 1) +
                           (ends || graph.in(edge.head).size() > 1 ? 0 : 1);
-  const double presence = 3 + 2 * stray_nodes + (starts && ends ? 7 : 0);
+  const double presence = 3.75 + 2 * stray_nodes + (starts && ends ? 7 : 0);
   return 0.3 + presence * std::min(counts, 1.0) + 1.2 * std::log(std::max(counts, 1.0)) +
          0.6 * counts;
 }

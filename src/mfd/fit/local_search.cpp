@@ -23,7 +23,9 @@ LocalSearch::LocalSearch(const FitProblem& problem, const Loss& loss, std::size_
 Ticks LocalSearch::usual_work() const {
   const Ticks chains = problem_.chains.size();
   const Ticks sweeps = problem_.graph.is_acyclic() ? 1 : 4;
-  return sweeps * std::min<Ticks>(100'000 * chains, 30'000'000) + 2000 * chains;
+  // A long graph with few paths needs whole descents. With many paths they are out of reach.
+  const Ticks for_each_chain = first_paths_ <= 16 ? 15'000 : 2000;
+  return sweeps * std::min<Ticks>(90'000 * chains, 30'000'000) + for_each_chain * chains;
 }
 
 /// The least that its measured chains lack.
@@ -44,12 +46,11 @@ bool LocalSearch::start(const Flags& wanted, bool tour) {
     const double weight = first_weight(current_, uses);
     if (current_.size() < most_paths_) current_.add(weight, std::move(uses));
   }
-  go_on_from(current_);
   return true;
 }
 
-void LocalSearch::go_on_from(Mixture mixture) {
-  current_ = std::move(mixture);
+void LocalSearch::settle() {
+  first_paths_ = current_.size();
   last_tick_ = budget_.ticks() + 4 * usual_work();
   current_score_ = descend(current_);
   keep_if_best(current_, current_score_);
@@ -88,6 +89,7 @@ void LocalSearch::run(std::size_t effort, Ticks work) {
 
 void LocalSearch::keep_if_best(const Mixture& mixture, Score score) {
   if (!Score{score.unmet, score.cost + 0.01}.beats(record_)) return;
+
   record_ = score;
   fruitless_kicks_ = 0;
   spare_ = mixture;
@@ -156,6 +158,7 @@ bool LocalSearch::drop_paths(Mixture& mixture) const {
 bool LocalSearch::meet_needs(Mixture& mixture) {
   const Score first = mixture.score();
   for (std::uint32_t need = 0; need < problem_.needs.size() && mixture.score().unmet > 0; ++need) {
+    if (is_spent() && best_score_.unmet == 0) break;
     if (mixture.meeting(need) > 0) continue;
     std::optional<std::pair<std::size_t, Uses>> best;
     Score best_score = mixture.score();

@@ -14,14 +14,15 @@ class LocalSearch {
   /// All must outlive it.
   LocalSearch(const FitProblem& problem, const Loss& loss, std::size_t most_paths, Budget& budget);
 
-  /// Descends from the fewest walks that pass the flagged chains; see RouteMaker::cover().
+  /// Takes the fewest walks that pass the flagged chains; see RouteMaker::cover().
   /// False if no walk contains some need.
   bool start(const Flags& wanted, bool tour);
-  /// Descends from walks that were found elsewhere.
-  void go_on_from(Mixture mixture);
+  void start(Mixture walks) { current_ = std::move(walks); }
+  /// The first descent after a start.
+  void settle();
 
-  /// Whether many kicks in a row have found nothing better, or much work is spent. Both are
-  /// `effort` times what suits the problem's size.
+  /// Whether many kicks in a row have found nothing better, or much work is spent. Both
+  /// are `effort` times what suits the problem's size.
   bool is_done(std::size_t effort) const;
   /// Kicks until it is done, or for about so much more work.
   void run(std::size_t effort, Ticks work = std::numeric_limits<Ticks>::max() / 2);
@@ -64,8 +65,10 @@ class LocalSearch {
   Score best_score_{none, 0};
   /// Of the best before its weights were made whole.
   Score record_{none, 0};
+  std::size_t first_paths_ = 0;
   std::size_t fruitless_kicks_ = 0;
   Ticks work_done_ = 0;
+
   Ticks last_tick_ = 0;
 };
 

@@ -55,7 +55,9 @@ class WholeFit {
 
   /// For cover: as few paths as a little search finds. Nothing if a subpath is on no walk.
   std::optional<std::size_t> count_paths() {
+    if (instance_.problem.subpaths.empty()) return anchors_.size();
     if (!search_.start(wanted_, true)) return {};
+    search_.settle();
     if (search_.best().size() > anchors_.size()) search_.run(1);
     return search_.best().size();
   }
@@ -68,8 +70,9 @@ class WholeFit {
                                 (most == 1 ? " path" : " paths") + "; raise -k";
     if (must_cover_ && anchors_.size() > most) return best.refute(too_few);
     if (!search_.start(wanted_, must_cover_)) return best.refute(subpath_on_no_walk);
-    best.raise(first_bound(), Proof::bound);
+    search_.settle();
     offer_searched(best);
+    best.raise(first_bound(), Proof::bound);
     std::optional<FitProver> prover;
     for (Ticks turns = 1; !best.is_settled() && !budget_.expired();) {
       if (!prover) prover.emplace(problem_, loss_, walks_to_try(best), anchors_);
@@ -160,8 +163,10 @@ class WholeFit {
     update_limit();
     const auto found = [&](const Mixture& mixture) {
       offer(mixture, best);
-      if (is(FitModel::cover)) search_.go_on_from(mixture);
       update_limit();
+      if (!is(FitModel::cover)) return;
+      search_.start(mixture);
+      search_.settle();
     };
     prover.run(limit, found, work, budget_);
     if (!is(FitModel::cover)) {
