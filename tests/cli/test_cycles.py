@@ -110,5 +110,5 @@ class Cycles(CliTest):
         self.assertEqual(self.walks("mfd-ilp", lines("a b 3;b c 8;c d 5;starts;b;ends;c")), [(5, "bcd"), (3, "abc")])
 
     def test_the_stored_sample_is_solved_as_it_was(self):
-        sample = (ROOT / "tests/samples/version-2.mfd").read_text()
+        sample = (ROOT / "tests/samples/version-2.mfd").read_text().partition("# name = counts")[0]  # fits follow
         self.assertEqual(self.outcomes("mfd-ilp --fresh", sample), self.outcomes("mfd-verify", sample))

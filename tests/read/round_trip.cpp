@@ -1,9 +1,12 @@
 #include "read/round_trip.hpp"
 
+#include "mfd/fit/fit.hpp"
+#include "mfd/fit/fit_error.hpp"
 #include "mfd/io/byte_reader.hpp"
 #include "mfd/io/fields.hpp"
 #include "mfd/read/record_parser.hpp"
 #include "mfd/read/splitter.hpp"
+#include "mfd/record/measured.hpp"
 #include "mfd/record/reduction_lines.hpp"
 #include "mfd/safety/safe_paths.hpp"
 #include "mfd/solve/solve.hpp"
@@ -13,6 +16,7 @@ namespace mfd::test {
 namespace {
 
 struct Pass {
+  bool checks_fits = false;
   std::string stream;
   std::string results;
   std::size_t records = 0;
@@ -21,6 +25,7 @@ struct Pass {
 };
 
 void run_stages(Record& record, Pass& pass) {
+  if (record.instance.is_no_flow || record.answer.fit) return;
   Budget budget;
   if (!check_feasible(record.instance, record.answer, budget)) return;
   describe_reduction(record);
@@ -45,6 +50,43 @@ void read_as_sealed(std::string_view text, const NameTable& names, const Record&
   }
 }
 
+void append_all_formats(std::string& text, const Record& record) {
+  std::vector formats{&reduced_catfish_format};
+  for (const NamedFormat& named : named_formats()) formats.push_back(named.format);
+  for (const Format* format : formats) {
+    try {
+      format->append(text, record);
+    } catch (const Unsupported& refusal) {
+      text += refusal.what();
+    }
+  }
+}
+
+/// One model for each size of graph. What is written must verify as it is read.
+void check_fit(Record& record, Pass& pass) {
+  restore_measured(record);
+  const auto model =
+      static_cast<FitModel>(record.instance.input.edges.size() % fit_model_names.size());
+  Budget budget;
+  budget.set_time_limit(0.001);
+  try {
+    fit(record.instance, {.model = model}, record.answer, budget);
+  } catch (const Abandoned&) {
+    return;
+  } catch (const Unsupported&) {
+    return;
+  }
+  if (const auto fault = certify_fit(record.instance, record.answer)) pass.fault = *fault;
+  std::string stream;
+  stream_format.append(stream, record);
+  Record again;
+  RecordParser().parse({stream, record.origin.index, 1, {}}, again);
+  std::string second;
+  stream_format.append(second, again);
+  if (second != stream) pass.fault = "a fit changed as it was read:\n" + stream + second;
+  append_all_formats(second, again);
+}
+
 void take_records(Splitter& splitter, Pass& pass) {
   if (!splitter.has_records()) return;
   Batch batch;
@@ -52,7 +94,8 @@ void take_records(Splitter& splitter, Pass& pass) {
   RecordParser parser({{}, true});
   for (const RawRecord& raw : batch.records) {
     Record measured;
-    RecordParser({2, false}).parse(raw, measured);
+    RecordParser({2, true}).parse(raw, measured);
+    if (pass.checks_fits && !measured.rejection) check_fit(measured, pass);
     Record record;
     parser.parse(raw, record);
     if (!record.rejection) {
@@ -66,20 +109,13 @@ void take_records(Splitter& splitter, Pass& pass) {
     for (const Diagnostic& diagnostic : record.diagnostics)
       pass.warnings += diagnostic.level == Diagnostic::Level::warning ? 1 : 0;
     stream_format.append(pass.stream, record);
-    std::vector formats{&reduced_catfish_format};
-    for (const NamedFormat& named : named_formats()) formats.push_back(named.format);
-    for (const Format* format : formats) {
-      try {
-        format->append(pass.results, record);
-      } catch (const Unsupported& refusal) {
-        pass.results += refusal.what();
-      }
-    }
+    append_all_formats(pass.results, record);
   }
 }
 
-Pass run_pass(std::string_view text, std::size_t chunk) {
+Pass run_pass(std::string_view text, std::size_t chunk, bool checks_fits = false) {
   Pass pass;
+  pass.checks_fits = checks_fits;
   Splitter splitter(0);
   for (; !text.empty(); text.remove_prefix(std::min(chunk, text.size()))) {
     splitter.buffer() += text.substr(0, chunk);
@@ -98,7 +134,7 @@ std::string check_round_trip(std::string_view text) {
   std::replace(with_line_feeds.begin(), with_line_feeds.end(), '\r', '\n');
   Pass first;
   try {
-    first = run_pass(with_line_feeds, text.size());
+    first = run_pass(with_line_feeds, text.size(), true);
   } catch (const FileError&) {
     return {};
   }

@@ -59,6 +59,7 @@ class LikelihoodLoss : public Loss {
   }
   double path_cost(double weight) const override { return likelihood_.path_cost(weight); }
   double pattern_cost() const override { return Likelihood::pattern_cost; }
+  bool trades_paths_for_fit() const override { return true; }
   double least_weight() const override { return likelihood_.least_weight(); }
   double temperature(double /*cost*/) const override { return 1; }
 

@@ -22,10 +22,12 @@ LocalSearch::LocalSearch(const FitProblem& problem, const Loss& loss, std::size_
 
 Ticks LocalSearch::usual_work() const {
   const Ticks chains = problem_.chains.size();
-  const Ticks sweeps = problem_.graph.is_acyclic() ? 1 : 4;
-  // A long graph with few paths needs whole descents. With many paths they are out of reach.
-  const Ticks for_each_chain = first_paths_ <= 16 ? 15'000 : 2000;
-  return sweeps * std::min<Ticks>(90'000 * chains, 30'000'000) + for_each_chain * chains;
+  // Cycles and needs make each step dearer.
+  const Ticks factor = problem_.graph.is_acyclic() && problem_.needs.empty() ? 1 : 6;
+  // Each path that a long graph lacks takes a whole descent. With many paths that is out of reach.
+  const Ticks for_each_chain =
+      best_.loss().trades_paths_for_fit() && first_paths_ <= 16 ? 15'000 : 2000;
+  return factor * std::min<Ticks>(55'000 * chains, 20'000'000) + for_each_chain * chains;
 }
 
 /// The least that its measured chains lack.
@@ -120,9 +122,14 @@ bool LocalSearch::improve_routes(Mixture& mixture) {
   for (std::size_t index = 0; index < mixture.size() && !is_spent(); ++index)
     changed |= rerouter_.reroute(mixture, index);
   if (changed) return true;
+  // Two paths that have kept their routes seldom have anything new to exchange.
+  const Flags is_new = mixture.take_new_routes();
   for (std::size_t first = 0; first < mixture.size(); ++first) {
-    for (std::size_t second = 0; second < first && !is_spent(); ++second)
-      changed |= exchanger_.improve(mixture, first, second);
+    for (std::size_t second = 0; second < first && !is_spent(); ++second) {
+      if ((is_new[first] | is_new[second]) != 0)
+        changed |= exchanger_.improve(mixture, first, second);
+    }
+    budget_.spend(first);
   }
   return changed;
 }

@@ -32,6 +32,8 @@ class Loss {
   virtual double path_cost(double weight) const = 0;
   /// For each unit of PatternCounts::variety().
   virtual double pattern_cost() const { return 0; }
+  /// Whether a better fit can pay for one more path.
+  virtual bool trades_paths_for_fit() const { return false; }
   virtual double least_weight() const = 0;
   /// By about how much a step of the search may make a fit of this cost worse.
   virtual double temperature(double cost) const = 0;

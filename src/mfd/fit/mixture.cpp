@@ -100,8 +100,15 @@ Uses Mixture::reroute(std::size_t index, Uses uses) {
     if (pattern_cost_ != 0) patterns_.move(before, pattern);
   }
   std::swap(path.uses, uses);
+  path.has_new_route = true;
   note_needs(path);
   return uses;
+}
+
+Flags Mixture::take_new_routes() {
+  Flags flags;
+  for (Path& path : paths_) flags.push_back(std::exchange(path.has_new_route, false) ? 1 : 0);
+  return flags;
 }
 
 void Mixture::set_weight(std::size_t index, double weight) {

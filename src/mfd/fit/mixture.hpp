@@ -30,6 +30,7 @@ class Mixture {
     Uses uses;
     Pattern mark;
     double slack = 0;
+    bool has_new_route = true;
     std::vector<std::uint32_t> meets = {};
   };
 
@@ -63,6 +64,8 @@ class Mixture {
   void remove(std::size_t index);
   /// Returns the uses that it had.
   Uses reroute(std::size_t index, Uses uses);
+  /// Flags the paths that were rerouted since the last call.
+  Flags take_new_routes();
   void set_weight(std::size_t index, double weight);
   void set_weights(const std::vector<double>& weights);
   void set_slack(std::size_t index, double slack) { paths_[index].slack = slack; }
