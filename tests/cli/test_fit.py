@@ -165,6 +165,10 @@ class OtherTools(CliTest):
             edited = re.sub(r"@path \d+", "@path 500", stream, count=1)
             self.assertEqual(self.result("mfd-verify", edited, status=1)["status"], "invalid", model)
 
+    def test_a_foreign_line_does_not_turn_into_a_fit(self):
+        stream = self.text("mfd-view", GRAPH).replace("@end", "@fit for purpose\n@end")
+        self.assertIn("@note @fit for purpose\n", self.text("mfd-fit | mfd-verify", stream))
+
     def test_the_table(self):
         titles, *rows = [line.split("\t") for line in self.text("mfd-fit -f table", COUNTS).splitlines()]
         self.assertEqual(dict(zip(titles, rows[1])), {

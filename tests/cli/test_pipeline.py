@@ -10,7 +10,8 @@ from harness import EDGES, GRAPH, ROOT, TOOLS, CliTest, graph_text, hard_graph, 
 
 class Stages(CliTest):
     def test_every_order_of_stages_gives_the_same_minima(self):
-        graphs = many_graphs(30) + "".join(path.read_text() for path in sorted((ROOT / "examples").glob("*.graph")))
+        graphs = many_graphs(30) + "".join((ROOT / f"examples/{name}.graph").read_text()
+                                           for name in ("crossing", "genes", "intervals", "subpaths"))
         expected = self.outcomes("mfd-ilp --strict", graphs)
         for order in itertools.permutations(["mfd-ytov", "mfd-greedy", "mfd-safe", "mfd-antichain", "mfd-ilp"]):
             self.assertEqual(self.outcomes(" | ".join(order) + " | mfd-verify", graphs), expected, order)

@@ -6,7 +6,6 @@
 namespace mfd {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
 /// The closing quote of a field that opens at the start of `text`; npos if it is not quoted.

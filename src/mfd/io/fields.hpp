@@ -10,6 +10,8 @@
 
 namespace mfd {
 
+inline constexpr std::size_t npos = std::string_view::npos;
+
 using Fields = std::vector<std::string_view>;
 
 constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }

@@ -9,7 +9,6 @@
 namespace mfd {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr const char* one_title_short =
     "the rows have one field more than the titles: either the first is a row name, or the last has "
     "no title; add the missing title";

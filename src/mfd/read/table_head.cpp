@@ -9,8 +9,6 @@
 namespace mfd {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 bool is_missing_value(std::string_view cell) {
   return is_among(lower_case(cell), "||*|-|?|nan|na|n/a|inf|null|none|");
 }

@@ -2,6 +2,7 @@
 
 #include "mfd/graph/decimal.hpp"
 #include "mfd/io/fields.hpp"
+#include "mfd/read/annotation_parser.hpp"
 #include "mfd/read/sections.hpp"
 #include "mfd/record/digest.hpp"
 #include "mfd/record/fit_line.hpp"
@@ -40,7 +41,13 @@ void append_opening(std::string& text, const Record& record, std::string_view ki
 }
 
 void append_closing(std::string& text, const Record& record, const Hash& seal) {
-  for (const std::string_view line : record.annotations.foreign) text.append(line) += '\n';
+  for (const std::string_view line : record.annotations.foreign) {
+    // It meant nothing in an older version, or in an invalid record, and must not start to.
+    if (!record.rejection && (starts_with_word(line, "@mfd") || line.starts_with("@+") ||
+                              is_known_annotation(line, lowest_version(record))))
+      text += "@note ";
+    text.append(line) += '\n';
+  }
   seal.append_to(text.append("@end "));
   text += '\n';
 }
