@@ -1,4 +1,4 @@
-# An assembler's Makefile: transcripts from each graph file here, corrected on the way.
+# An assembler's Makefile: transcripts from each graph file here, exact or fitted.
 # Run it in a copy of this directory, as: make -j MFD=/usr/local/share/mfd
 
 MFD ?= ..
@@ -6,4 +6,4 @@ MFD_STAGES = mfd-correct
 MFD_TIME_LIMIT = 10
 include $(MFD)/Makefile.wrap
 
-all: genes.paths subpaths.mfd.gz
+all: genes.paths subpaths.mfd.gz counts.fit.tsv

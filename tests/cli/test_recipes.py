@@ -46,6 +46,7 @@ class Make(CliTest):
         self.run_shell(f"make -C copy -j MFD={ROOT} MFD_BIN={BUILD}/bin")
         self.assertEqual(self.outcomes("mfd-verify copy/genes.graph copy/genes.paths"), ["optimal:2", "optimal:4"])
         self.assertEqual(self.outcomes("mfd-verify copy/subpaths.mfd.gz"), ["optimal:3"])
+        self.assertEqual(self.text("cat copy/counts.fit.tsv"), self.text("mfd-fit -f table copy/counts.graph"))
 
 
 class Batches(CliTest):
