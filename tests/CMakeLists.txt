@@ -34,4 +34,8 @@ foreach(script IN LISTS cli_tests)
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
   set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT MFD_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 900
                        SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
+  # The long ones start first, so that no core is idle at the end.
+  if(name MATCHES "install|limits|data")
+    set_tests_properties(cli.${name} PROPERTIES COST 100)
+  endif()
 endforeach()

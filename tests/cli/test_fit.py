@@ -38,6 +38,23 @@ class Likelihood(CliTest):
             self.assertEqual(routes(result), TRANSCRIPTS, exponent)
             self.assertAlmostEqual(result["paths"][0]["weight"] / 10 ** exponent, 99, delta=1)
 
+    def test_round_numbers_are_not_taken_for_few_reads(self):
+        for text in ("a b 500;b c 400;b d 200", "a b 1.0;b c 0.7;b d 0.2", "a b 1000;b c 100;ends;b"):
+            self.assertEqual(len(self.result("mfd-fit", lines(text))["paths"]), 2, text)
+
+    def test_normalised_counts_keep_their_strays(self):
+        shares = re.sub(r"(?m)(?<= )\d+$", lambda count: f"{int(count[0]) / 521:.6f}", COUNTS)
+        self.assertEqual(routes(self.result("mfd-fit", shares)), TRANSCRIPTS)
+
+    def test_a_heavy_path_gets_the_mean_of_its_weights(self):
+        (path,) = self.result("mfd-fit --spread 0.5", lines("a b 1000;b c 1002"))["paths"]
+        self.assertAlmostEqual(path["weight"], 1001, delta=2)
+
+    def test_what_is_left_out_gets_a_warning(self):
+        for text, warning in [("s t 10;a b 100;b a 90", "a -> b lies on no path"), ("a b 1e-19;b c 0", "no paths")]:
+            self.run_shell("mfd-fit --cycles", lines(text))
+            self.assertIn(warning, self.err)
+
     def test_options_set_the_noise_the_penalty_and_the_count(self):
         result = self.result("mfd-fit --dispersion 0.01 --spread 0 --penalty 2", COUNTS)
         self.assertEqual([result[key] for key in ("dispersion", "spread", "penalty")], [0.01, 0, 2])
@@ -175,7 +192,8 @@ class OtherTools(CliTest):
             "index": "0", "name": "counts", "status": "fitted", "kind": "path", "path": "2", "weight": "31",
             "share": "0.238462", "slack": "NA", "nodes": TRANSCRIPTS[1]})
         self.assertEqual(self.text("mfd-ilp -f table", GRAPH).count("\tpath\t"), 1 + 3)
-        self.assertEqual(self.text("mfd-safe -f table", GRAPH).count("\tsafe\t"), len(self.result("mfd-safe", GRAPH)["safe_paths"]))
+        safe = self.result("mfd-safe", GRAPH)["safe_paths"]
+        self.assertEqual(self.text("mfd-safe -f table", GRAPH).count("\tsafe\t"), len(safe))
 
     def test_the_summary_and_the_drawing(self):
         self.assertRegex(self.text("mfd-fit | mfd-view --summary", COUNTS), r"(?s)fitted\t1\n.*likelihood\t1\t")

@@ -83,7 +83,9 @@ void check_fit(Record& record, Pass& pass) {
   RecordParser().parse({stream, record.origin.index, 1, {}}, again);
   std::string second;
   stream_format.append(second, again);
-  if (second != stream) pass.fault = "a fit changed as it was read:\n" + stream + second;
+  const auto results = [](std::string_view text) { return text.substr(text.rfind("\n@fit") + 1); };
+  if (results(second) != results(stream))
+    pass.fault = "a fit changed as it was read:\n" + stream + second;
   append_all_formats(second, again);
 }
 

@@ -28,7 +28,7 @@ double appeal_of(double counts) { return std::pow(counts + 1, 0.75); }
 
 /// Of what it would take to describe a path by its choices, from the front and from the back.
 constexpr double share_of_choices = 0.35;
-/// The heavier a path, the more digits of its weight matter.
+/// The heavier a path, the more digits of its weight matter, until the spread drowns them.
 constexpr double cost_of_digits = 0.75;
 
 }  // namespace
@@ -88,7 +88,9 @@ Slope Likelihood::slope(const Term& term, double carried) const {
 }
 
 double Likelihood::path_cost(double weight) const {
-  return penalty_ + cost_of_digits * std::log1p(weight * scale_);
+  const double counts = weight * scale_;
+  return penalty_ +
+         cost_of_digits * std::log1p(size_ == 0 ? counts : counts / (1 + counts / size_));
 }
 
 LikelihoodLoss::LikelihoodLoss(const Likelihood& likelihood, const FitProblem& problem)

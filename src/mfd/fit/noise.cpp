@@ -88,6 +88,42 @@ double best_dispersion(const std::vector<Balance>& balances, double spread, doub
   return dispersion;
 }
 
+/// What one read adds to a weight, which is the dispersion if the weights are scaled counts.
+struct ReadWorth {
+  /// It may be the weights' common divisor.
+  double divisor;
+  /// How much better than any other dispersion that must explain the balances, or how much worse it
+  /// may.
+  double doubt_of_divisor;
+  /// Where the search for another starts.
+  double otherwise;
+};
+
+ReadWorth guess_worth_of_a_read(const Instance& instance) {
+  Flow divisor = 0;
+  Flow lightest = max_flow;
+  Flow heaviest = 0;
+  std::size_t count = 0;
+  for (const Edge& edge : instance.problem.graph.edges()) {
+    if (edge.low == 0) continue;
+    divisor = std::gcd(divisor, edge.low);
+    lightest = std::min(lightest, edge.low);
+    heaviest = std::max(heaviest, edge.low);
+    ++count;
+  }
+  if (count == 0) return {1, 0, 1};
+  // No more than the lightest weight, and the heaviest is likely to be many reads.
+  const double guess = std::min<double>(lightest, heaviest / 100.0);
+  // The divisor of decimals is mostly just their last place.
+  if (instance.input.decimals > 0 && divisor == 1) return {1, 2, guess};
+  // A few round numbers have a large divisor for other reasons.
+  constexpr std::size_t few = 20;
+  const double believed =
+      count > few ? divisor
+                  : std::clamp<double>(guess, instance.input.decimals > 0 ? 0 : 1, divisor);
+  return {believed, -5, std::sqrt(believed * lightest)};
+}
+
 double to_three_digits(double value) {
   const int exponent = 2 - static_cast<int>(std::floor(std::log10(value)));
   const double scale = std::pow(10, std::abs(exponent));
@@ -120,21 +156,11 @@ Noise estimate_noise(const Instance& instance, std::optional<double> dispersion,
     balances[at] = balances[at * stride];
   balances.resize((balances.size() + stride - 1) / stride);
 
-  // If the weights are scaled counts, then one count is their common divisor, and is the
-  // dispersion. Any other dispersion has to explain the balances clearly better.
-  constexpr double doubt_of_others = 5;
   // Where the balances say little, the estimate stays near this spread.
   constexpr double usual_spread = 0.1;
   constexpr double pull_of_usual = 4;
-  Flow count = 0;
-  Flow lightest = max_flow;
-  for (const Edge& edge : instance.problem.graph.edges()) {
-    count = std::gcd(count, edge.low);
-    if (edge.low > 0) lightest = std::min(lightest, edge.low);
-  }
-  if (count == 0) count = lightest = 1;
   const auto units = static_cast<double>(power_of_ten(instance.input.decimals));
-  const double usual_dispersion = std::sqrt(static_cast<double>(count) * lightest);
+  const ReadWorth read = guess_worth_of_a_read(instance);
   Noise best;
   double least = INFINITY;
   const auto weigh = [&](Noise noise, double doubt) {
@@ -142,9 +168,9 @@ Noise estimate_noise(const Instance& instance, std::optional<double> dispersion,
     if (doubt < least) std::tie(best, least) = std::pair(noise, doubt);
   };
   for (const double tried : spread ? std::span<const double>(&*spread, 1) : spreads) {
-    weigh({dispersion ? *dispersion * units : count, tried}, 0);
-    if (!dispersion)
-      weigh({best_dispersion(balances, tried, usual_dispersion), tried}, doubt_of_others);
+    weigh({dispersion ? *dispersion * units : read.divisor, tried},
+          dispersion ? 0 : read.doubt_of_divisor);
+    if (!dispersion) weigh({best_dispersion(balances, tried, read.otherwise), tried}, 0);
   }
   best.dispersion = dispersion.value_or(to_three_digits(best.dispersion / units));
   return best;

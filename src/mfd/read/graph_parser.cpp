@@ -112,7 +112,8 @@ Decimal GraphParser::read_flow(std::string_view& text, bool has_decimal_commas, 
   if (auto ungrouped = number ? std::nullopt : without_grouping(text))
     number = Number::parse(text = record_->own(std::move(*ungrouped)));
   const auto flow = [&] { return "flow " + quoted_excerpt(text); };
-  if (!number) fail(flow() + " is not a number; write it like 5 or 0.25");
+  if (!number)
+    fail(flow() + " is not a number; write it like 5 or 0.25, or as NA if it was not measured");
   if (number->is_negative()) fail(flow() + " is negative; flows are 0 or more");
   if (!has_decimal_commas && is_ambiguous(text, ','))
     fail(flow() + " may have a thousands or a decimal comma; write it without a comma");

@@ -119,9 +119,10 @@ NodeLine read_node_line(std::string_view content, std::forward_list<std::string>
                at == 2 && length && length->in_units_of(0)) {
       node.facts.length = length->in_units_of(0);
     } else {
-      throw InvalidGraph(quoted_excerpt(fields[at]) +
-                         " is neither a node's length nor a `key=value`; put a line `edges` before "
-                         "any edges that follow the nodes");
+      throw InvalidGraph(
+          quoted_excerpt(fields[at]) +
+          " is neither a node's whole length nor a `key=value`; put a line `edges` before "
+          "any edges that follow the nodes");
     }
   }
   return node;

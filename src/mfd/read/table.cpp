@@ -196,7 +196,7 @@ void Table::check_field_count() const {
   const std::string found = "found " + std::to_string(count) + (count == 1 ? " field" : " fields");
   if (!is_plain())
     fail(found + " under " + std::to_string(columns->count) +
-         " titles; fill in each row, or remove it");
+         " titles; fill in each row (NA if a weight was not measured), or remove it");
   if (columns) {
     fail(found + " where this graph's edges have " + std::to_string(columns->count) +
          "; write every edge as `u v flow`, or every edge as `u v low high`");

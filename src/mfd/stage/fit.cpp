@@ -49,6 +49,21 @@ void declare(CommandLine& command, FitOptions& options, std::vector<ModelOption>
                  });
 }
 
+void warn_of_what_is_left_out(Record& record) {
+  const InputGraph& graph = record.instance.input;
+  if (record.instance.has_cycles()) {
+    const Flags live = live_edges(record.instance.problem.graph);
+    for (EdgeId id = 0; id < graph.edges.size(); ++id) {
+      if (live[id] != 0 || graph.edges[id].low == 0) continue;
+      return record.warn(graph.describe_edge(id) +
+                         " lies on no path from a source to a sink, and stays unexplained; name "
+                         "nodes under `starts` and `ends`");
+    }
+  }
+  if (record.answer.paths->empty() && !graph.edges.empty())
+    record.warn("it has no paths, since no weight stands out from the noise");
+}
+
 }  // namespace
 
 int run_fit(int argc, char** argv) {
@@ -70,6 +85,7 @@ int run_fit(int argc, char** argv) {
     fit(record.instance, options, record.answer, context.budget);
     if (!record.answer.reason.empty() && !record.answer.infeasible)
       record.warn(record.answer.reason);
+    if (record.answer.paths) warn_of_what_is_left_out(record);
   };
   return run_filter(common, {fit_record, {}, 0, true});
 }
