@@ -1,4 +1,5 @@
 """What the end-to-end tests share: the tools on PATH, a scratch directory and some graphs."""
+import itertools
 import json
 import os
 import random
@@ -48,6 +49,11 @@ def hard_graph(bubbles=40, total=900_000):
         part = rng.randrange(1, total)
         edges += [(node, node + 1, part), (node, f"m{node}", total - part), (f"m{node}", node + 1, total - part)]
     return graph_text(edges, "hard")
+
+
+def orders_of(stages):
+    """All orders; or every seventh under the sanitizers, where a process is slow to start."""
+    return list(itertools.permutations(stages))[::7 if os.environ.get("MFD_SANITIZE") == "ON" else 1]
 
 
 def wait_until(condition, seconds=60):

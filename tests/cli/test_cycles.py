@@ -1,9 +1,8 @@
 """Cycles, weights on nodes, edges that were not measured, and extra starts and ends."""
-import itertools
 import random
 from collections import Counter
 
-from harness import GRAPH, ROOT, CliTest, graph_text, many_graphs
+from harness import GRAPH, ROOT, CliTest, graph_text, many_graphs, orders_of
 
 
 def lines(text):
@@ -45,7 +44,7 @@ class Cycles(CliTest):
             self.assertLessEqual(len(result["paths"]), 3)
         text += lines("# wide;3;a b *;b a *;b c *;nodes;a 5;b 2..6;c 2;starts;a;ends;b;subpaths;b a")
         expected = self.outcomes("mfd-ilp --cycles --strict", text)
-        for first, *rest in itertools.permutations(["mfd-ytov", "mfd-greedy", "mfd-safe", "mfd-antichain", "mfd-ilp"]):
+        for first, *rest in orders_of(["mfd-ytov", "mfd-greedy", "mfd-safe", "mfd-antichain", "mfd-ilp"]):
             self.assertEqual(self.outcomes(" | ".join([f"{first} --cycles", *rest, "mfd-verify"]), text), expected)
 
     def test_the_flag_changes_nothing_without_cycles(self):

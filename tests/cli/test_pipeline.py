@@ -1,11 +1,10 @@
 """The stages in real pipes, and the options that they share."""
 import gzip
-import itertools
 import os
 import pty
 import re
 
-from harness import EDGES, GRAPH, ROOT, TOOLS, CliTest, graph_text, hard_graph, many_graphs, planted
+from harness import EDGES, GRAPH, ROOT, TOOLS, CliTest, graph_text, hard_graph, many_graphs, planted, orders_of
 
 
 class Stages(CliTest):
@@ -13,7 +12,7 @@ class Stages(CliTest):
         graphs = many_graphs(30) + "".join((ROOT / f"examples/{name}.graph").read_text()
                                            for name in ("crossing", "genes", "intervals", "subpaths"))
         expected = self.outcomes("mfd-ilp --strict", graphs)
-        for order in itertools.permutations(["mfd-ytov", "mfd-greedy", "mfd-safe", "mfd-antichain", "mfd-ilp"]):
+        for order in orders_of(["mfd-ytov", "mfd-greedy", "mfd-safe", "mfd-antichain", "mfd-ilp"]):
             self.assertEqual(self.outcomes(" | ".join(order) + " | mfd-verify", graphs), expected, order)
         self.assertEqual(self.outcomes("mfd-ilp --engine cbc", many_graphs(8)), expected[:8])
 

@@ -61,17 +61,20 @@ bool Fits::passes_all(const Choice& chosen, std::int64_t from_weight) const {
   return true;
 }
 
-bool Fits::slack_suffices(const Choice& chosen, std::size_t next, Load misses,
+bool Fits::slack_suffices(const Choice& chosen, std::size_t next, Load& misses,
                           std::int64_t slack) const {
   if (next == chosen.size())
     return std::ranges::all_of(misses, [](auto miss) { return miss <= 0; });
-  const bool takes_all = next + 1 == chosen.size();
-  for (std::int64_t own = 0; own <= slack; ++own) {
-    if ((!takes_all || own == slack) && slack_suffices(chosen, next + 1, misses, slack - own))
-      return true;
-    for (std::size_t at = 0; at < misses.size(); ++at) misses[at] -= (*chosen[next])[at];
+  const auto take = [&](std::int64_t own) {
+    for (std::size_t at = 0; at < misses.size(); ++at) misses[at] -= own * (*chosen[next])[at];
+  };
+  bool suffices = false;
+  for (std::int64_t own = next + 1 == chosen.size() ? slack : 0; own <= slack && !suffices; ++own) {
+    take(own);
+    suffices = slack_suffices(chosen, next + 1, misses, slack - own);
+    take(-own);
   }
-  return false;
+  return suffices;
 }
 
 std::optional<std::int64_t> Fits::least_error(const std::string& model, std::size_t walks) const {

@@ -32,7 +32,7 @@ class Fits {
   void weigh(const Choice& chosen, std::size_t next, Load carried,
              const std::function<void(const Load&)>& visit) const;
   bool passes_all(const Choice& chosen, std::int64_t from_weight) const;
-  bool slack_suffices(const Choice& chosen, std::size_t next, Load misses,
+  bool slack_suffices(const Choice& chosen, std::size_t next, Load& misses,
                       std::int64_t slack) const;
 
   /// -1 for what was not measured.

@@ -5,6 +5,13 @@
 namespace mfd::test {
 namespace {
 
+/// What the oracle can afford. It allocates all the time, which the sanitizer makes slow.
+#ifdef __SANITIZE_ADDRESS__
+constexpr double most_loads = 5e3;
+#else
+constexpr double most_loads = 1e5;
+#endif
+
 class Generator {
  public:
   Generator(unsigned seed, bool is_measured) : random_(seed), is_measured_(is_measured) {}
@@ -135,7 +142,7 @@ void for_wide_graphs(int count, const std::function<void(WideCase&)>& check) {
     WideCase next = Generator(seed, false).make();
     double loads = 1;
     for (const oracle::Edge& edge : next.graph.edges) loads *= static_cast<double>(edge.high + 1);
-    if (loads > 1e5) continue;  // too much for the oracle
+    if (loads > most_loads) continue;
     SCOPED_TRACE(next.text);
     next.record = read_record(next.text, true);
     ASSERT_EQ(next.record->reason(), "");

@@ -48,9 +48,13 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
     if (!search.start(part.chains_from(1), false)) return best.refute(subpath_on_no_walk);
   }
   for (LocalSearch& search : searches) search.settle();
+  // In rounds, so that more effort on one part takes no time from the next.
+  for (std::size_t effort = 0; effort < options.effort;) {
+    effort = std::min(2 * effort + 1, options.effort);
+    for (LocalSearch& search : searches) search.run(effort);
+  }
   FittedWalks found;
-  for (LocalSearch& search : searches) {
-    search.run(options.effort);
+  for (const LocalSearch& search : searches) {
     if (search.best_score().unmet > 0) {
       if (!answer.paths) answer.reason = "no paths were found that contain all subpaths; raise -k";
       return;

@@ -14,7 +14,6 @@ LocalSearch::LocalSearch(const FitProblem& problem, const Loss& loss, std::size_
       routes_(problem),
       rerouter_(problem.graph, budget),
       exchanger_(problem.graph, budget),
-
       current_(problem, loss),
       best_(current_),
       trial_(current_),
@@ -91,7 +90,6 @@ void LocalSearch::run(std::size_t effort, Ticks work) {
 
 void LocalSearch::keep_if_best(const Mixture& mixture, Score score) {
   if (!Score{score.unmet, score.cost + 0.01}.beats(record_)) return;
-
   record_ = score;
   fruitless_kicks_ = 0;
   spare_ = mixture;

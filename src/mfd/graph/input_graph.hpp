@@ -40,7 +40,6 @@ struct InputGraph {
   int decimals = 0;
   /// Edges were given as intervals, so they need not be conserved.
   bool intervals = false;
-
   bool allows_cycles = false;
 
   NodeId node_count() const { return static_cast<NodeId>(names.size()); }
