@@ -54,6 +54,8 @@ class Likelihood(CliTest):
         for text, warning in [("s t 10;a b 100;b a 90", "a -> b lies on no path"), ("a b 1e-19;b c 0", "no paths")]:
             self.run_shell("mfd-fit --cycles", lines(text))
             self.assertIn(warning, self.err)
+        self.assertEqual(routes(self.result("mfd-fit --cycles", lines("s a 0;a b 50;b a 20;b t 30"))), ["s a b a b t"])
+        self.assertEqual(self.err, "")
 
     def test_options_set_the_noise_the_penalty_and_the_count(self):
         result = self.result("mfd-fit --dispersion 0.01 --spread 0 --penalty 2", COUNTS)

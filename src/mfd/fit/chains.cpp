@@ -28,4 +28,16 @@ Chains find_chains(const FlowGraph& measured) {
   return {FlowGraph(count, std::move(edges)), std::move(chain_of)};
 }
 
+std::vector<EdgeId> stranded_edges(const FlowGraph& measured) {
+  if (measured.is_acyclic()) return {};
+  const Chains chains = find_chains(measured);
+  const Flags live = live_edges(chains.graph);
+  std::vector<EdgeId> stranded;
+  for (EdgeId id = 0; id < measured.edge_count(); ++id) {
+    if (live[chains.chain_of[id]] == 0 && !measured.edge(id).is_unmeasured())
+      stranded.push_back(id);
+  }
+  return stranded;
+}
+
 }  // namespace mfd

@@ -1,6 +1,7 @@
 #include "mfd/fit/whole_fit.hpp"
 
 #include "mfd/fit/best_fit.hpp"
+#include "mfd/fit/chains.hpp"
 #include "mfd/fit/fit_prover.hpp"
 #include "mfd/fit/local_search.hpp"
 #include "mfd/fit/nearest_flow.hpp"
@@ -23,19 +24,6 @@ const FitProblem& require(FitProblem& problem, Flags wanted, const std::vector<E
     if (wanted[chain] != 0) problem.add_need({{chain}});
   }
   return problem;
-}
-
-/// The measured edges that lie on no walk.
-std::vector<EdgeId> stranded_edges(const FlowGraph& measured, const FitProblem& problem) {
-  Flags is_live(measured.edge_count());
-  for (const FitProblem::Chain& chain : problem.chains) {
-    for (const EdgeId id : chain.edges) is_live[id] = 1;
-  }
-  std::vector<EdgeId> stranded;
-  for (EdgeId id = 0; id < measured.edge_count(); ++id) {
-    if (is_live[id] == 0 && !measured.edge(id).is_unmeasured()) stranded.push_back(id);
-  }
-  return stranded;
 }
 
 /// One model with one limit on paths: the search and the prover by turns.
@@ -97,7 +85,7 @@ class WholeFit {
   bool is(FitModel model) const { return terms_.model == model; }
 
   bool account_for_stranded(BestFit& best) {
-    for (const EdgeId id : stranded_edges(instance_.problem.graph, problem_)) {
+    for (const EdgeId id : stranded_edges(instance_.problem.graph)) {
       const Flow weight = instance_.input.edges[id].low;
       if (is(FitModel::cover) || (must_cover_ && weight > 0)) {
         best.refute(instance_.input.describe_edge(id) +

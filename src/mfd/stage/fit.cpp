@@ -1,6 +1,7 @@
 #include "mfd/fit/fit.hpp"
 
 #include "mfd/filter/filter.hpp"
+#include "mfd/fit/chains.hpp"
 #include "mfd/io/number.hpp"
 #include "mfd/record/measured.hpp"
 
@@ -51,14 +52,11 @@ void declare(CommandLine& command, FitOptions& options, std::vector<ModelOption>
 
 void warn_of_what_is_left_out(Record& record) {
   const InputGraph& graph = record.instance.input;
-  if (record.instance.has_cycles()) {
-    const Flags live = live_edges(record.instance.problem.graph);
-    for (EdgeId id = 0; id < graph.edges.size(); ++id) {
-      if (live[id] != 0 || graph.edges[id].low == 0) continue;
-      return record.warn(graph.describe_edge(id) +
-                         " lies on no path from a source to a sink, and stays unexplained; name "
-                         "nodes under `starts` and `ends`");
-    }
+  for (const EdgeId id : stranded_edges(record.instance.problem.graph)) {
+    if (graph.edges[id].low == 0) continue;
+    return record.warn(graph.describe_edge(id) +
+                       " lies on no path from a source to a sink, and stays unexplained; name "
+                       "nodes under `starts` and `ends`");
   }
   if (record.answer.paths->empty() && !graph.edges.empty())
     record.warn("it has no paths, since no weight stands out from the noise");
