@@ -137,13 +137,10 @@ Answer solve_translated(const Instance& instance, const api::Options& options) {
 /// Throws InvalidGraph.
 FitOptions translate(const api::FitOptions& given) {
   const double penalty = given.penalty.value_or(FitOptions{}.penalty);
-  const auto is_usable = [](double value) {
-    return value == 0 || (value >= 1e-30 && value <= 1e30);
-  };
   if (given.most_paths == 0 || given.effort == 0 || given.effort > FitOptions::most_effort ||
-      given.dispersion == 0 || !is_usable(given.dispersion.value_or(1)) ||
-      !is_usable(given.spread.value_or(0)) || !is_usable(penalty) || !is_usable(given.tolerance) ||
-      given.tolerance > 1e9)
+      given.dispersion == 0 || !is_usable_real(given.dispersion.value_or(1)) ||
+      !is_usable_real(given.spread.value_or(0)) || !is_usable_real(penalty) ||
+      !is_usable_real(given.tolerance) || given.tolerance > 1e9)
     throw InvalidGraph("an option is negative, 0 where it must be positive, or far too large");
   return {static_cast<FitModel>(given.model),
           given.most_paths,

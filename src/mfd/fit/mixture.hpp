@@ -1,7 +1,5 @@
 #pragma once
 
-#include <compare>
-
 #include "mfd/fit/loss.hpp"
 #include "mfd/fit/patterns.hpp"
 

@@ -12,6 +12,11 @@ constexpr Flow power_of_ten(int exponent) {
   return power;
 }
 
+/// The range of a setting in floating point. Within it, no cost overflows.
+constexpr bool is_usable_real(double value) {
+  return value == 0 || (value >= 1e-30 && value <= 1e30);
+}
+
 /// Appends `units` (not negative) of the given decimal place, without trailing zeros.
 void append_decimal(std::string& text, FlowSum units, int decimals = 0);
 

@@ -108,9 +108,7 @@ std::optional<Decimal> parse_as_written(std::string_view text) {
 std::optional<double> parse_real(std::string_view text) {
   double value = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-  if (error != std::errc() || end != text.end() ||
-      !(value == 0 || (value >= 1e-30 && value <= 1e30)))
-    return {};
+  if (error != std::errc() || end != text.end() || !is_usable_real(value)) return {};
   return std::abs(value);
 }
 
