@@ -14,10 +14,10 @@ constexpr std::string_view count_key = " paths = ";
 
 }  // namespace
 
-Decomposition read_paths(const RawRecord& raw, Record& record, const NameTable& names,
-                         std::uint64_t& line) {
+Decomposition read_paths(const RawRecord& raw, Record& record, const InputGraph& graph,
+                         const NameTable& names, std::uint64_t& line) {
   if (!raw.fault.empty()) throw InvalidGraph(raw.fault);
-  PathParser parser(record.instance.input, names);
+  PathParser parser(graph, names);
   std::string_view header;
   for (std::string_view text = raw.text; !text.empty(); ++line) {
     const std::string_view content = line_content(take_line(text));
@@ -33,7 +33,7 @@ Decomposition read_paths(const RawRecord& raw, Record& record, const NameTable& 
   const std::string_view name = name_in_header(header.substr(0, count_at));
   if (!header.empty() && name != record.name())
     record.warn("its paths, matched by their order, are headed " + quoted_excerpt(name));
-  if (const auto fault = find_fault(record.instance.input, paths)) throw InvalidGraph(*fault);
+  if (const auto fault = find_fault(graph, paths)) throw InvalidGraph(*fault);
   const auto announced = count_at == std::string_view::npos
                              ? std::nullopt
                              : parse_count(header.substr(count_at + count_key.size()));

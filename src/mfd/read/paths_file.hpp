@@ -10,9 +10,9 @@ namespace mfd {
 /// Only a regular file is looked into.
 bool is_paths_file(const std::string& path);
 
-/// Reads `weight node node ...` lines, and checks them against their header and the record's graph.
-/// Throws InvalidGraph, with `line` moved on to the fault.
-Decomposition read_paths(const RawRecord& raw, Record& record, const NameTable& names,
-                         std::uint64_t& line);
+/// Reads `weight node node ...` lines, and checks them against their header and the graph, which is
+/// the record's or stands for it. Throws InvalidGraph, with `line` moved on to the fault.
+Decomposition read_paths(const RawRecord& raw, Record& record, const InputGraph& graph,
+                         const NameTable& names, std::uint64_t& line);
 
 }  // namespace mfd

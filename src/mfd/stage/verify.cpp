@@ -1,20 +1,40 @@
+#include "mfd/graph/verify.hpp"
+
 #include <string>
 
 #include "mfd/filter/filter.hpp"
 #include "mfd/read/paths_file.hpp"
+#include "mfd/record/numbered_graph.hpp"
 #include "mfd/solve/steps.hpp"
 
 namespace mfd {
 namespace {
 
+/// The graph that the paths were found on: the one given, or one that `mfd-view -f catfish` made.
+enum class Solved : std::uint8_t { given, numbered, reduced };
+
+Decomposition read_companion(Record& record, const Context& context, Solved solved,
+                             std::uint64_t& line) {
+  const InputGraph& given = record.instance.input;
+  if (solved == Solved::given)
+    return read_paths(*context.companion, record, given, context.names, line);
+  const NumberedGraph numbered(record.instance, solved == Solved::reduced);
+  NameTable names;
+  for (const std::string_view name : numbered.graph().names) names.find_or_add(name);
+  Decomposition paths =
+      numbered.restore(read_paths(*context.companion, record, numbered.graph(), names, line));
+  if (const auto fault = find_fault(given, paths)) throw InvalidGraph(*fault);
+  return paths;
+}
+
 /// Verifies the paths of the context's companion record, and puts them on the record in place of
 /// its own, with the lower bound to count them against. Wrong paths make the record invalid.
-void adopt_companion_paths(Record& record, Context& context, const std::string& file) {
+void adopt_companion_paths(Record& record, Context& context, const std::string& file,
+                           Solved solved) {
   std::uint64_t line = context.companion != nullptr ? context.companion->line : 0;
   try {
     if (context.companion == nullptr) throw InvalidGraph("the file ends before this graph's paths");
-    Decomposition paths = read_paths(*context.companion, record, context.names, line);
-    record.answer.paths = std::move(paths);
+    record.answer.paths = read_companion(record, context, solved, line);
   } catch (const InvalidGraph& fault) {
     record.reject(file + (line > 0 ? ":" + std::to_string(line) : "") + ": " + fault.what(), false);
     return record.fail(record.rejection->reason);
@@ -36,6 +56,11 @@ int run_verify(int argc, char** argv) {
                    if (path.empty()) throw UsageError("the file name is empty");
                    stage.companion = path;
                  });
+  bool numbered = false;
+  bool reduced = false;
+  command.flag("--catfish", "The paths are for the graphs of mfd-view -f catfish", numbered);
+  command.flag("--reduced", "The paths are for the graphs of mfd-view -f catfish --reduced",
+               reduced);
   CommonOptions options = command.parse(argc, argv);
   if (stage.companion.empty() && options.inputs.size() == 2 &&
       is_paths_file(options.inputs.back())) {
@@ -45,10 +70,13 @@ int run_verify(int argc, char** argv) {
   if (stage.companion == "-" && std::count(options.inputs.begin(), options.inputs.end(), "-") > 0) {
     command.refuse("the graphs and the paths cannot both come from stdin");
   }
+  const Solved solved = reduced ? Solved::reduced : numbered ? Solved::numbered : Solved::given;
+  if (solved != Solved::given && stage.companion.empty())
+    command.refuse("--catfish and --reduced need --paths");
   // Paths that a record brings along are verified as it is read, and so is a fit's error.
   stage.takes_measurements = stage.companion.empty();
   stage.apply = [&](Record& record, Context& context) {
-    if (!stage.companion.empty()) adopt_companion_paths(record, context, stage.companion);
+    if (!stage.companion.empty()) adopt_companion_paths(record, context, stage.companion, solved);
   };
   return run_filter(options, stage);
 }
