@@ -1,7 +1,7 @@
 add_library(mfd_block_cache OBJECT block_cache.cpp)
 
 # The tool mfd-NAME runs the function run_NAME of src/mfd/stage/NAME.cpp.
-foreach(stage IN ITEMS ytov greedy safe antichain ilp verify view correct fit)
+foreach(stage IN ITEMS ytov greedy safe antichain ilp verify view correct fit import)
   set(tool mfd-${stage})
   add_executable(${tool} main.cpp)
   target_compile_definitions(${tool} PRIVATE MFD_RUN=run_${stage})

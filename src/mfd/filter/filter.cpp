@@ -60,9 +60,12 @@ class Filter {
         stage_(stage),
         console_(console),
         output_(options, console),
-        inputs_(options.inputs, Splitter::Content::graphs, console, [this] { stall(); }) {
+        inputs_(
+            options.inputs, Splitter::Content::graphs, console, [this] { stall(); },
+            stage.importer) {
     if (!stage.companion.empty())
-      companions_.emplace(std::vector{stage.companion}, Splitter::Content::paths, console, [] {});
+      companions_.emplace(
+          std::vector{stage.companion}, Splitter::Content::paths, console, [] {}, nullptr);
   }
 
   int run() {
@@ -196,8 +199,10 @@ class Filter {
       Context context{budget, parser.names(), has_companion ? &*work.companions[at] : nullptr};
       process_record(parser, work.batch.records[at], record, context, results);
       for (const Diagnostic& diagnostic : record.diagnostics) {
+        const auto [file, line] = work.batch.records[at].place_of(diagnostic.line);
         results.messages.emplace_back(
-            diagnostic.level, work.file + ":" + std::to_string(diagnostic.line) + ": graph " +
+            diagnostic.level, (file.empty() ? work.file : std::string(file)) + ":" +
+                                  std::to_string(line) + ": graph " +
                                   quoted_excerpt(record.name()) + ": " + diagnostic.message);
       }
       ++results.count;
@@ -280,6 +285,8 @@ ExitStatus check_files(const CommonOptions& options, const Stage& stage, Console
   const bool overwrites = look_up(options.output, STDOUT_FILENO, output) && S_ISREG(output.st_mode);
   std::vector<std::string> inputs = options.inputs;
   if (!stage.companion.empty()) inputs.push_back(stage.companion);
+  if (stage.importer != nullptr)
+    std::ranges::copy(stage.importer->second_files(), std::back_inserter(inputs));
   for (const std::string& path : inputs) {
     struct stat input {};
     const bool found = look_up(path, STDIN_FILENO, input);

@@ -4,6 +4,7 @@
 
 #include "mfd/filter/command_line.hpp"
 #include "mfd/graph/budget.hpp"
+#include "mfd/read/importer.hpp"
 #include "mfd/read/record_parser.hpp"
 
 namespace mfd {
@@ -29,6 +30,8 @@ struct Stage {
   bool takes_measurements = false;
   /// If set, a file whose records are read in step with the input's.
   std::string companion = {};
+  /// If set, it reads the inputs that other programs wrote.
+  Importer* importer = nullptr;
 };
 
 /// Reads, applies the stage on all threads, verifies, and writes in order. Returns the exit status.

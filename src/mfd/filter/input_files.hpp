@@ -5,6 +5,7 @@
 
 #include "mfd/filter/console.hpp"
 #include "mfd/io/text_reader.hpp"
+#include "mfd/read/importer.hpp"
 #include "mfd/read/splitter.hpp"
 
 namespace mfd {
@@ -13,13 +14,14 @@ namespace mfd {
 /// skipped; one that breaks off ends in a record that says so.
 class InputFiles {
  public:
-  /// `on_stall` is called a few times a second while a pipe brings nothing.
+  /// `on_stall` is called a few times a second while a pipe brings nothing. `importer` may be null.
   InputFiles(std::vector<std::string> paths, Splitter::Content content, Console& console,
-             std::function<void()> on_stall)
+             std::function<void()> on_stall, Importer* importer)
       : paths_(std::move(paths)),
         content_(content),
         console_(console),
-        on_stall_(std::move(on_stall)) {}
+        on_stall_(std::move(on_stall)),
+        importer_(importer) {}
 
   /// The records that are complete, at least one, all from one file. False at the end.
   bool next(Batch& batch);
@@ -31,11 +33,16 @@ class InputFiles {
  private:
   void open_next();
   void read_more();
+  void look_at_start();
 
   std::vector<std::string> paths_;
   Splitter::Content content_;
   Console& console_;
   std::function<void()> on_stall_;
+  Importer* importer_;
+  /// The importer has yet to say whether the file is one of its own.
+  bool is_undecided_ = false;
+  Drafts drafts_;
   std::size_t next_path_ = 0;
   std::string name_;
   std::optional<TextReader> reader_;

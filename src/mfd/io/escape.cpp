@@ -87,6 +87,17 @@ std::string printable(std::string_view message) {
   return text;
 }
 
+std::string percent_escaped(std::string_view name, std::string_view reserved) {
+  std::string text;
+  for (const char c : name) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool is_plain =
+        byte > ' ' && byte < 0x7F && c != '%' && reserved.find(c) == std::string_view::npos;
+    is_plain ? text.push_back(c) : append_hex(text += '%', byte, 2);
+  }
+  return text;
+}
+
 std::string file_name_part(std::string_view name) {
   std::string part(name.substr(0, 60));
   for (char& c : part) {

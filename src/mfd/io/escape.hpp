@@ -26,6 +26,9 @@ void append_dot_text(std::string& text, std::string_view name);
 /// Control characters become \xHH, so that a terminal obeys none.
 std::string printable(std::string_view message);
 
+/// All but visible ASCII becomes %HH, and so does `%` itself and each character of `reserved`.
+std::string percent_escaped(std::string_view name, std::string_view reserved);
+
 /// At most 60 letters, digits and underscores.
 std::string file_name_part(std::string_view name);
 

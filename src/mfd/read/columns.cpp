@@ -35,7 +35,8 @@ constexpr std::string_view flow_titles =
 constexpr std::string_view other_flow_titles =
     "|volume|depth|counts|readcount|weights|flows|amount|support|multiplicity|expression|tpm|";
 
-/// The first field whose title is among the `titles`.
+}  // namespace
+
 std::optional<std::size_t> find_title(const Fields& fields, std::string_view titles) {
   for (std::size_t at = 0; at < fields.size(); ++at) {
     if (is_among(title_key(fields[at]), titles)) return at;
@@ -48,7 +49,12 @@ std::optional<std::size_t> find_flow_title(const Fields& fields) {
   return usual ? usual : find_title(fields, other_flow_titles);
 }
 
-}  // namespace
+std::optional<Columns> columns_of_ends(const Fields& fields) {
+  const auto tail = find_title(fields, tail_titles);
+  const auto head = find_title(fields, head_titles);
+  if (!tail || !head) return {};
+  return Columns{*tail, *head, *tail, *tail, fields.size()};
+}
 
 char split_edge_line(std::string_view content, Fields& fields,
                      std::forward_list<std::string>& storage) {

@@ -32,6 +32,13 @@ inline bool is_unmeasured(std::string_view cell) { return cell == "*" || cell ==
 /// The letters and digits of a title, in lower case, without a unit in brackets after it.
 std::string title_key(std::string_view title);
 
+/// The first field whose title's key is among the `titles`, which stand between bars.
+std::optional<std::size_t> find_title(const Fields& fields, std::string_view titles);
+std::optional<std::size_t> find_flow_title(const Fields& fields);
+
+/// Where well-known titles name the two nodes. Its `low` is its `tail`, as it has no flow.
+std::optional<Columns> columns_of_ends(const Fields& fields);
+
 /// The columns that a row of well-known titles names, in any order; nothing for any other row.
 std::optional<Columns> columns_from_titles(const Fields& fields);
 

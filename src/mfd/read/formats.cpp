@@ -1,6 +1,7 @@
 #include "mfd/read/formats.hpp"
 
 #include <array>
+#include <cctype>
 
 #include "mfd/io/byte_reader.hpp"
 #include "mfd/io/fields.hpp"
@@ -23,9 +24,27 @@ bool is_gtf(const Line& line) {
 
 bool is_gfa(const Line& line) {
   const Fields& cells = line.cells;
-  if (cells.size() >= 3 && cells[0] == "S")
-    return cells[2] == "*" || cells[2].find_first_not_of("ACGTNacgtn") == std::string_view::npos;
+  if (line.text == "H" || (line.text.starts_with("H\t") && line.text.find(":Z:") != npos))
+    return true;
+  if (cells.size() < 3) return false;
+  const auto is_base = [](char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; };
+  // `S T weight` may be titles.
+  if (cells[0] == "S")
+    return cells[2] == "*" || cells[2].find_first_not_of("ACGTNacgtn") == npos ||
+           ((cells.size() > 3 ? cells[3].find(':') == 2 : cells[2].size() > 20) &&
+            std::ranges::all_of(cells[2], is_base));
+  if (cells[0] == "P")
+    return cells.size() >= 4 && (cells[2].ends_with('+') || cells[2].ends_with('-'));
   return cells.size() >= 5 && cells[0] == "L" && is_strand(cells[2]) && is_strand(cells[4]);
+}
+
+bool is_bcalm(const Line& line) {
+  return line.text.starts_with('>') && line.text.find(" LN:i:") != npos;
+}
+
+bool is_isoquant(const Line& line) {
+  return line.text == "u\tv" || line.text.starts_with("vertex_id\ttype\t") ||
+         line.text.starts_with("read_count\tis_fl\t");
 }
 
 bool is_fasta(const Line& line) {
@@ -62,8 +81,7 @@ struct InputFormat {
 constexpr std::string_view build_graphs = "build splice graphs from it with an assembler first";
 constexpr std::string_view list_edges = "write its edges as `u v flow` lines";
 constexpr std::string_view give_graphs = "give the graphs, or the default stream output";
-constexpr std::string_view list_links =
-    "write its links as `u v coverage` lines and run mfd-correct";
+constexpr std::string_view import_it = "pass it through mfd-import first";
 
 constexpr auto formats = std::to_array<InputFormat>({
     {Kind::binary, "BAM\1", "a BAM file", build_graphs},
@@ -78,7 +96,10 @@ constexpr auto formats = std::to_array<InputFormat>({
      "unpack it, or save the sheet as CSV"},
     {Kind::binary, "\xD0\xCF\x11\xE0", "an Excel workbook", "save the sheet as CSV"},
     {Kind::binary, "%PDF-", "a PDF file", list_edges},
-    {Kind::text, "H\tVN:", "a GFA file", list_links, is_gfa},
+    {Kind::text, "", "a GFA file", import_it, is_gfa},
+    {Kind::text, "", "bcalm's unitigs", import_it, is_bcalm},
+    {Kind::text, "", "one of several tables",
+     "give mfd-import IsoQuant's whole folder, or the edges with --node-weights", is_isoquant},
     {Kind::text, "##gff-version", "a GTF or GFF annotation", build_graphs, is_gtf},
     {Kind::text, "##fileformat=VCF", "a VCF file", build_graphs},
     {Kind::text, "@HD\t", "a SAM file", build_graphs},
@@ -107,15 +128,45 @@ void refuse_other(Kind kind, const Line& line) {
   }
 }
 
+constexpr std::size_t longest_shown = 4096;
+
+Line split_line(std::string_view text, std::forward_list<std::string>& storage) {
+  Line line{text, {}};
+  if (!text.starts_with('#'))
+    split_fields(text.substr(0, longest_shown), '\t', line.cells, storage);
+  return line;
+}
+
+/// The text from its first line that is neither empty nor a comment.
+std::string_view after_comments(std::string_view text) {
+  for (std::string_view rest = text; !text.empty(); text = rest) {
+    const std::string_view content = line_content(take_line(rest));
+    if (!content.empty() && !content.starts_with('#')) break;
+  }
+  return text;
+}
+
 }  // namespace
 
 void refuse_other_binary(std::string_view start) { refuse_other(Kind::binary, {start, {}}); }
 
 void refuse_other_text(std::string_view line) {
-  Fields cells;
   std::forward_list<std::string> storage;
-  if (!line.starts_with('#')) split_fields(line.substr(0, 4096), '\t', cells, storage);
-  refuse_other(Kind::text, {line, std::move(cells)});
+  refuse_other(Kind::text, split_line(line, storage));
+}
+
+bool shows_format(std::string_view start) {
+  constexpr std::size_t most_comments = 1 << 20;
+  const std::string_view rest = after_comments(start);
+  return start.size() > most_comments || rest.size() > longest_shown || rest.find('\n') != npos;
+}
+
+TextFormat format_of(std::string_view start) {
+  std::forward_list<std::string> storage;
+  start = after_comments(start);
+  const Line line = split_line(line_content(take_line(start)), storage);
+  if (starts_with_word(line.text, "@mfd")) return TextFormat::stream;
+  return is_gfa(line) ? TextFormat::gfa : is_bcalm(line) ? TextFormat::bcalm : TextFormat::other;
 }
 
 }  // namespace mfd

@@ -10,16 +10,16 @@
 namespace mfd {
 
 void GraphParser::begin(Record& record, std::string_view body, std::uint64_t line,
-                        std::optional<int> round_to, bool padded) {
+                        std::optional<int> round_to, TextKind kind) {
   // A stage's own output is exact, and must be read as it was written to match its digest.
   const bool from_a_stage = body.starts_with("@mfd ");
-  padded_ = padded;
+  padded_ = kind.is_padded;
   record_ = &record;
   round_to_ = from_a_stage ? std::nullopt : round_to;
   is_stored_measurement_ =
       from_a_stage && value_of(body.substr(0, body.find('\n')), "measured") == "yes";
   names_.clear();
-  table_.begin(record, body, line, from_a_stage);
+  table_.begin(record, body, line, from_a_stage || kind.is_imported);
   dotted_ = {};
   saw_decimal_comma_ = false;
   section_ = Section::edges;

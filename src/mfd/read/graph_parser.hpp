@@ -13,11 +13,17 @@ namespace mfd {
 /// Builds a record's graph from the lines of its sections. Throws ParseError.
 class GraphParser {
  public:
+  struct TextKind {
+    /// RawRecord::padding bytes past it can be read.
+    bool is_padded;
+    /// It has no titles, and its names stay as they are.
+    bool is_imported;
+  };
+
   /// `body` starts on that line. With `round_to`, weights are measurements: they are rounded to so
-  /// many places, and kept as text unless all are plain whole numbers. `padded` says that
-  /// RawRecord::padding bytes past it can be read.
+  /// many places, and kept as text unless all are plain whole numbers.
   void begin(Record& record, std::string_view body, std::uint64_t line, std::optional<int> round_to,
-             bool padded);
+             TextKind kind);
 
   /// Takes the edge lines of the usual, simple kind off the start of the text. Returns how many.
   std::size_t take_simple_edges(std::string_view& text, std::uint64_t line);

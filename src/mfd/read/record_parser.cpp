@@ -44,8 +44,9 @@ std::string_view find_frame_line(std::string_view text, std::string_view word) {
   return {};
 }
 
-void reject(Record& record, const ParseError& fault, bool unreadable) {
-  record.reject("line " + std::to_string(fault.line) + ": " + fault.what(), unreadable);
+void reject(const RawRecord& raw, Record& record, const ParseError& fault, bool unreadable) {
+  record.reject("line " + std::to_string(raw.place_of(fault.line).line) + ": " + fault.what(),
+                unreadable);
   record.diagnostics.push_back({Diagnostic::Level::error, fault.line, fault.what()});
 }
 
@@ -62,18 +63,18 @@ void RecordParser::parse(const RawRecord& raw, Record& record) {
     if (!raw.fault.empty()) throw Unreadable(record.origin.line, raw.fault);
     const char* const given = body.data();
     if (!read_earlier_rejection(body, line, record))
-      read_body(body, line, raw.padded && body.data() == given, record);
+      read_body(body, line, {raw.padded && body.data() == given, !raw.places.empty()}, record);
   } catch (const Unreadable& fault) {
-    reject(record, fault, true);
+    reject(raw, record, fault, true);
   } catch (const std::bad_alloc&) {
     *this = RecordParser(options_);
     record.origin.body = {};  // writing it out again would take as much
-    reject(record, {record.origin.line, out_of_memory}, true);
+    reject(raw, record, {record.origin.line, out_of_memory}, true);
   } catch (const ParseError& fault) {
     // A cut may leave a line that is wrong in itself, but the cut is the cause.
     const bool cut =
         !find_frame_line(body, "@mfd").empty() && find_frame_line(body, "@end").empty();
-    reject(record, cut ? ParseError(fault.line, cut_short) : fault, cut);
+    reject(raw, record, cut ? ParseError(fault.line, cut_short) : fault, cut);
   }
 }
 
@@ -136,13 +137,13 @@ bool RecordParser::read_earlier_rejection(std::string_view& body, std::uint64_t&
   return true;
 }
 
-void RecordParser::read_body(std::string_view body, std::uint64_t line, bool padded,
+void RecordParser::read_body(std::string_view body, std::uint64_t line, GraphParser::TextKind kind,
                              Record& record) {
   opener_ = end_line_ = {};
   annotations_.clear();
   other_lines_.clear();
   continuation_line_ = 0;
-  graph_.begin(record, body, line, options_.measured_decimals, padded);
+  graph_.begin(record, body, line, options_.measured_decimals, kind);
   read_lines(body, line, record);
   if (!opener_.empty() && end_line_.empty()) throw Unreadable(record.origin.line, cut_short);
   if (record.origin.count.empty() && !graph_.has_lines())

@@ -1,7 +1,5 @@
 #include "mfd/read/sections.hpp"
 
-#include <array>
-
 #include "mfd/io/number.hpp"
 #include "mfd/read/columns.hpp"
 
@@ -24,7 +22,6 @@ Fields split_names(std::string_view content, const NameTable& names,
 }  // namespace
 
 std::optional<Section> look_up_section(std::string_view content) {
-  constexpr std::array<std::string_view, 5> titles{"edges", "nodes", "starts", "ends", "subpaths"};
   if (content.front() == '#') {
     if (starts_with_word(content, "#NODES")) return Section::nodes;
     if (starts_with_word(content, "#EDGES")) return Section::edges;
@@ -34,9 +31,10 @@ std::optional<Section> look_up_section(std::string_view content) {
   if (content.ends_with(':')) content.remove_suffix(1);
   if (content.starts_with('"') && content.ends_with('"'))
     content = content.substr(1, content.size() - 2);
-  const auto* const found = std::find(titles.begin(), titles.end(), lower_case(content));
-  if (found == titles.end()) return {};
-  return static_cast<Section>(found - titles.begin());
+  const auto* const found =
+      std::find(section_titles.begin(), section_titles.end(), lower_case(content));
+  if (found == section_titles.end()) return {};
+  return static_cast<Section>(found - section_titles.begin());
 }
 
 bool has_node_section(std::string_view text) {

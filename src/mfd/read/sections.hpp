@@ -9,6 +9,9 @@ namespace mfd {
 /// The parts of a graph's text. It starts among the edges.
 enum class Section : std::uint8_t { edges, nodes, starts, ends, subpaths };
 
+inline constexpr std::array<std::string_view, 5> section_titles{"edges", "nodes", "starts", "ends",
+                                                                "subpaths"};
+
 std::optional<Section> look_up_section(std::string_view content);
 
 /// The section that this line opens: a word such as `nodes`, or .ngraph's `#NODES` and `#EDGES`.

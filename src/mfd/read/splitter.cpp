@@ -13,7 +13,6 @@ namespace mfd {
 namespace {
 
 constexpr std::size_t max_line_bytes = 16 << 20;
-constexpr std::size_t max_record_bytes = std::size_t{4} << 30U;
 /// A line that has not ended after this much never will.
 constexpr std::size_t most_skipped_bytes = std::size_t{1} << 30U;
 

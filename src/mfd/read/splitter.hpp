@@ -11,6 +11,8 @@
 
 namespace mfd {
 
+inline constexpr std::size_t max_record_bytes = std::size_t{4} << 30U;
+
 /// Whole records, with the text that they point into.
 struct Batch {
   std::string text;
@@ -29,6 +31,9 @@ class Splitter {
 
   /// Where new text, with LF line ends, is to be appended.
   std::string& buffer() { return buffer_; }
+
+  /// The text is no other program's, whatever it looks like.
+  void know_format() { format_known_ = true; }
 
   /// Looks at the new text. Throws FileError if it is of another format.
   void scan();

@@ -208,8 +208,9 @@ void Table::check_field_count() const {
   fail(found +
        (count == 2
             ? ", so the flow is missing; write each edge as `u v flow`, or give weights in a "
-              "`nodes` section"
-            : "; write each edge as `u v flow` or `u v low high`, or give the columns titles"));
+              "`nodes` section or with mfd-import --node-weights"
+            : "; write each edge as `u v flow` or `u v low high`, give the columns titles, or name "
+              "them with mfd-import --columns"));
 }
 
 void Table::check_unread_cells() {
@@ -228,7 +229,7 @@ void Table::check_unread_cells() {
     if (known == group) continue;
     fail("node " + quoted_excerpt(node) + " has both " + quoted_excerpt(known) + " and " +
          quoted_excerpt(group) + " in column " + quoted_excerpt(head_.titles[*group_column_]) +
-         "; if these are two graphs, put each in a file or under a # line, and if they are one, "
+         "; if these are two graphs, split them with mfd-import --group-by, and if they are one, "
          "remove the column");
   }
 }
@@ -283,8 +284,8 @@ void Table::finish(const NameTable& names) {
       title_key(head_.titles[columns.tail]) == "start") {
     fail("no two rows share a node, so " + quoted_excerpt(head_.titles[columns.tail]) + " and " +
          quoted_excerpt(head_.titles[columns.head]) +
-         " look like the coordinates of nodes; give the table of edges, or if these are edges, "
-         "title them source and target");
+         " look like the coordinates of nodes; give this table to mfd-import --node-weights, or if "
+         "these are edges, title them source and target");
   }
   warn_of_unread(head_.titles, columns, line_);
   // The edges are written out in the plain order, which such a header would belie.

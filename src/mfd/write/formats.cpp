@@ -9,6 +9,9 @@
   FORMAT(table)             \
   FORMAT(tsv)               \
   FORMAT(jsonl)             \
+  FORMAT(fasta)             \
+  FORMAT(gfa)               \
+  FORMAT(gtf)               \
   FORMAT(dot)               \
   FORMAT(catfish)
 
