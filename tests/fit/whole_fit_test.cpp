@@ -31,9 +31,8 @@ class WholeModel : public testing::TestWithParam<FitModel> {
       for (std::size_t k = 1; k <= 4 && fits.count(k) < (model == FitModel::cover ? 1e7 : 3e4);
            ++k) {
         SCOPED_TRACE("-k " + std::to_string(k));
-        check({next,
-               {model, k, {}, 0, model == FitModel::discordant ? quarter : 0},
-               fits.least_error(std::string(name_of(model)), k)});
+        const FitTerms terms{model, k, {}, 0, model == FitModel::discordant ? quarter : 0};
+        check({next, terms, fits.least_error(std::string(name_of(model)), k)});
       }
     });
   }

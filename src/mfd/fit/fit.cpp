@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "mfd/fit/best_fit.hpp"
+#include "mfd/fit/drift.hpp"
 #include "mfd/fit/fit_error.hpp"
 #include "mfd/fit/likelihood.hpp"
 #include "mfd/fit/local_search.hpp"
@@ -28,40 +29,63 @@ bool fit_exactly(const Instance& instance, const FitTerms& terms, Answer& answer
   return true;
 }
 
+/// Nothing if no paths were found that contain all subpaths. An effort of 0 gives a rough fit.
+std::optional<FittedWalks> search_likeliest(const Instance& instance, const FitTerms& terms,
+                                            const std::vector<FitProblem>& parts,
+                                            std::size_t most_effort, Budget& budget) {
+  const Likelihood likelihood(instance, terms);
+  std::deque<LikelihoodLoss> losses;
+  std::deque<LocalSearch> searches;
+  // Every part gets paths before any is improved, in case time runs out.
+  for (const FitProblem& part : parts) {
+    searches
+        .emplace_back(part, losses.emplace_back(likelihood, part), terms.most_paths.value_or(none),
+                      budget)
+        .start(part.chains_from(1), false);
+  }
+  for (LocalSearch& search : searches) search.settle();
+  // In rounds, so that more effort on one part takes no time from the next.
+  for (std::size_t effort = 0; effort < most_effort;) {
+    effort = std::min(2 * effort + 1, most_effort);
+    for (LocalSearch& search : searches) search.run(effort);
+  }
+  FittedWalks found;
+  for (const LocalSearch& search : searches) {
+    if (search.best_score().unmet > 0) return {};
+    found.add(search.best(), false);
+  }
+  return found;
+}
+
 void fit_likelihood(const Instance& instance, const FitOptions& options, Answer& answer,
                     Budget& budget) {
   FitTerms terms{FitModel::likelihood, options.most_paths, {}, options.penalty};
   if (!options.dispersion && !options.spread && shows_no_noise(instance) &&
       fit_exactly(instance, terms, answer, budget))
     return;
-  terms.noise = estimate_noise(instance, options.dispersion, options.spread);
-  BestFit best(instance, terms, answer);
+  const bool is_genome = options.is_assembly && may_drift(instance.input);
+  terms.noise = estimate_noise(instance, options.dispersion, options.spread, is_genome);
   const auto parts = make_fit_problems(instance.problem, !terms.most_paths);
-  if (!parts) return best.refute(subpath_on_no_walk);
-  const Likelihood likelihood(instance, terms);
-  std::deque<LikelihoodLoss> losses;
-  std::deque<LocalSearch> searches;
-  // Every part gets paths before any is improved, in case time runs out.
-  for (const FitProblem& part : *parts) {
-    LocalSearch& search = searches.emplace_back(part, losses.emplace_back(likelihood, part),
-                                                terms.most_paths.value_or(none), budget);
-    if (!search.start(part.chains_from(1), false)) return best.refute(subpath_on_no_walk);
+  const auto is_possible = [&](const FitProblem& part) {
+    return has_walks_for_needs(part, budget);
+  };
+  if (!parts || !std::ranges::all_of(*parts, is_possible))
+    return BestFit(instance, terms, answer).refute(subpath_on_no_walk);
+  // The first rough fit is still misled by the drift.
+  std::optional<FittedWalks> rough;
+  for (int round = 0; is_genome && round < 2; ++round) {
+    if (!rough || !budget.expired()) rough = search_likeliest(instance, terms, *parts, 0, budget);
+    if (rough && !budget.expired()) terms.drift = estimate_drift(instance, rough->walks, budget);
   }
-  for (LocalSearch& search : searches) search.settle();
-  // In rounds, so that more effort on one part takes no time from the next.
-  for (std::size_t effort = 0; effort < options.effort;) {
-    effort = std::min(2 * effort + 1, options.effort);
-    for (LocalSearch& search : searches) search.run(effort);
-  }
-  FittedWalks found;
-  for (const LocalSearch& search : searches) {
-    if (search.best_score().unmet > 0) {
-      if (!answer.paths) answer.reason = "no paths were found that contain all subpaths; raise -k";
-      return;
-    }
-    found.add(search.best(), false);
-  }
-  best.offer(std::move(found));
+  BestFit best(instance, terms, answer);
+  if (rough) best.offer(std::move(*rough));
+  // A run has thousands of genes, but few genomes, and each has many more choices to get right.
+  constexpr std::size_t effort_on_genome = 20;
+  if (auto found = search_likeliest(instance, terms, *parts,
+                                    options.effort * (is_genome ? effort_on_genome : 1), budget))
+    best.offer(std::move(*found));
+  else if (!answer.paths)
+    answer.reason = "no paths were found that contain all subpaths; raise -k";
 }
 
 }  // namespace

@@ -7,9 +7,9 @@
 //   3. Search       reroute, exchange, add and drop; weigh again        fit/local_search
 //   4. Check        the error, on the graph as given                    fit/fit_error
 //
-// The likelihood first estimates the noise (fit/noise). It hands weights without any to the exact
-// heuristics, and else searches each part of the graph alone. The other models take turns between
-// the search and a proof (fit/whole_fit).
+// The likelihood first estimates the noise (fit/noise), and for genomes the drift (fit/drift). It
+// hands weights without any to the exact heuristics, and else searches each part of the graph
+// alone. The other models take turns between the search and a proof (fit/whole_fit).
 
 #include "mfd/graph/budget.hpp"
 #include "mfd/solve/answer.hpp"
@@ -31,6 +31,8 @@ struct FitOptions {
   Flow tolerance = 100'000;
   /// How many times the usual work the search does.
   std::size_t effort = 1;
+  /// The nodes are stretches of genomes, and their weights are depths of reads.
+  bool is_assembly = false;
 };
 
 /// Replaces the answer by a fit. An earlier fit on the same terms is only

@@ -68,6 +68,8 @@ FlowSum fit_error(const Instance& instance, const FitTerms& terms, const Counted
   const InputGraph& graph = instance.input;
   if (slacks.size() != (terms.model == FitModel::path_error ? walks.size() : 0))
     throw InvalidGraph("the slacks are not one for each path of a path-error fit");
+  if (!terms.drift.empty() && terms.drift.size() != graph.node_facts.size())
+    throw InvalidGraph("the drift is not given for each node that has a weight");
   const std::vector<Carried> carried = carried_by(walks, slacks, graph.edges.size());
   if (terms.model == FitModel::likelihood) return likelihood_error(instance, terms, walks, carried);
   FlowSum error = terms.model == FitModel::cover ? walks.size() : 0;

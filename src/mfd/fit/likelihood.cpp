@@ -48,7 +48,14 @@ Likelihood::Likelihood(const Instance& instance, const FitTerms& terms)
       penalty_(terms.penalty),
       least_weight_(1 / scale_) {
   const FlowGraph& graph = instance.problem.graph;
-  const auto counts_of = [&](EdgeId id) { return graph.edge(id).low * scale_; };
+  const auto drift_at = [&](EdgeId id) {
+    const std::size_t node = id - std::size_t{instance.input.edge_count()};
+    return node < terms.drift.size() ? terms.drift[node] : Drift{};
+  };
+  const auto weight_of = [&](EdgeId id) {
+    return graph.edge(id).low / Drift::factor(drift_at(id).depth);
+  };
+  const auto counts_of = [&](EdgeId id) { return weight_of(id) * scale_; };
   std::vector<double> appeal;
   std::vector<double> leaving(graph.node_count());
   std::vector<double> entering(graph.node_count());
@@ -63,9 +70,11 @@ Likelihood::Likelihood(const Instance& instance, const FitTerms& terms)
                     std::log(leaving[edge.tail] * entering[edge.head] / (appeal[id] * appeal[id]));
     if (edge.is_unmeasured()) continue;
     if (edge.low > 0) least_weight_ = std::min(least_weight_, static_cast<double>(edge.low));
-    const double trust = trust_in(instance.input, id);
+    // Twice the depth is as good as two measurements.
+    const double trust = trust_in(instance.input, id) * Drift::factor(drift_at(id).depth) *
+                         Drift::factor(drift_at(id).trust);
     const Term deviance{trust, trust * counts_of(id)};
-    term += {trust, deviance.total, -cost(deviance, {std::max<double>(edge.low, 1e-12), 1}),
+    term += {trust, deviance.total, -cost(deviance, {std::max(weight_of(id), 1e-12), 1}),
              trust * stray_cost(graph, edge, counts_of(id))};
   }
   least_weight_ = std::max(least_weight_, 1.0);

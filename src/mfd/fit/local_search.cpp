@@ -39,15 +39,11 @@ double LocalSearch::first_weight(const Mixture& mixture, const Uses& uses) const
   return std::max(std::isinf(weight) ? 0 : weight, mixture.loss().least_weight());
 }
 
-bool LocalSearch::start(const Flags& wanted, bool tour) {
-  for (const Subpath& need : problem_.needs) {
-    if (need.size() > 1 && !routes_.through(need, budget_)) return false;
-  }
+void LocalSearch::start(const Flags& wanted, bool tour) {
   for (Uses& uses : routes_.cover(wanted, tour, budget_)) {
     const double weight = first_weight(current_, uses);
     if (current_.size() < most_paths_) current_.add(weight, std::move(uses));
   }
-  return true;
 }
 
 void LocalSearch::settle() {

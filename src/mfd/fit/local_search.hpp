@@ -11,12 +11,11 @@ namespace mfd {
 /// descends again. The kicks are seeded, so a longer search passes through a shorter one.
 class LocalSearch {
  public:
-  /// All must outlive it.
+  /// All must outlive it, and some walk must contain each need.
   LocalSearch(const FitProblem& problem, const Loss& loss, std::size_t most_paths, Budget& budget);
 
   /// Takes the fewest walks that pass the flagged chains; see RouteMaker::cover().
-  /// False if no walk contains some need.
-  bool start(const Flags& wanted, bool tour);
+  void start(const Flags& wanted, bool tour);
   void start(Mixture walks) { current_ = std::move(walks); }
   /// The first descent after a start.
   void settle();

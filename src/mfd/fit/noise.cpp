@@ -148,7 +148,7 @@ bool shows_no_noise(const Instance& instance) {
 }
 
 Noise estimate_noise(const Instance& instance, std::optional<double> dispersion,
-                     std::optional<double> spread) {
+                     std::optional<double> spread, bool is_genome) {
   std::vector<Balance> balances = balances_of(instance);
   constexpr std::size_t enough = 1000;
   const std::size_t stride = balances.size() / enough + 1;
@@ -160,7 +160,10 @@ Noise estimate_noise(const Instance& instance, std::optional<double> dispersion,
   constexpr double usual_spread = 0.1;
   constexpr double pull_of_usual = 4;
   const auto units = static_cast<double>(power_of_ten(instance.input.decimals));
-  const ReadWorth read = guess_worth_of_a_read(instance);
+  ReadWorth read = guess_worth_of_a_read(instance);
+  // A read adds 1 to a depth, or less if depths are scaled down.
+  if (is_genome)
+    read = {std::min(read.divisor, units), read.doubt_of_divisor, std::min(read.otherwise, units)};
   Noise best;
   double least = INFINITY;
   const auto weigh = [&](Noise noise, double doubt) {
@@ -172,6 +175,9 @@ Noise estimate_noise(const Instance& instance, std::optional<double> dispersion,
           dispersion ? 0 : read.doubt_of_divisor);
     if (!dispersion) weigh({best_dispersion(balances, tried, read.otherwise), tried}, 0);
   }
+  // Neighbours in a genome share reads, so their balance shows only a part of their noise.
+  constexpr double hidden_by_shared_reads = 2.5;
+  if (is_genome) best.dispersion *= hidden_by_shared_reads;
   best.dispersion = dispersion.value_or(to_three_digits(best.dispersion / units));
   return best;
 }

@@ -15,6 +15,6 @@ bool shows_no_noise(const Instance& instance);
 
 /// Estimates what is not given from how far the weights are out of balance. It has some noise.
 Noise estimate_noise(const Instance& instance, std::optional<double> dispersion,
-                     std::optional<double> spread);
+                     std::optional<double> spread, bool is_genome = false);
 
 }  // namespace mfd

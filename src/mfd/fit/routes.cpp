@@ -155,6 +155,14 @@ void RouteMaker::add_tours(const Flags& wanted, std::vector<Uses>& walks, Budget
     walks[index] = combined(walks[index], tours[index], 1);
 }
 
+bool has_walks_for_needs(const FitProblem& problem, Budget& budget) {
+  if (problem.needs.empty()) return true;
+  RouteMaker routes(problem);
+  return std::ranges::all_of(problem.needs, [&](const Subpath& need) {
+    return need.size() == 1 || routes.through(need, budget);
+  });
+}
+
 std::vector<EdgeId> independent_chains(const FitProblem& problem, const Flags& wanted,
                                        Budget& budget) {
   const Outline outline(problem, wanted);

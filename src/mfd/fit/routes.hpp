@@ -28,6 +28,8 @@ class RouteMaker {
   std::vector<EdgeId> reached_by_;
 };
 
+bool has_walks_for_needs(const FitProblem& problem, Budget& budget);
+
 /// The most flagged chains of which no walk passes two. So many walks it takes to pass them all.
 std::vector<EdgeId> independent_chains(const FitProblem& problem, const Flags& wanted,
                                        Budget& budget);

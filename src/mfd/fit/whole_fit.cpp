@@ -44,7 +44,8 @@ class WholeFit {
   /// For cover: as few paths as a little search finds. Nothing if a subpath is on no walk.
   std::optional<std::size_t> count_paths() {
     if (instance_.problem.subpaths.empty()) return anchors_.size();
-    if (!search_.start(wanted_, true)) return {};
+    if (!has_walks_for_needs(problem_, budget_)) return {};
+    search_.start(wanted_, true);
     search_.settle();
     if (search_.best().size() > anchors_.size()) search_.run(1);
     return search_.best().size();
@@ -57,7 +58,8 @@ class WholeFit {
                                 "subpaths do not fit into " + std::to_string(most) +
                                 (most == 1 ? " path" : " paths") + "; raise -k";
     if (must_cover_ && anchors_.size() > most) return best.refute(too_few);
-    if (!search_.start(wanted_, must_cover_)) return best.refute(subpath_on_no_walk);
+    if (!has_walks_for_needs(problem_, budget_)) return best.refute(subpath_on_no_walk);
+    search_.start(wanted_, must_cover_);
     search_.settle();
     offer_searched(best);
     best.raise(first_bound(), Proof::bound);

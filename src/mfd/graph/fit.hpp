@@ -28,6 +28,21 @@ struct Noise {
   bool operator==(const Noise&) const = default;
 };
 
+/// How deeply the reads cover a node's surroundings, and how far its weight can be trusted there.
+/// Both are in thousandths of the usual.
+struct Drift {
+  static constexpr std::uint32_t usual = 1000;
+
+  std::uint32_t depth = usual;
+  std::uint32_t trust = usual;
+
+  static double factor(std::uint32_t thousandths) {
+    return static_cast<double>(thousandths) / usual;
+  }
+
+  bool operator==(const Drift&) const = default;
+};
+
 /// All that a fit's error depends on, besides the graph and the paths.
 struct FitTerms {
   FitModel model = FitModel::likelihood;
@@ -37,6 +52,8 @@ struct FitTerms {
   double penalty = 0;
   /// For discordant: how far off a weight may be, in millionths of itself.
   Flow tolerance = 0;
+  /// For the likelihood: one for each node that has a weight, or none.
+  std::vector<Drift> drift = {};
 
   bool operator==(const FitTerms&) const = default;
 

@@ -26,12 +26,13 @@ enum class Keyword : std::uint8_t {
   correction,
   // From version 2 on.
   fit,
-  slacks
+  slacks,
+  drift
 };
 
-constexpr std::array<std::string_view, 14> keywords{
-    "@path", "@safe",   "@independent", "@status",   "@ytov",       "@edge", "@tree",
-    "@via",  "@reason", "@weights",     "@measured", "@correction", "@fit",  "@slacks"};
+constexpr std::array<std::string_view, 15> keywords{
+    "@path",   "@safe",    "@independent", "@status",     "@ytov", "@edge",   "@tree", "@via",
+    "@reason", "@weights", "@measured",    "@correction", "@fit",  "@slacks", "@drift"};
 
 std::optional<Keyword> keyword_of(std::string_view content) {
   for (std::size_t at = 0; at < keywords.size(); ++at) {
@@ -48,7 +49,7 @@ class AnnotationParser {
   /// Whether the line can be checked against the graph, or states the problem.
   static bool needs_no_seal(Keyword keyword) {
     return keyword == Keyword::path || keyword == Keyword::via || keyword == Keyword::weights ||
-           keyword == Keyword::fit || keyword == Keyword::slacks;
+           keyword == Keyword::fit || keyword == Keyword::slacks || keyword == Keyword::drift;
   }
 
   void read(Keyword keyword, std::string_view line) {
@@ -81,6 +82,8 @@ class AnnotationParser {
         return read_fit(line);
       case Keyword::slacks:
         return read_slacks(rest);
+      case Keyword::drift:
+        return read_drift(rest);
       case Keyword::correction:
         if (!parse_decimal(rest) || rest.find_first_not_of("0123456789.") != std::string_view::npos)
           throw InvalidGraph("the correction is not a number");
@@ -158,6 +161,21 @@ class AnnotationParser {
                            " is no number of the graph's units, or has no fit");
       record_.answer.fit->slacks.push_back(*slack);
     }
+  }
+
+  void read_drift(std::string_view rest) {
+    Fields fields;
+    split_fields(rest, ' ', fields, record_.owned);
+    const auto thousandths = [&](std::size_t at) {
+      const std::uint64_t number = at < fields.size() ? parse_count(fields[at]).value_or(0) : 0;
+      if (number == 0 || number >= none)
+        throw InvalidGraph("the drift is not pairs of positive whole numbers");
+      return static_cast<std::uint32_t>(number);
+    };
+    std::optional<Fit>& fit = record_.answer.fit;
+    if (!fit) throw InvalidGraph("the drift has no fit");
+    for (std::size_t at = 0; at < fields.size(); at += 2)
+      fit->terms.drift.push_back({thousandths(at), thousandths(at + 1)});
   }
 
   void read_measured(std::string_view rest) {

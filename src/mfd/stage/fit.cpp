@@ -4,6 +4,7 @@
 #include "mfd/fit/chains.hpp"
 #include "mfd/io/number.hpp"
 #include "mfd/record/measured.hpp"
+#include "mfd/record/node_tags.hpp"
 
 namespace mfd {
 namespace {
@@ -71,6 +72,14 @@ int run_fit(int argc, char** argv) {
   std::vector<ModelOption> given;
   double time_limit = 0;
   declare(command, options, given);
+  std::optional<bool> drifts;
+  command.choice(
+      "--drift", {"no", "yes"},
+      "Whether depth drifts along the nodes (default: where they have sequences or overlaps)",
+      [&](std::size_t index) {
+        drifts = index == 1;
+        given.emplace_back("--drift", FitModel::likelihood);
+      });
   command.time_limit(time_limit);
   const CommonOptions common = command.parse(argc, argv);
   for (const auto& [name, model] : given) {
@@ -80,7 +89,9 @@ int run_fit(int argc, char** argv) {
   const auto fit_record = [&](Record& record, Context& context) {
     context.budget.set_time_limit(time_limit);
     restore_measured(record);
-    fit(record.instance, options, record.answer, context.budget);
+    FitOptions own = options;
+    own.is_assembly = drifts.value_or(NodeTags(record.instance.input).shows_assembly());
+    fit(record.instance, own, record.answer, context.budget);
     if (!record.answer.reason.empty() && !record.answer.infeasible)
       record.warn(record.answer.reason);
     if (record.answer.paths) warn_of_what_is_left_out(record);

@@ -217,6 +217,14 @@ class AnnotationWriter {
                        ((text_ += ' ').append(key) += '=') += value;
                      });
     end();
+    if (!fit.terms.drift.empty()) {
+      begin("@drift");
+      for (const auto [depth, trust] : fit.terms.drift) {
+        append_decimal(text_ += ' ', depth);
+        append_decimal(text_ += ' ', trust);
+      }
+      end();
+    }
     if (fit.slacks.empty()) return;
     begin("@slacks");
     for (const Flow slack : fit.slacks) append_decimal(text_ += ' ', slack, graph_.decimals);
