@@ -55,7 +55,7 @@ endif()
 # Makefile.wrap finds the tools, and the tools find their helper, by these relative places.
 install(FILES Makefile.wrap DESTINATION share/mfd)
 install(FILES README.md DESTINATION share/doc/mfd)
-install(DIRECTORY examples DESTINATION share/doc/mfd USE_SOURCE_PERMISSIONS)
+install(DIRECTORY examples DESTINATION share/doc/mfd USE_SOURCE_PERMISSIONS PATTERN build EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 # Debian wants an address. The project has none, so this is one that is reserved for examples.

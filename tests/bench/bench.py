@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Optional
 
 import generate
+from assemblies import Assemblies
 from fits import Fits
 from measure import Row, measure, parse_arguments, parse_rows, print_row, print_titles, read_graphs, wall_time
 
@@ -21,7 +22,7 @@ OPTIONS = {"human": "-t1 --time-limit 3", "dense": "--time-limit 1", "genome": "
 OTHER_SETS = ["cyclic", "cyclic-noisy", "errors", "poisson", "rough"]
 CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
-SECTIONS = ["sets", "heuristic", "copies", "throughput", "cycles", "scaling", "fits"]
+SECTIONS = ["sets", "heuristic", "copies", "throughput", "cycles", "scaling", "fits", "assemblies"]
 
 
 class Benchmark:
@@ -156,6 +157,11 @@ class Benchmark:
     def fits(self) -> None:
         fits = Fits(self.files, self.scratch)
         for table in (fits.accuracy, fits.speed, fits.proofs, fits.scaling):
+            table()
+
+    def assemblies(self) -> None:
+        assemblies = Assemblies(next(iter(self.files.values())).parent, self.scratch)
+        for table in (assemblies.given_mixes, assemblies.simulated_mixes, assemblies.transcripts):
             table()
 
 

@@ -57,6 +57,9 @@ class Install(CliTest):
         self.assertLess(self.err.count("\n"), 5)
         self.assertRegex(commands[1], r"^make -f Makefile.wrap test\b")  # that one is running now
         for command in commands[2:]:
+            if "examples/strains" in command.split():  # it needs more packages, so .ci/run runs it
+                self.assertIn(command, (ROOT / ".ci/run").read_text())
+                continue
             self.run_shell(f"cd clone && {command}", env=environment)
         shutil.rmtree(self.dir / "clone")
         self.check_prefix(self.dir / ".local")

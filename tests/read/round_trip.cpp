@@ -4,6 +4,9 @@
 #include "mfd/fit/fit_error.hpp"
 #include "mfd/io/byte_reader.hpp"
 #include "mfd/io/fields.hpp"
+#include "mfd/read/any_table.hpp"
+#include "mfd/read/assembly.hpp"
+#include "mfd/read/formats.hpp"
 #include "mfd/read/record_parser.hpp"
 #include "mfd/read/splitter.hpp"
 #include "mfd/record/measured.hpp"
@@ -129,20 +132,55 @@ Pass run_pass(std::string_view text, std::size_t chunk, bool checks_fits = false
   return pass;
 }
 
-}  // namespace
+/// An assembler's file; or up to three tables, between form feeds.
+Drafts draft_graphs(std::string_view text) {
+  ImportOptions options;
+  options.takes_p_lines = true;
+  if (const TextFormat format = format_of(text);
+      format == TextFormat::gfa || format == TextFormat::bcalm)
+    return draft_components((format == TextFormat::gfa ? read_gfa : read_bcalm)(text, options),
+                            options, "x");
+  if (text.find('\f') == npos) return {};
+  if (text.starts_with("gene")) options.group_column = "gene";
+  if (text.starts_with("g1")) options = {.columns = {"3", "2", "4"}, .group_column = "1"};
+  std::array<TextFile, 3> files;
+  for (TextFile& file : files) {
+    file.text = text.substr(0, text.find('\f'));
+    text.remove_prefix(std::min(text.size(), file.text.size() + 1));
+  }
+  return read_tables(files[0], files[1], files[2], options, "x");
+}
 
-std::string check_round_trip(std::string_view text) {
-  std::string with_line_feeds(text);
-  std::replace(with_line_feeds.begin(), with_line_feeds.end(), '\r', '\n');
+/// What mfd-import writes for the text, as a stream and as GFA.
+std::pair<std::string, std::string> imported(std::string_view text) {
+  std::pair<std::string, std::string> written;
+  const auto named = [](const NamedFormat& format) { return format.name == "gfa"; };
+  const Format& gfa = *std::ranges::find_if(named_formats(), named)->format;
+  Splitter splitter(0);
+  try {
+    for (Draft& draft : draft_graphs(text)) {
+      Batch batch;
+      std::move(draft).hand_over(splitter, batch);
+      Record record;
+      RecordParser({0, true}).parse(batch.records.at(0), record);
+      restore_measured(record);
+      stream_format.append(written.first, record);
+      gfa.append(written.second, record);
+    }
+  } catch (const FileError&) {  // a refusal is fine; a crash is not
+  }
+  return written;
+}
+
+std::string check_stream(std::string_view text) {
   Pass first;
   try {
-    first = run_pass(with_line_feeds, text.size(), true);
+    first = run_pass(text, text.size(), true);
   } catch (const FileError&) {
     return {};
   }
   if (!first.fault.empty()) return first.fault;
-  if (run_pass(with_line_feeds, 7).stream != first.stream)
-    return "the result depends on how the text arrives";
+  if (run_pass(text, 7).stream != first.stream) return "the result depends on how the text arrives";
   std::size_t headers = 0;
   for (std::string_view rest = first.stream; !rest.empty();)
     headers += take_line(rest).starts_with('#') ? 1 : 0;
@@ -153,6 +191,26 @@ std::string check_round_trip(std::string_view text) {
   if (second.results != first.results)
     return "the results changed on a second pass:\n" + first.results + second.results;
   return second.warnings > 0 ? "a stage's own output draws a warning:\n" + first.stream : "";
+}
+
+/// What is imported must be a sound stream, and its GFA must be read back without a fault.
+std::string check_import(std::string_view text) {
+  const auto [stream, gfa] = imported(text);
+  if (stream.empty()) return "";
+  if (run_pass(stream, stream.size()).warnings > 0)
+    return "an imported record draws a warning:\n" + stream;
+  if (format_of(text) != TextFormat::other && imported(gfa).first.find("\n@unreadable ") != npos)
+    return "the GFA is not read back:\n" + gfa;
+  return check_stream(stream);
+}
+
+}  // namespace
+
+std::string check_round_trip(std::string_view text) {
+  std::string with_line_feeds(text);
+  std::replace(with_line_feeds.begin(), with_line_feeds.end(), '\r', '\n');
+  const std::string fault = check_import(with_line_feeds);
+  return fault.empty() ? check_stream(with_line_feeds) : fault;
 }
 
 }  // namespace mfd::test

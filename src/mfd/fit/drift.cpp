@@ -139,8 +139,11 @@ std::vector<Drift> estimate_drift(const Instance& instance, const CountedWalks& 
   for (EdgeId id = instance.input.edge_count(); id < instance.input.measurable_count(); ++id) {
     const double depth =
         budget.expired() ? 1 : depth_around(id, graph, lengths, carried, near, budget);
-    const double trust = (near_ends.covered(id) > lengths[id] / 5 ? trust_in_fading : 1) /
-                         (1 + std::pow(std::log(depth) / odd_depth, 2));
+    double trust = 1 / (1 + std::pow(std::log(depth) / odd_depth, 2));
+    // Where a genome's two ends repeat each other, a path takes one copy, and the other is left
+    // over.
+    if (near_ends.covered(id) > lengths[id] / 5)
+      trust *= carried[id] > 0 ? trust_in_fading : trust_in_fading * trust_in_fading;
     drift.push_back({static_cast<std::uint32_t>(std::lround(Drift::usual * depth)),
                      static_cast<std::uint32_t>(std::ceil(Drift::usual * trust))});
   }

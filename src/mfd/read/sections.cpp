@@ -101,7 +101,8 @@ NodeLine read_node_line(std::string_view content, std::forward_list<std::string>
   for (const char tried : {' ', '\t', ';', ','}) {
     split_fields(content, separator = tried, fields, storage);
     if (has_weight(fields) &&
-        (tried != ' ' || (!fields[0].ends_with(',') && !fields[0].ends_with(';'))))
+        (tried != ' ' || (content.starts_with('"') && fields[0].data() != content.data()) ||
+         (!fields[0].ends_with(',') && !fields[0].ends_with(';'))))
       break;
   }
   if (!has_weight(fields) || fields[0].empty())
