@@ -232,7 +232,7 @@ class Outputs(CliTest):
     def test_other_programs_accept_them(self):
         for command, counts in [(self.odd_genes(), ["20", "18"]), (f"mfd-import {SAMPLES}/assembly.gfa | mfd-fit", ["5", "5"])]:
             self.run_shell(f"{command} -f gfa > o.gfa && gfapy-validate o.gfa")
-            self.assertEqual(self.text("QT_QPA_PLATFORM=offscreen Bandage info --tsv o.gfa").split("\t")[1:3], counts)
+            self.assertEqual(self.text("QT_QPA_PLATFORM=offscreen Bandage info o.gfa --tsv").split("\t")[1:3], counts)
         self.assertEqual(self.text(self.odd_genes() + " -f gtf | gffread -E -T").count("\texon\t"), 18)
         self.assertNotRegex(self.err, "(?i)warning|error")
 
