@@ -90,8 +90,10 @@ class Filter {
     output_.finish(!unread || tally.graphs() > 0);
     console_.finish(tally);
     if (unread || output_.saw_errors()) return exit_failure;
-    return options_.strict && tally.count(Status::optimal) < tally.graphs() ? exit_not_strict
-                                                                            : exit_done;
+    return options_.strict &&
+                   (tally.count(Status::optimal) < tally.graphs() || tally.undecided() > 0)
+               ? exit_not_strict
+               : exit_done;
   }
 
  private:

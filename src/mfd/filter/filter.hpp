@@ -22,8 +22,8 @@ struct Context {
 struct Stage {
   /// Gets each valid record. May throw Abandoned, or Unsupported, which is an error of that graph.
   std::function<void(Record&, Context&)> apply;
-  /// If set, decides which records are written.
-  std::function<bool(const Record&)> select = {};
+  /// If set, decides which records are written. They are verified by then, and it may trim them.
+  std::function<bool(Record&)> select = {};
   /// See ReadOptions.
   std::optional<int> measured_decimals = {};
   /// Whether it takes fits, and weights that are no flow.

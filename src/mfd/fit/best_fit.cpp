@@ -71,6 +71,8 @@ void BestFit::offer(FittedWalks found) {
   tidy(instance_.problem, terms().model, paths, found.slacks);
   fit_.error = fit_error(instance_, terms(), counted(paths), found.slacks);
   fit_.slacks = std::move(found.slacks);
+  fit_.refits = 0;
+  fit_.supports.clear();
   answer_.paths = std::move(paths);
   answer_.reason.clear();
 }

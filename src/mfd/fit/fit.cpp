@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "mfd/fit/best_fit.hpp"
+#include "mfd/fit/bootstrap.hpp"
 #include "mfd/fit/drift.hpp"
 #include "mfd/fit/fit_error.hpp"
 #include "mfd/fit/likelihood.hpp"
@@ -14,6 +15,9 @@
 
 namespace mfd {
 namespace {
+
+/// A run has thousands of genes, but few genomes, and each has many more choices to get right.
+constexpr double effort_on_genome = 20;
 
 /// Without noise, the likeliest paths are the fewest that add up to the weights. False if none are
 /// found, for subpaths or the limit on paths may ask for more than the weights allow.
@@ -32,7 +36,7 @@ bool fit_exactly(const Instance& instance, const FitTerms& terms, Answer& answer
 /// Nothing if no paths were found that contain all subpaths. An effort of 0 gives a rough fit.
 std::optional<FittedWalks> search_likeliest(const Instance& instance, const FitTerms& terms,
                                             const std::vector<FitProblem>& parts,
-                                            std::size_t most_effort, Budget& budget) {
+                                            double most_effort, Budget& budget) {
   const Likelihood likelihood(instance, terms);
   std::deque<LikelihoodLoss> losses;
   std::deque<LocalSearch> searches;
@@ -45,7 +49,7 @@ std::optional<FittedWalks> search_likeliest(const Instance& instance, const FitT
   }
   for (LocalSearch& search : searches) search.settle();
   // In rounds, so that more effort on one part takes no time from the next.
-  for (std::size_t effort = 0; effort < most_effort;) {
+  for (double effort = 0; effort < most_effort;) {
     effort = std::min(2 * effort + 1, most_effort);
     for (LocalSearch& search : searches) search.run(effort);
   }
@@ -79,13 +83,33 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
   }
   BestFit best(instance, terms, answer);
   if (rough) best.offer(std::move(*rough));
-  // A run has thousands of genes, but few genomes, and each has many more choices to get right.
-  constexpr std::size_t effort_on_genome = 20;
+
   if (auto found = search_likeliest(instance, terms, *parts,
                                     options.effort * (is_genome ? effort_on_genome : 1), budget))
     best.offer(std::move(*found));
   else if (!answer.paths)
     answer.reason = "no paths were found that contain all subpaths; raise -k";
+}
+
+void add_supports(const Instance& instance, const FitOptions& options, const Decomposition& paths,
+                  Fit& fit, Budget& budget) {
+  FitTerms terms = fit.terms;
+  const bool is_genome = options.is_assembly && may_drift(instance.input);
+  if (terms.noise.is_none())
+    terms.noise = estimate_noise(instance, options.dispersion, options.spread, is_genome);
+  // A refit that misses the best paths only lowers their support.
+  constexpr double share_of_effort = 0.125;
+  const double effort =
+      static_cast<double>(options.effort) * share_of_effort * (is_genome ? effort_on_genome : 1);
+  const auto refit = [&](const Instance& resampled, Budget& own) -> CountedWalks {
+    const auto parts = make_fit_problems(resampled.problem,
+                                         terms.model == FitModel::likelihood && !terms.most_paths);
+    if (!parts) return {};
+    if (terms.model != FitModel::likelihood)
+      return search_whole(resampled, parts->front(), terms, effort, own);
+    return search_likeliest(resampled, terms, *parts, effort, own).value_or(FittedWalks{}).walks;
+  };
+  bootstrap(instance, {terms.noise, options.refits, options.seed, refit}, paths, fit, budget);
 }
 
 }  // namespace
@@ -96,8 +120,18 @@ void fit(const Instance& instance, const FitOptions& options, Answer& answer, Bu
     throw Unsupported("intervals are no measurements, and cannot be fitted; use mfd-ilp");
   if (!graph.weights.empty())
     throw Unsupported("given weights cannot be combined with a fit; use mfd-ilp");
-  (options.model == FitModel::likelihood ? fit_likelihood : fit_whole)(instance, options, answer,
-                                                                       budget);
+  const auto fit_model = options.model == FitModel::likelihood ? fit_likelihood : fit_whole;
+  if (options.refits == 0) return fit_model(instance, options, answer, budget);
+  const Budget whole_time = budget.fork();
+  budget.set_time_limit(whole_time.seconds_left() / 2);
+  fit_model(instance, options, answer, budget);
+  budget.set_time_limit(whole_time.seconds_left());
+  budget.look_at_clock();
+  if (!answer.paths || !answer.fit) return;
+  add_supports(instance, options, *answer.paths, *answer.fit, budget);
+  if (answer.fit->refits < options.refits)
+    answer.reason = "time ran out after " + std::to_string(answer.fit->refits) + " of " +
+                    std::to_string(options.refits) + " refits; raise --time-limit";
 }
 
 }  // namespace mfd

@@ -6,6 +6,7 @@
 //   2. Start        the fewest walks that cover the graph               fit/routes
 //   3. Search       reroute, exchange, add and drop; weigh again        fit/local_search
 //   4. Check        the error, on the graph as given                    fit/fit_error
+//   5. Bootstrap    on request: steps 1 to 3 on resampled weights       fit/bootstrap
 //
 // The likelihood first estimates the noise (fit/noise), and for genomes the drift (fit/drift). It
 // hands weights without any to the exact heuristics, and else searches each part of the graph
@@ -33,6 +34,9 @@ struct FitOptions {
   std::size_t effort = 1;
   /// The nodes are stretches of genomes, and their weights are depths of reads.
   bool is_assembly = false;
+  /// For the bootstrap, which gets half of the time.
+  std::uint32_t refits = 0;
+  std::uint64_t seed = 1;
 };
 
 /// Replaces the answer by a fit. An earlier fit on the same terms is only

@@ -104,6 +104,8 @@ std::optional<std::string> find_fit_fault(const Instance& instance, const Answer
   const Decomposition& paths = answer.paths.value();
   if (paths.size() > fit.terms.most_paths.value_or(paths.size()))
     return "there are more paths than the fit allows";
+  if (fit.supports.size() != (fit.refits > 0 ? paths.size() : 0))
+    return "the supports are not one for each path";
   if (fit.bound > fit.error || answer.infeasible) return "the paths contradict the fit's bound";
   const bool is_likelihood = fit.terms.model == FitModel::likelihood;
   const bool is_exact = is_likelihood && fit.terms.noise.is_none();

@@ -53,7 +53,7 @@ void LocalSearch::settle() {
   keep_if_best(current_, current_score_);
 }
 
-bool LocalSearch::is_done(std::size_t effort) const {
+bool LocalSearch::is_done(double effort) const {
   // Each way that paths can choose gives them more to get wrong, and so does a count of rounds.
   const std::size_t choices = problem_.chains.size() + 1 - problem_.graph.sink();
   const std::size_t patience = choices * (choices + 4) / 3 + (problem_.graph.is_acyclic() ? 8 : 32);
@@ -61,7 +61,7 @@ bool LocalSearch::is_done(std::size_t effort) const {
          work_done_ / effort >= usual_work();
 }
 
-void LocalSearch::run(std::size_t effort, Ticks work) {
+void LocalSearch::run(double effort, Ticks work) {
   for (work += work_done_; work_done_ < work && !is_done(effort) && !budget_.expired();) {
     const Ticks before = budget_.ticks();
     last_tick_ = before + usual_work();

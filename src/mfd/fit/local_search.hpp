@@ -22,9 +22,9 @@ class LocalSearch {
 
   /// Whether many kicks in a row have found nothing better, or much work is spent. Both
   /// are `effort` times what suits the problem's size.
-  bool is_done(std::size_t effort) const;
+  bool is_done(double effort) const;
   /// Kicks until it is done, or for about so much more work.
-  void run(std::size_t effort, Ticks work = std::numeric_limits<Ticks>::max() / 2);
+  void run(double effort, Ticks work = std::numeric_limits<Ticks>::max() / 2);
 
   /// In whole units.
   const Mixture& best() const { return best_; }

@@ -51,6 +51,15 @@ class WholeFit {
     return search_.best().size();
   }
 
+  CountedWalks search(double effort) {
+    search_.start(wanted_, must_cover_);
+    search_.settle();
+    search_.run(effort);
+    FittedWalks found;
+    if (search_.best_score().unmet == 0) found.add(search_.best(), false);
+    return found.walks;
+  }
+
   void run(std::size_t effort, BestFit& best) {
     if (!account_for_stranded(best)) return;
     const std::size_t most = terms_.most_paths.value_or(none);
@@ -180,6 +189,11 @@ class WholeFit {
 };
 
 }  // namespace
+
+CountedWalks search_whole(const Instance& instance, const FitProblem& problem,
+                          const FitTerms& terms, double effort, Budget& budget) {
+  return WholeFit(instance, problem, terms, budget).search(effort);
+}
 
 void fit_whole(const Instance& instance, const FitOptions& options, Answer& answer,
                Budget& budget) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mfd/fit/fit.hpp"
+#include "mfd/fit/fit_problem.hpp"
 
 namespace mfd {
 
@@ -9,5 +10,9 @@ inline constexpr const char* subpath_on_no_walk =
 
 /// fit() for the models whose least error can be proved. Works until it is, or time is up.
 void fit_whole(const Instance& instance, const FitOptions& options, Answer& answer, Budget& budget);
+
+/// The search alone, without a proof. Some walk must contain each subpath.
+CountedWalks search_whole(const Instance& instance, const FitProblem& problem,
+                          const FitTerms& terms, double effort, Budget& budget);
 
 }  // namespace mfd

@@ -79,6 +79,14 @@ struct Fit {
   FlowSum error = 0;
   /// No paths have a smaller error.
   FlowSum bound = 0;
+  /// After a bootstrap: how many refits there were, and for each path how many of them have it.
+  std::uint32_t refits = 0;
+  std::vector<std::uint32_t> supports = {};
+
+  /// In millionths.
+  Flow support(std::size_t path) const {
+    return (Flow{supports[path]} * 1'000'000 + refits / 2) / refits;
+  }
 };
 
 }  // namespace mfd

@@ -51,6 +51,13 @@ std::vector<NodeList> InputGraph::nodes_of(const std::vector<Route>& routes) con
   return lists;
 }
 
+std::vector<NodeList> InputGraph::nodes_of(const Decomposition& paths) const {
+  std::vector<NodeList> lists;
+  lists.reserve(paths.size());
+  for (const WeightedPath& path : paths) lists.push_back(nodes_of(path.route));
+  return lists;
+}
+
 void InputGraph::append_flow(std::string& text, const Edge& edge, std::string_view between) const {
   if (!intervals && edge.is_unmeasured()) return text.push_back('*');
   append_decimal(text, edge.low, decimals);

@@ -58,6 +58,7 @@ struct InputGraph {
 
   NodeList nodes_of(const Route& route) const;
   std::vector<NodeList> nodes_of(const std::vector<Route>& routes) const;
+  std::vector<NodeList> nodes_of(const Decomposition& paths) const;
   /// Appends the flow, or the two ends with `between` between them if the graph has intervals.
   /// Without intervals, an edge that was not measured has `*`.
   void append_flow(std::string& text, const Edge& edge, std::string_view between = " ") const;

@@ -58,6 +58,8 @@ void append_utf8(std::string& text, char32_t code) {
 
 void append_json_string(std::string& text, std::string_view name) {
   text += '"';
+  for (; !name.empty() && name.front() >= '#' && name.front() < '\\'; name.remove_prefix(1))
+    text += name.front();  // digits, mostly
   while (!name.empty()) {
     const char32_t code = take_character(name);
     if (code == '"' || code == '\\') text += '\\';

@@ -27,12 +27,18 @@ enum class Keyword : std::uint8_t {
   // From version 2 on.
   fit,
   slacks,
-  drift
+  drift,
+  support,
+  minimum,
+  sure,
+  maybe,
+  second
 };
 
-constexpr std::array<std::string_view, 15> keywords{
-    "@path",   "@safe",    "@independent", "@status",     "@ytov", "@edge",   "@tree", "@via",
-    "@reason", "@weights", "@measured",    "@correction", "@fit",  "@slacks", "@drift"};
+constexpr std::array<std::string_view, 20> keywords{
+    "@path",  "@safe",    "@independent", "@status",   "@ytov",       "@edge",  "@tree",
+    "@via",   "@reason",  "@weights",     "@measured", "@correction", "@fit",   "@slacks",
+    "@drift", "@support", "@minimum",     "@sure",     "@maybe",      "@second"};
 
 std::optional<Keyword> keyword_of(std::string_view content) {
   for (std::size_t at = 0; at < keywords.size(); ++at) {
@@ -44,7 +50,10 @@ std::optional<Keyword> keyword_of(std::string_view content) {
 class AnnotationParser {
  public:
   AnnotationParser(const NameTable& names, bool sealed, Record& record)
-      : record_(record), sealed_(sealed), paths_(record.instance.input, names) {}
+      : record_(record),
+        sealed_(sealed),
+        paths_(record.instance.input, names),
+        second_(record.instance.input, names) {}
 
   /// Whether the line can be checked against the graph, or states the problem.
   static bool needs_no_seal(Keyword keyword) {
@@ -59,8 +68,21 @@ class AnnotationParser {
       case Keyword::path:
         has_paths_ = true;
         return paths_.read_path(rest);
+      case Keyword::second:
+        minimum().second.emplace();
+        return second_.read_path(rest);
       case Keyword::via:
-        return paths_.read_choices(rest);
+        // It is the second minimum's until the paths begin.
+        if (has_paths_) return paths_.read_choices(rest);
+        return sealed_ ? second_.read_choices(rest) : void();
+      case Keyword::minimum:
+        return read_minimum(line);
+      case Keyword::sure:
+        return add_minimum_nodes(minimum().safe_paths, rest);
+      case Keyword::maybe:
+        return add_minimum_nodes(minimum().candidates, rest);
+      case Keyword::support:
+        return read_support(rest);
       case Keyword::safe:
         return add_nodes(record_.annotations.safe_paths, rest);
       case Keyword::independent:
@@ -100,6 +122,11 @@ class AnnotationParser {
   void finish() {
     Answer& answer = record_.answer;
     answer.unconfirmed = record_.involves_cbc() && !says_exact_;
+    if (std::optional<MinimumFacts>& facts = record_.annotations.minimum; facts && facts->second) {
+      if (const auto fault =
+              find_fault(record_.instance.input, facts->second.emplace(second_.finish())))
+        throw InvalidGraph("in the second minimum, " + *fault);
+    }
     if (!has_paths_) return;
     answer.paths = paths_.finish();
     if (const auto fault = answer.fit ? find_fit_fault(record_.instance, answer)
@@ -113,6 +140,35 @@ class AnnotationParser {
   void add_nodes(std::optional<std::vector<NodeList>>& lists, std::string_view rest) {
     if (!lists) lists.emplace();
     if (!rest.empty()) lists->push_back(paths_.read_nodes(rest));
+  }
+
+  MinimumFacts& minimum() {
+    if (!record_.annotations.minimum) throw InvalidGraph("the @minimum line is missing");
+    return *record_.annotations.minimum;
+  }
+
+  void read_minimum(std::string_view line) {
+    MinimumFacts& facts = record_.annotations.minimum.emplace();
+    facts.is_complete = value_of(line, "complete") == "yes";
+    if (!value_of(line, "unique").empty()) facts.is_unique = value_of(line, "unique") == "yes";
+  }
+
+  void add_minimum_nodes(std::vector<NodeList>& lists, std::string_view rest) {
+    if (lists.emplace_back(paths_.read_nodes(rest)).empty())
+      throw InvalidGraph("a safe path has no nodes");
+  }
+
+  void read_support(std::string_view rest) {
+    Fields fields;
+    split_fields(rest, ' ', fields, record_.owned);
+    std::optional<Fit>& fit = record_.answer.fit;
+    if (!fit) throw InvalidGraph("the support has no fit");
+    for (const std::string_view field : fields) {
+      const std::uint64_t count = parse_count(field).value_or(none);
+      if (count > (fit->refits == 0 ? none - 1 : fit->refits))
+        throw InvalidGraph("support " + quoted_excerpt(field) + " is no count of refits");
+      fit->refits == 0 ? void(fit->refits = count) : fit->supports.push_back(count);
+    }
   }
 
   void read_status(std::string_view rest) {
@@ -194,6 +250,7 @@ class AnnotationParser {
   Record& record_;
   bool sealed_;
   PathParser paths_;
+  PathParser second_;
   bool has_paths_ = false;
   bool says_exact_ = false;
 };

@@ -2,6 +2,7 @@
 
 #include "mfd/io/escape.hpp"
 #include "mfd/io/fields.hpp"
+#include "mfd/solve/part_minima.hpp"
 
 namespace mfd {
 
@@ -23,11 +24,20 @@ void Record::reject(std::string_view reason, bool unreadable) {
   rejection = Rejection{printable(reason), unreadable};
 }
 
+// A later stage may have put other paths on the record.
+const Decomposition* Record::second_minimum() const {
+  if (!annotations.minimum || !annotations.minimum->second || !answer.paths || answer.fit)
+    return nullptr;
+  const Decomposition& second = *annotations.minimum->second;
+  return reads_the_same(instance.input, second, *answer.paths) ? nullptr : &second;
+}
+
 void Record::clear_results() {
   answer = {};
   annotations.reduction.clear();
   annotations.safe_paths.reset();
   annotations.independent_paths.reset();
+  annotations.minimum.reset();
 }
 
 }  // namespace mfd

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "mfd/solve/all_minima.hpp"
 #include "mfd/solve/answer.hpp"
 #include "mfd/solve/instance.hpp"
 
@@ -52,6 +53,7 @@ struct Annotations {
   std::vector<std::string_view> reduction;
   std::optional<std::vector<NodeList>> safe_paths;
   std::optional<std::vector<NodeList>> independent_paths;
+  std::optional<MinimumFacts> minimum;
   /// Each edge's and then each node's weight as it was measured, or `*`; and the total change made.
   std::vector<std::string_view> measured;
   std::string_view correction;
@@ -66,6 +68,8 @@ struct Record {
   Answer answer;
   Annotations annotations;
   std::optional<Rejection> rejection;
+  /// That of the paths which were taken out of the answer just for the output. Shares count it.
+  FlowSum hidden_weight = 0;
   std::vector<Diagnostic> diagnostics;
   std::forward_list<std::string> owned;
 
@@ -87,6 +91,9 @@ struct Record {
   bool involves_cbc() const {
     return answer.proof == Proof::ilp || (answer.infeasible && !instance.input.weights.empty());
   }
+
+  /// A minimum other than the record's own; null if none is known.
+  const Decomposition* second_minimum() const;
 
   /// Forgets all that was derived from the graph's flows.
   void clear_results();

@@ -29,9 +29,14 @@ struct IntervalSum {
 
 Reduction::Reduction(const Problem& problem, bool contract) : original_(problem.graph) {
   reduce(contract);
-  if (problem.subpaths.empty() || carry_subpaths(problem.subpaths)) return;
-  reduce(false);
-  carry_subpaths(problem.subpaths);
+  if (problem.subpaths.empty()) return;
+  std::optional<std::vector<Subpath>> carried = carry(problem.subpaths);
+  if (!carried) {
+    reduce(false);
+    carried = carry(problem.subpaths);
+  }
+  reduced_.subpaths = std::move(carried).value();
+  drop_implied_subpaths(reduced_);
 }
 
 // A contraction never lowers a degree, so one pass of each kind reaches the fixed point.
@@ -185,7 +190,7 @@ void Reduction::build_graph(const std::vector<Edge>& edges) {
 
 // A route uses an original edge when it uses one of the reduced edges that expand to it.
 // Contracted edges form a forest, so those in the middle of a subpath follow from its other edges.
-bool Reduction::carry_subpaths(const std::vector<Subpath>& subpaths) {
+std::optional<std::vector<Subpath>> Reduction::carry(const std::vector<Subpath>& subpaths) const {
   const auto is_contracted = [&](EdgeId id) {
     const Edge& edge = original_.edge(id);
     return entry(edge.head) == id || exit(nodes_[edge.tail].root) == id;
@@ -222,7 +227,7 @@ bool Reduction::carry_subpaths(const std::vector<Subpath>& subpaths) {
   };
   // One step can expand to many edges, so many subpaths can outgrow the graph itself.
   std::int64_t room = 10'000'000;
-  reduced_.subpaths.clear();
+  std::vector<Subpath> all;
   for (const Subpath& subpath : subpaths) {
     // A first step that is the only way into the second follows from it; likewise a last step.
     std::size_t first = 0;
@@ -231,17 +236,16 @@ bool Reduction::carry_subpaths(const std::vector<Subpath>& subpaths) {
       ++first;
     while (first < last && adjoins(subpath, last, last - 1) && !is_only_way_in(subpath[last]))
       --last;
-    Subpath& carried = reduced_.subpaths.emplace_back();
+    Subpath& carried = all.emplace_back();
     for (std::size_t at = first; at <= last; ++at) {
       if (at > first && at < last && adjoins(subpath, at, at - 1) && adjoins(subpath, at, at + 1))
         continue;
       carried.push_back(expanding_to(subpath[at]));
       room += 4 * std::ssize(subpath[at]) - std::ssize(carried.back());
     }
-    if (room < 0) return false;
+    if (room < 0) return {};
   }
-  drop_implied_subpaths(reduced_);
-  return true;
+  return all;
 }
 
 std::size_t Reduction::expanded_length(const Route& reduced_route) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "mfd/graph/walks.hpp"
@@ -38,6 +39,9 @@ class Reduction {
   /// Expands all paths in place. Throws Abandoned if they would be too large to hold.
   void expand(Decomposition& paths) const;
   CountedWalk expand(const CountedWalk& walk) const;
+  /// What a reduced route must contain for its expansion to contain each subpath. Nothing if they
+  /// would grow too large, which they never do without contraction.
+  std::optional<std::vector<Subpath>> carry(const std::vector<Subpath>& subpaths) const;
   /// The reduced form of paths in the original graph.
   Decomposition project(const Decomposition& paths) const;
 
@@ -70,8 +74,7 @@ class Reduction {
   void contract_intervals(std::vector<Edge>& edges);
   void follow_exits();
   void build_graph(const std::vector<Edge>& edges);
-  /// False if they would grow too large, which they never do without contraction.
-  bool carry_subpaths(const std::vector<Subpath>& subpaths);
+
   std::size_t expanded_length(const Route& reduced_route) const;
 
   const FlowGraph& original_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "mfd/search/model.hpp"
@@ -33,6 +34,15 @@ using FailureCounts = std::vector<float>;
 
 enum class Outcome : std::uint8_t { found, refuted, paused };
 
+/// What a decomposition must not be, to count as found.
+struct Taboo {
+  /// No path may contain it, unless it is empty.
+  Subpath subpath;
+  /// If set, it gets each decomposition, and none counts: the search goes on until it has met all.
+  /// Many threads may call it.
+  std::function<void(Decomposition)> collect = {};
+};
+
 /// A search of the branch for a decomposition into exactly k paths, for about `ticks` of work.
 struct Exploration {
   const SearchModel& model;
@@ -43,6 +53,7 @@ struct Exploration {
   Ticks ticks;
   Budget& budget;
   Decomposition& found;
+  const Taboo* taboo = nullptr;
 };
 
 /// The search is compiled for each of these. All of them give the same result.

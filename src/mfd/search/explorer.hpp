@@ -52,6 +52,11 @@ class Explorer {
         if (!back_up(branch)) return Outcome::refuted;
       } else if (const std::optional<Choice> choice = choose()) {
         branch.push_back(*choice);
+      } else if (request_.taboo != nullptr && request_.taboo->collect) {
+        request_.taboo->collect(read_paths());
+        state_.ticks += 50 * (state_.k + model_.graph.edge_count());
+        state_.fail(none);
+        continue;
       } else {
         request_.found = read_paths();
         return Outcome::found;
@@ -152,6 +157,10 @@ class Explorer {
     constexpr int most_idle_rounds = 3;
     for (int idle_rounds = 0; !state_.failed;) {
       propagate_routes(state_, request_.budget);
+      if (request_.taboo != nullptr && !state_.failed) {
+        keep_off(state_, request_.taboo->subpath);
+        if (state_.news != 0) continue;
+      }
       if (state_.failed) return;
       propagate_sums(state_, counts_.full(), moved_);
       if (state_.failed) return;

@@ -100,6 +100,33 @@ void bind_to_subpath(State& state, std::size_t word, RowId row, typename State::
     state.restrict(word, edge, 0, paths);
 }
 
+/// No path may take an edge of every step. So one that is bound to all steps but one keeps off
+/// that.
+template <typename State>
+void keep_off(State& state, const Subpath& subpath) {
+  using Word = typename State::Word;
+  for (std::size_t word = 0; word < state.words() && !subpath.empty(); ++word) {
+    const auto bound_to = [&](const EdgeSet& step) {
+      Word paths = 0;
+      for (const EdgeId edge : step) paths |= state.must(word)[edge];
+      state.ticks += step.size();
+      return paths;
+    };
+    Word free_once = 0;
+    Word free_twice = 0;
+    for (const EdgeSet& step : subpath) {
+      const Word free = ~bound_to(step);
+      free_twice |= free_once & free;
+      free_once |= free;
+    }
+    if (~free_once != 0) return state.fail(subpath.back().front());
+    for (std::size_t at = 0; at < subpath.size() && ~free_twice != 0; ++at) {
+      const Word barred = ~(free_twice | bound_to(subpath[at]));
+      for (const EdgeId edge : subpath[at]) state.restrict(word, edge, 0, barred);
+    }
+  }
+}
+
 template <typename State>
 void propagate_routes(State& state, Budget& budget) {
   constexpr Ticks long_pass = 10'000'000;

@@ -13,9 +13,10 @@ namespace mfd {
 /// same with any number of threads.
 class Search {
  public:
-  /// The model and the counts must outlive the search.
-  Search(const SearchModel& model, std::size_t k, FailureCounts& failures)
-      : model_(model), k_(k), failures_(failures), branches_(1) {}
+  /// The model, the counts and the taboo must outlive the search.
+  Search(const SearchModel& model, std::size_t k, FailureCounts& failures,
+         const Taboo* taboo = nullptr)
+      : model_(model), k_(k), failures_(failures), taboo_(taboo), branches_(1) {}
 
   Outcome advance(Ticks ticks, Budget& budget);
 
@@ -30,6 +31,7 @@ class Search {
   const SearchModel& model_;
   std::size_t k_;
   FailureCounts& failures_;
+  const Taboo* taboo_;
   std::vector<Branch> branches_;
   Decomposition found_;
 };

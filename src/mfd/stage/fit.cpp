@@ -24,6 +24,12 @@ void declare(CommandLine& command, FitOptions& options, std::vector<ModelOption>
                  [&](const std::string& text) {
                    options.effort = whole_number(text, 1, FitOptions::most_effort);
                  });
+  command.option(
+      "--bootstrap", "N",
+      "Give each path its support: the share of N refits on resampled weights that have it",
+      [&](const std::string& text) { options.refits = whole_number(text, 1, 1'000'000); });
+  command.option("--seed", "N", "For the bootstrap (default 1)",
+                 [&](const std::string& text) { options.seed = whole_number(text, 0, none); });
   const auto real = [&](const char* name, const char* help, bool may_be_zero, auto& target) {
     command.option(name, "X", help, [&given, &target, name, may_be_zero](const std::string& text) {
       const std::optional<double> value = parse_real(text);

@@ -157,6 +157,7 @@ void SolverSettings::set_given_weights(Record& record) const {
   if (graph.weights.empty()) answer.raise(record.answer.lower, record.answer.proof);
   record.answer = std::move(answer);
   graph.weights = std::move(weights);
+  record.annotations.minimum.reset();
 }
 
 void SolverSettings::solve_record(Record& record, Budget& budget) const {

@@ -7,7 +7,10 @@
 #include <vector>
 
 #include "mfd/filter/filter.hpp"
+#include "mfd/graph/decimal.hpp"
 #include "mfd/io/fields.hpp"
+#include "mfd/io/number.hpp"
+#include "mfd/write/path_rows.hpp"
 
 namespace mfd {
 namespace {
@@ -17,6 +20,8 @@ class Selection {
  public:
   void declare(CommandLine& command);
   bool admits(const Record& record) const;
+  /// Leaves only the paths with enough support.
+  void keep_supported(Record& record) const;
 
  private:
   struct Range {
@@ -35,6 +40,9 @@ class Selection {
   Ranges nodes_;
   Ranges edges_;
   Ranges paths_;
+  std::set<std::string_view> uniqueness_;
+  /// In millionths.
+  std::optional<Flow> least_support_;
 };
 
 std::vector<std::string_view> items_of(std::string_view list) {
@@ -95,6 +103,22 @@ void Selection::declare(CommandLine& command) {
   ranges("--nodes", "Graphs with so many nodes, such as 50-", nodes_);
   ranges("--edges", "Graphs with so many edges", edges_);
   ranges("--paths", "Graphs with so many paths", paths_);
+  command.option(
+      "--unique", "yes|no|unknown", "Graphs whose minimum is the only one, by mfd-safe --minimum",
+      [this](const std::string& word) {
+        if (!is_among(word, "|yes|no|unknown|"))
+          throw UsageError(quoted_excerpt(word) + " is not one of yes|no|unknown");
+        uniqueness_.insert(word == "yes" ? "yes" : word == "no" ? "no" : "");
+      },
+      true);
+  command.option(
+      "--support", "X", "Paths with this support or more, by mfd-fit --bootstrap, and their graphs",
+      [this](const std::string& text) {
+        const auto share = parse_decimal(text);
+        least_support_ = share ? share->in_units_of(max_decimals) : std::nullopt;
+        if (least_support_.value_or(max_flow) > power_of_ten(max_decimals))
+          throw UsageError(quoted_excerpt(text) + " is not a share from 0 to 1, such as 0.9");
+      });
 }
 
 void Selection::add_ranges(std::string_view list, Ranges& ranges) {
@@ -135,10 +159,29 @@ bool Selection::admits(const Record& record) const {
   };
   const bool named = names_.empty() || names_.contains(trim(record.origin.header.substr(1))) ||
                      std::ranges::any_of(names_of(record), is_wanted);
-  return named && (statuses_.empty() || statuses_.contains(record.status())) &&
+  const std::optional<Fit>& fit = record.answer.fit;
+  bool is_supported = !least_support_;
+  for (std::size_t path = 0; fit && path < fit->supports.size(); ++path)
+    is_supported |= fit->support(path) >= least_support_;
+  return named && is_supported &&
+         (uniqueness_.empty() || uniqueness_.contains(uniqueness(record))) &&
+         (statuses_.empty() || statuses_.contains(record.status())) &&
          holds(indices_, record.origin.index) &&
          holds(nodes_, record.instance.input.node_count()) &&
          holds(edges_, record.instance.input.edge_count()) && holds(paths_, record.path_count());
+}
+
+void Selection::keep_supported(Record& record) const {
+  if (!least_support_ || !record.answer.fit || !record.answer.paths) return;
+  Fit& fit = *record.answer.fit;
+  Decomposition& paths = *record.answer.paths;
+  for (auto at = std::ssize(fit.supports); at-- > 0;) {
+    if (fit.support(at) >= *least_support_) continue;
+    record.hidden_weight += paths[at].weight;
+    paths.erase(paths.begin() + at);
+    fit.supports.erase(fit.supports.begin() + at);
+    if (!fit.slacks.empty()) fit.slacks.erase(fit.slacks.begin() + at);
+  }
 }
 
 }  // namespace
@@ -159,10 +202,12 @@ int run_view(int argc, char** argv) {
     command.refuse("--summary cannot be combined with -f");
   if (reduced) options.format = &reduced_catfish_format;
   if (summary) options.format = &summary_format;
-  return run_filter(options, {[](Record&, Context&) {},
-                              [&](const Record& record) { return selection.admits(record); },
-                              {},
-                              true});
+  const auto select = [&](Record& record) {
+    if (!selection.admits(record)) return false;
+    if (options.format->lists_paths) selection.keep_supported(record);
+    return true;
+  };
+  return run_filter(options, {[](Record&, Context&) {}, select, {}, true});
 }
 
 }  // namespace mfd

@@ -9,6 +9,7 @@
 #include "mfd/graph/paths.hpp"
 #include "mfd/io/escape.hpp"
 #include "mfd/write/formats.hpp"
+#include "mfd/write/path_rows.hpp"
 
 namespace mfd {
 namespace {
@@ -59,6 +60,9 @@ void append_title(std::string& text, const Record& record) {
                    fit->terms.error_decimals(record.instance.input.decimals));
     text += "; measured / fitted";
   }
+  if (!uniqueness(record).empty())
+    text += uniqueness(record) == "yes" ? "<br/>the minimum is unique"
+                                        : "<br/>the minimum is not unique";
   if (!record.reason().empty()) append_label_text(text += "<br/>", record.reason());
   text += ">;\n";
 }
@@ -106,16 +110,33 @@ void append_nodes(std::string& text, const InputGraph& graph, const Weights& wei
 
 void append_legend(std::string& text, const Record& record,
                    const std::vector<std::string>& colours) {
-  text +=
-      R"(  legend [shape=plain, label=<<table border="0"><tr><td>path</td><td>weight</td></tr>)";
+  const std::optional<Fit>& fit = record.answer.fit;
+  const bool has_support = fit && fit->refits > 0;
+  text += R"(  legend [shape=plain, label=<<table border="0"><tr><td>path</td><td>weight</td>)";
+  text += has_support ? "<td>support</td></tr>" : "</tr>";
   for (std::size_t index = 0; index < std::min(colours.size(), most_legend_rows); ++index) {
     text += "\n    <tr><td bgcolor=\"" + colours[index] + R"("></td><td align="right">)";
     append_decimal(text, (*record.answer.paths)[index].weight, record.instance.input.decimals);
+    if (has_support) append_decimal(text += R"(</td><td align="right">)", fit->support(index), 6);
     text += "</td></tr>";
   }
   if (colours.size() > most_legend_rows)
     text += R"(<tr><td colspan="2">and )" + std::to_string(colours.size() - most_legend_rows) +
             " more</td></tr>";
+  text += "</table>>];\n";
+}
+
+/// With a unique minimum they would only repeat the paths.
+void append_safe_paths(std::string& text, const InputGraph& graph, const MinimumFacts& facts) {
+  if (facts.is_unique == true) return;
+  text += R"(  safe [shape=plain, label=<<table border="0"><tr><td>in every minimum)";
+  text += facts.is_complete ? "</td></tr>" : " (incomplete)</td></tr>";
+  for (std::size_t index = 0; index < std::min(facts.safe_paths.size(), most_legend_rows);
+       ++index) {
+    append_dot_text(text += R"(<tr><td align="left">)",
+                    graph.describe_nodes(facts.safe_paths[index]));
+    text += "</td></tr>\n";
+  }
   text += "</table>>];\n";
 }
 
@@ -148,6 +169,7 @@ void append_dot(std::string& text, const Record& record) {
     text.append(weights.style(id)) += "];\n";
   }
   if (!colours.empty()) append_legend(text, record, colours);
+  if (record.annotations.minimum) append_safe_paths(text, graph, *record.annotations.minimum);
   text += "}\n";
 }
 

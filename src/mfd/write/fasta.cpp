@@ -31,6 +31,7 @@ void append_fasta(std::string& text, const Record& record) {
     row.list_numbers([&](const char* key, const std::string& value) {
       ((entries += ' ').append(key) += '=') += value;
     });
+    if (!uniqueness(record).empty()) entries.append(" unique=") += uniqueness(record);
     for (const auto& [overlap, tail] : tags.cut_links(row.nodes.front())) {
       if (tail != graph.names[row.nodes.back()] || overlap >= bases.size()) continue;
       bases.resize(bases.size() - overlap);
@@ -49,6 +50,7 @@ void append_fasta(std::string& text, const Record& record) {
 extern const Format fasta_format{.append = append_fasta,
                                  .suffixes = {".fa", ".fasta"},
                                  .hides_status = true,
-                                 .shows_safe_paths = true};
+                                 .shows_safe_paths = true,
+                                 .lists_paths = true};
 
 }  // namespace mfd

@@ -22,6 +22,8 @@ struct Format {
   /// Whether a record without paths looks like one that needs none.
   bool hides_status = false;
   bool shows_safe_paths = false;
+  /// Whether it is a list of paths that still makes sense without some of them.
+  bool lists_paths = false;
   /// Whether only mfd-view offers it.
   bool for_view = false;
 };

@@ -124,6 +124,6 @@ void append_gfa(std::string& text, const Record& record) { text += GfaWriter(rec
 }  // namespace
 
 extern const Format gfa_format{
-    .append = append_gfa, .suffixes = {".gfa"}, .preamble = "H\tVN:Z:1.0\n"};
+    .append = append_gfa, .suffixes = {".gfa"}, .preamble = "H\tVN:Z:1.0\n", .lists_paths = true};
 
 }  // namespace mfd

@@ -75,6 +75,7 @@ void append_gtf(std::string& text, const Record& record) {
     row.list_numbers([&](const char* key, const std::string& value) {
       (lines += ' ').append(key).append(" \"").append(value) += "\";";
     });
+    if (!uniqueness(record).empty()) lines.append(" unique \"").append(uniqueness(record)) += "\";";
     lines += '\n';
     for (const Feature& exon : exons) {
       append_line("exon", exon.first, exon.last);
@@ -86,7 +87,10 @@ void append_gtf(std::string& text, const Record& record) {
 
 }  // namespace
 
-extern const Format gtf_format{
-    .append = append_gtf, .suffixes = {".gtf"}, .hides_status = true, .shows_safe_paths = true};
+extern const Format gtf_format{.append = append_gtf,
+                               .suffixes = {".gtf"},
+                               .hides_status = true,
+                               .shows_safe_paths = true,
+                               .lists_paths = true};
 
 }  // namespace mfd

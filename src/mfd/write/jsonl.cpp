@@ -37,18 +37,34 @@ void append_jsonl(std::string& text, const Record& record) {
                        text.append(",\"").append(key).append("\":") += value;
                      });
   }
+  if (fit && fit->refits > 0) append_decimal(text += R"(,"refits":)", fit->refits);
   std::size_t index = 0;
   const Decomposition no_paths;
+  const auto append_path =
+
+      [&](const WeightedPath& path) {
+        text += R"({"weight":)";
+        append_weight(path.weight);
+        if (fit && !fit->slacks.empty())
+          append_decimal(text += R"(,"slack":)", fit->slacks[index], graph.decimals);
+        if (fit && fit->refits > 0)
+          append_decimal(text += R"(,"support":)", fit->support(index), 6);
+        ++index;
+        text += R"(,"nodes":)";
+        append_nodes(graph.nodes_of(path.route));
+        text += '}';
+      };
   append_json_list(text += R"(,"paths":)", record.answer.paths ? *record.answer.paths : no_paths,
-                   [&](const WeightedPath& path) {
-                     text += R"({"weight":)";
-                     append_weight(path.weight);
-                     if (fit && !fit->slacks.empty())
-                       append_decimal(text += R"(,"slack":)", fit->slacks[index++], graph.decimals);
-                     text += R"(,"nodes":)";
-                     append_nodes(graph.nodes_of(path.route));
-                     text += '}';
-                   });
+                   append_path);
+  if (const std::optional<MinimumFacts>& facts = record.annotations.minimum) {
+    if (facts->is_unique) text += *facts->is_unique ? R"(,"unique":true)" : R"(,"unique":false)";
+    if (!facts->is_decided()) text += R"(,"incomplete":true)";
+    append_json_list(
+        text += facts->is_complete ? R"(,"minimum_safe_paths":)" : R"(,"minimum_safe_so_far":)",
+        facts->safe_paths, append_nodes);
+  }
+  if (const Decomposition* second = record.second_minimum())
+    append_json_list(text += R"(,"second_paths":)", *second, append_path);
   if (record.annotations.safe_paths)
     append_json_list(text += R"(,"safe_paths":)", *record.annotations.safe_paths, append_nodes);
   if (record.annotations.independent_paths)
@@ -64,6 +80,7 @@ void append_jsonl(std::string& text, const Record& record) {
 
 }  // namespace
 
-extern const Format jsonl_format{.append = append_jsonl, .suffixes = {".jsonl", ".json"}};
+extern const Format jsonl_format{
+    .append = append_jsonl, .suffixes = {".jsonl", ".json"}, .lists_paths = true};
 
 }  // namespace mfd

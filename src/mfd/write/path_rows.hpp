@@ -6,7 +6,7 @@ namespace mfd {
 
 /// A path of any kind, as the formats with an entry for each path show it.
 struct PathRow {
-  /// `path` or `safe`.
+  /// `path`, `second`, `safe`, `minimum_safe` or `minimum_safe_so_far`.
   std::string_view kind;
   /// From 1, for each kind.
   std::size_t number;
@@ -15,15 +15,15 @@ struct PathRow {
   std::string weight = {};
   std::string share = {};
   std::string slack = {};
+  std::string support = {};
 
-  bool is_weighted() const { return !weight.empty(); }
   /// Unique within one run, and safe in FASTA, GFA and GTF.
   std::string id(const Record& record) const;
   /// Calls `field(key, text)` for each number that applies.
   template <typename Field>
   void list_numbers(const Field& field) const {
-    for (const auto& [key, text] :
-         {std::pair("weight", &weight), std::pair("share", &share), std::pair("slack", &slack)}) {
+    for (const auto& [key, text] : {std::pair("weight", &weight), std::pair("share", &share),
+                                    std::pair("slack", &slack), std::pair("support", &support)}) {
       if (!text->empty()) field(key, *text);
     }
   }
@@ -34,6 +34,9 @@ std::vector<PathRow> path_rows(const Record& record);
 /// For formats whose readers take all entries alike: the weighted paths, or without them the safe
 /// ones.
 std::vector<PathRow> rows_to_show(const Record& record);
+
+/// `yes` or `no`; empty if that is not known.
+std::string_view uniqueness(const Record& record);
 
 /// The record's name and index, as safe as PathRow::id().
 std::string graph_id(const Record& record);

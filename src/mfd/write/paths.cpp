@@ -55,6 +55,6 @@ void append_paths(std::string& text, const Record& record) {
 }  // namespace
 
 extern const Format paths_format{
-    .append = append_paths, .suffixes = {".paths"}, .hides_status = true};
+    .append = append_paths, .suffixes = {".paths"}, .hides_status = true, .lists_paths = true};
 
 }  // namespace mfd

@@ -23,7 +23,7 @@ int lowest_version(const Record& record) {
   const Instance& instance = record.instance;
   const InputGraph& graph = instance.input;
   const bool is_plain = graph.extras.empty() && !instance.has_cycles() && !instance.is_no_flow &&
-                        !record.answer.fit &&
+                        !record.answer.fit && !record.annotations.minimum &&
                         (graph.intervals || instance.problem.graph.is_exact());
   return is_plain ? 1 : 2;
 }
@@ -135,7 +135,8 @@ class AnnotationWriter {
     for (const std::string_view line : record_.annotations.reduction) write_line(line, "");
     write_node_lists("@safe", record_.annotations.safe_paths);
     write_node_lists("@independent", record_.annotations.independent_paths);
-    if (record_.answer.paths) write_paths(*record_.answer.paths);
+    if (record_.annotations.minimum) write_minimum(*record_.annotations.minimum);
+    if (record_.answer.paths) write_paths("@path ", *record_.answer.paths);
     if (record_.answer.fit) write_fit(*record_.answer.fit);
     write_status(record_.answer);
     if (!record_.answer.reason.empty()) write_line("@reason ", trim(record_.answer.reason));
@@ -175,19 +176,32 @@ class AnnotationWriter {
                         const std::optional<std::vector<NodeList>>& lists) {
     if (!lists) return;
     if (lists->empty()) write_line(keyword, "");
-    for (const NodeList& nodes : *lists) {
+    write_each(keyword, *lists);
+  }
+
+  void write_each(std::string_view keyword, const std::vector<NodeList>& lists) {
+    for (const NodeList& nodes : lists) {
       begin(keyword);
       for (const NodeId node : nodes) append_node(text_, graph_, node);
       end();
     }
   }
 
-  void write_paths(const Decomposition& paths) {
+  void write_minimum(const MinimumFacts& facts) {
+    begin(facts.is_complete ? "@minimum complete=yes" : "@minimum complete=no");
+    if (facts.is_unique) text_ += *facts.is_unique ? " unique=yes" : " unique=no";
+    end();
+    write_each("@sure", facts.safe_paths);
+    write_each("@maybe", facts.candidates);
+    if (facts.second) write_paths("@second ", *facts.second);
+  }
+
+  void write_paths(std::string_view keyword, const Decomposition& paths) {
     const EdgeFinder finder(graph_.given_edges());
     const EdgeId edge_count = graph_.edge_count();
     const bool has_parallel_edges = finder.has_parallel_edges();
     for (const WeightedPath& path : paths) {
-      begin("@path ");
+      begin(keyword);
       append_decimal(text_, path.weight, graph_.decimals);
       append_node(text_, graph_, graph_.edges[path.route.front()].tail);
       for (const EdgeId id : path.route) {
@@ -223,6 +237,12 @@ class AnnotationWriter {
         append_decimal(text_ += ' ', depth);
         append_decimal(text_ += ' ', trust);
       }
+      end();
+    }
+    if (fit.refits > 0) {
+      begin("@support ");
+      append_decimal(text_, fit.refits);
+      for (const std::uint32_t count : fit.supports) append_decimal(text_ += ' ', count);
       end();
     }
     if (fit.slacks.empty()) return;

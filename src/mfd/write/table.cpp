@@ -15,8 +15,9 @@ void append_table(std::string& text, const Record& record) {
     append_tsv_cell(text += '\t', record.name());
     ((text += '\t').append(name_of(record.status())) += '\t') += row.kind;
     append_decimal(text += '\t', row.number);
-    for (const std::string* cell : {&row.weight, &row.share, &row.slack})
+    for (const std::string* cell : {&row.weight, &row.share, &row.slack, &row.support})
       (text += '\t') += cell->empty() ? "NA" : *cell;
+    (text += '\t') += uniqueness(record).empty() ? "NA" : uniqueness(record);
     std::string names;
     for (const NodeId node : row.nodes)
       append_field(names.append(names.empty() ? "" : " "), record.instance.input.names[node]);
@@ -30,8 +31,9 @@ void append_table(std::string& text, const Record& record) {
 extern const Format table_format{
     .append = append_table,
     .suffixes = {".table"},
-    .preamble = "index\tname\tstatus\tkind\tpath\tweight\tshare\tslack\tnodes\n",
+    .preamble = "index\tname\tstatus\tkind\tpath\tweight\tshare\tslack\tsupport\tunique\tnodes\n",
     .hides_status = true,
-    .shows_safe_paths = true};
+    .shows_safe_paths = true,
+    .lists_paths = true};
 
 }  // namespace mfd

@@ -34,9 +34,24 @@ void Tally::add(const Record& record) {
     most_paths_ = std::max(most_paths_, *paths);
     if (record.answer.fit) add_fit(record, *record.answer.fit, *record.answer.paths);
   }
+  add_trust(record);
   lower_bounds_ += record.answer.lower;
   if ((status == Status::feasible || status == Status::unsolved) && open_.size() < most_listed) {
     open_.push_back({record.origin.index, excerpt(record.name(), 200), record.answer.lower, paths});
+  }
+}
+
+void Tally::add_trust(const Record& record) {
+  if (const std::optional<MinimumFacts>& facts = record.annotations.minimum) {
+    ++trust_[studied_graphs];
+    if (facts->is_unique) ++trust_[*facts->is_unique ? unique_graphs : ambiguous_graphs];
+    if (!facts->is_decided()) ++trust_[undecided_graphs];
+    trust_[safe_paths] += facts->safe_paths.size();
+  }
+  const std::optional<Fit>& fit = record.answer.fit;
+  for (std::size_t path = 0; fit && path < fit->supports.size(); ++path) {
+    ++trust_[resampled_paths];
+    if (fit->support(path) >= 900'000) ++trust_[sure_paths];
   }
 }
 
@@ -56,6 +71,7 @@ void Tally::add_fit(const Record& record, const Fit& fit, const Decomposition& p
 
 void Tally::add(const Tally& later) {
   add_counts(by_model_, later.by_model_);
+  add_counts(trust_, later.trust_);
   add_counts(by_status_, later.by_status_);
   add_counts(by_proof_, later.by_proof_);
   add_counts(by_paths_, later.by_paths_);
@@ -91,6 +107,20 @@ std::string Tally::report_fits() const {
   return text.empty() ? text : "\nmodel\tgraphs\toptimal\terror\terror_bound\tunexplained\n" + text;
 }
 
+std::string Tally::report_trust() const {
+  std::string text;
+  if (trust_[studied_graphs] > 0) {
+    text += "\nminimum\tcount\n" + row("unique", trust_[unique_graphs]) +
+            row("not_unique", trust_[ambiguous_graphs]) +
+            row("incomplete", trust_[undecided_graphs]) +
+            row("minimum_safe_paths", trust_[safe_paths]);
+  }
+  if (trust_[resampled_paths] > 0)
+    text += "\nsupport\tpaths\n" + row("0.9-1", trust_[sure_paths]) +
+            row("below", trust_[resampled_paths] - trust_[sure_paths]);
+  return text;
+}
+
 std::string Tally::report() const {
   std::string text = row("graphs", graphs()) + row("paths", paths_) +
                      row("lower_bound", lower_bounds_) + "\nstatus\tgraphs\n";
@@ -111,7 +141,7 @@ std::string Tally::report() const {
     text += row(std::to_string(first) + (last > first ? "-" + std::to_string(last) : ""),
                 by_paths_[bucket]);
   }
-  text += report_fits();
+  text += report_fits() + report_trust();
   if (open_.empty()) return text;
   text += "\nopen\tname\tlower_bound\tpaths\tgap\n";
   for (const OpenGraph& graph : open_) {

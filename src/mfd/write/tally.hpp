@@ -18,6 +18,9 @@ class Tally {
   std::uint64_t graphs() const;
   std::uint64_t count(Status status) const { return by_status_[static_cast<std::size_t>(status)]; }
 
+  /// Graphs on which mfd-safe --minimum has not finished.
+  std::uint64_t undecided() const { return trust_[undecided_graphs]; }
+
   std::string one_line() const;
   /// Statuses, proofs, the spread of k, fits, and the open graphs with their gaps.
   std::string report() const;
@@ -44,6 +47,20 @@ class Tally {
     }
   };
 
+  /// What mfd-safe --minimum and the bootstrap add.
+  enum Trust : std::uint8_t {
+    studied_graphs,
+    unique_graphs,
+    ambiguous_graphs,
+    undecided_graphs,
+    safe_paths,
+    resampled_paths,
+    sure_paths,
+    trust_counts
+  };
+
+  void add_trust(const Record& record);
+  std::string report_trust() const;
   void add_fit(const Record& record, const Fit& fit, const Decomposition& paths);
   std::string report_fits() const;
 
@@ -54,6 +71,7 @@ class Tally {
   std::array<std::uint64_t, proof_names.size()> by_proof_{};
   std::array<std::uint64_t, bucket_starts.size()> by_paths_{};
   std::array<Fits, fit_model_names.size()> by_model_{};
+  std::array<std::uint64_t, trust_counts> trust_{};
   std::uint64_t paths_ = 0;
   std::uint64_t lower_bounds_ = 0;
   std::size_t most_paths_ = 0;

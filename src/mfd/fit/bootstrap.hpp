@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+
+#include "mfd/graph/budget.hpp"
+#include "mfd/graph/fit.hpp"
+#include "mfd/graph/walks.hpp"
+#include "mfd/solve/instance.hpp"
+
+namespace mfd {
+
+struct Resampling {
+  Noise noise;
+  std::uint32_t refits;
+  std::uint64_t seed;
+  /// Many threads call it at once.
+  std::function<CountedWalks(const Instance&, Budget&)> refit;
+};
+
+/// Sets the fit's supports. Each refit starts from nothing, on weights that are drawn around the
+/// measured ones and with the edges in a new order, so that ties fall at random. One that the time
+/// limit cuts short does not count.
+void bootstrap(const Instance& instance, const Resampling& resampling, const Decomposition& paths,
+               Fit& fit, Budget& budget);
+
+}  // namespace mfd
