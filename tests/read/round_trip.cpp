@@ -38,6 +38,9 @@ void run_stages(Record& record, Pass& pass) {
         maximal_safe_paths(record.instance.problem.graph, *paths, budget));
   improve_by_heuristic(record.instance, Method::greedy_width, record.answer, budget);
   improve_lower_bound(record.instance, record.answer, budget);
+  if (!record.instance.needs_walks() && record.instance.input.weights.empty() &&
+      record.instance.input.edges.size() < 9 && record.instance.problem.graph.largest_flow() < 20)
+    find_minimum_facts(record.instance, record.answer, record.annotations.minimum, budget);
   if (const auto fault = certify(record.instance, record.answer)) pass.fault = *fault;
 }
 
@@ -73,7 +76,7 @@ void check_fit(Record& record, Pass& pass) {
   Budget budget;
   budget.set_time_limit(0.001);
   try {
-    fit(record.instance, {.model = model}, record.answer, budget);
+    fit(record.instance, {.model = model, .refits = 1}, record.answer, budget);
   } catch (const Abandoned&) {
     return;
   } catch (const Unsupported&) {

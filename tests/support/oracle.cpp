@@ -7,9 +7,14 @@
 namespace oracle {
 namespace {
 
-bool has_subpath(const Graph& graph, const Route& route, const std::vector<int>& subpath) {
+std::vector<int> nodes_on(const Graph& graph, const Route& route) {
   std::vector<int> nodes{graph.edges[route.front()].tail};
   for (const auto edge : route) nodes.push_back(graph.edges[edge].head);
+  return nodes;
+}
+
+bool has_subpath(const Graph& graph, const Route& route, const std::vector<int>& subpath) {
+  const std::vector<int> nodes = nodes_on(graph, route);
   return std::search(nodes.begin(), nodes.end(), subpath.begin(), subpath.end()) != nodes.end();
 }
 
@@ -25,6 +30,24 @@ class Exhaustion {
     for (std::size_t paths = 0;; ++paths) {
       if (completes(paths) == Verdict::yes) return paths;
       if (completes(paths) == Verdict::never) return {};
+    }
+  }
+
+  /// In a minimum, each path is needed by something that the others leave open.
+  void list(std::size_t more, const Paths& chosen, std::set<Paths>& minima) {
+    const auto item = neediest();
+    if (!item) return void(minima.insert(chosen));
+    if (completes(more) != Verdict::yes) return;
+    const std::vector<std::int64_t> before = state_;
+    for (const Route& route : routes_) {
+      const std::int64_t room = serves(route, *item) ? take(route) : 0;
+      for (std::int64_t weight = 1; weight <= room; ++weight) {
+        for (const auto edge : route) ++state_[edge];
+        Paths longer = chosen;
+        longer.emplace(weight, nodes_on(graph_, route));
+        list(more - 1, longer, minima);
+      }
+      state_ = before;
     }
   }
 
@@ -64,12 +87,18 @@ class Exhaustion {
     return verdict;
   }
 
-  Verdict try_route(const Route& route, std::size_t paths) {
-    const std::vector<std::int64_t> before = state_;
+  /// Marks the subpaths that the route meets, and returns the most that it can weigh.
+  std::int64_t take(const Route& route) {
     std::int64_t room = INT64_MAX;
     for (const auto edge : route) room = std::min(room, graph_.edges[edge].high - state_[edge]);
     for (std::size_t item = graph_.edges.size(); item < state_.size(); ++item)
       state_[item] |= serves(route, item) ? 1 : 0;
+    return room;
+  }
+
+  Verdict try_route(const Route& route, std::size_t paths) {
+    const std::vector<std::int64_t> before = state_;
+    const std::int64_t room = take(route);
     Verdict verdict = Verdict::never;
     for (std::int64_t weight = 1; weight <= room && verdict != Verdict::yes; ++weight) {
       for (const auto edge : route) ++state_[edge];
@@ -120,6 +149,12 @@ bool contains(const Route& route, const Route& part) {
 
 std::optional<std::size_t> minimum(const Graph& graph) {
   return Exhaustion(graph, all_routes(graph)).minimum();
+}
+
+std::set<Paths> all_minima(const Graph& graph, std::size_t count) {
+  std::set<Paths> minima;
+  Exhaustion(graph, all_routes(graph)).list(count, {}, minima);
+  return minima;
 }
 
 bool is_safe(const Graph& graph, const Route& route) {

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <vector>
 
 namespace oracle {
@@ -34,6 +35,12 @@ bool contains(const Route& route, const Route& part);
 
 /// The fewest paths; nothing if there is no decomposition.
 std::optional<std::size_t> minimum(const Graph& graph);
+
+/// Each path as its weight and its nodes.
+using Paths = std::multiset<std::pair<std::int64_t, std::vector<int>>>;
+
+/// All decompositions into the fewest paths, of which there are `count`.
+std::set<Paths> all_minima(const Graph& graph, std::size_t count);
 
 /// Whether no decomposition can do without the route.
 bool is_safe(const Graph& graph, const Route& route);

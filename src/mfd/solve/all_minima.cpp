@@ -50,10 +50,10 @@ class MinimaStudy {
         reduction_(instance.problem),
         partition_(split_into_parts(reduction_.reduced())) {}
 
-  void run(Budget& budget) {
+  void run(Ticks first_slice, Budget& budget) {
     deal();
     constexpr Ticks longest_slice = 64'000'000;
-    for (Ticks slice = 20'000; !is_decided() && !budget.expired();
+    for (Ticks slice = first_slice; !is_decided() && !budget.expired();
          slice = std::min(2 * slice, longest_slice)) {
       for (PartMinima& part : parts_) {
         if (!budget.expired() && (!part.is_complete() || (!part.is_unique() && !has_rival())))
@@ -163,7 +163,7 @@ class MinimaStudy {
 }  // namespace
 
 void find_minimum_facts(const Instance& instance, Answer& answer,
-                        std::optional<MinimumFacts>& facts, Budget& budget) {
+                        std::optional<MinimumFacts>& facts, Budget& budget, Ticks first_slice) {
   const InputGraph& graph = instance.input;
   if (instance.needs_walks())
     throw Unsupported(
@@ -184,7 +184,7 @@ void find_minimum_facts(const Instance& instance, Answer& answer,
   try {
     if (answer.closed()) {
       answer.reason.clear();
-      study.run(budget);
+      study.run(first_slice, budget);
     }
   } catch (const Abandoned& cause) {
     if (!budget.expired()) answer.reason = cause.what();

@@ -34,6 +34,7 @@ struct MinimumFacts {
 /// Solves the graph if need be, and adds to the facts until they are decided or time is up. There
 /// are none if it is infeasible. Throws Unsupported for cycles, gaps and given weights.
 void find_minimum_facts(const Instance& instance, Answer& answer,
-                        std::optional<MinimumFacts>& facts, Budget& budget);
+                        std::optional<MinimumFacts>& facts, Budget& budget,
+                        Ticks first_slice = 20'000);
 
 }  // namespace mfd

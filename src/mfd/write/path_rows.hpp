@@ -31,8 +31,8 @@ struct PathRow {
 
 std::vector<PathRow> path_rows(const Record& record);
 
-/// For formats whose readers take all entries alike: the weighted paths, or without them the safe
-/// ones.
+/// For formats whose readers take all entries alike: after mfd-safe --minimum its safe paths, else
+/// the weighted paths, else the ordinary safe ones.
 std::vector<PathRow> rows_to_show(const Record& record);
 
 /// `yes` or `no`; empty if that is not known.
