@@ -82,7 +82,8 @@ class Assemblies:
         print_titles("virus", "strains", "mixes right", "edits, median strain", "edits, worst strain", "most seconds")
         rng = random.Random(1000)
         for virus in sorted({truth.name.split("-")[0] for truth in self.truths}):
-            genomes = sorted({bases for truth in self.truths if truth.name.startswith(virus) for bases in read_fasta(truth).values()})
+            genomes = sorted({bases for truth in self.truths if truth.name.startswith(virus)
+                              for bases in read_fasta(truth).values()})
             for count in range(2, min(5, len(genomes)) + 1):
                 results = [self.simulate(rng.sample(genomes, count), rng) for _ in range(5)]
                 edits = [rate for result in results for rate in result.edits] or [0]

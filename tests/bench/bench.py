@@ -12,6 +12,7 @@ import generate
 from assemblies import Assemblies
 from fits import Fits
 from measure import Row, measure, parse_arguments, parse_rows, print_row, print_titles, read_graphs, wall_time
+from trust import Trust
 
 # The options with which each set is solved; any other set in the directory gets the default.
 DEFAULT_OPTIONS = "-t1 --time-limit 5"
@@ -22,7 +23,7 @@ OPTIONS = {"human": "-t1 --time-limit 3", "dense": "--time-limit 1", "genome": "
 OTHER_SETS = ["cyclic", "cyclic-noisy", "errors", "poisson", "rough"]
 CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
-SECTIONS = ["sets", "heuristic", "copies", "throughput", "cycles", "scaling", "fits", "assemblies"]
+SECTIONS = ["sets", "heuristic", "copies", "throughput", "cycles", "scaling", "fits", "assemblies", "trust"]
 
 
 class Benchmark:
@@ -162,6 +163,11 @@ class Benchmark:
     def assemblies(self) -> None:
         assemblies = Assemblies(next(iter(self.files.values())).parent, self.scratch)
         for table in (assemblies.given_mixes, assemblies.simulated_mixes, assemblies.transcripts):
+            table()
+
+    def trust(self) -> None:
+        trust = Trust(self.files, self.scratch)
+        for table in (trust.minima, trust.supports, trust.speed):
             table()
 
 

@@ -192,7 +192,7 @@ class OtherTools(CliTest):
         titles, *rows = [line.split("\t") for line in self.text("mfd-fit -f table", COUNTS).splitlines()]
         self.assertEqual(dict(zip(titles, rows[1])), {
             "index": "0", "name": "counts", "status": "fitted", "kind": "path", "path": "2", "weight": "31",
-            "share": "0.238462", "slack": "NA", "nodes": TRANSCRIPTS[1]})
+            "share": "0.238462", "slack": "NA", "support": "NA", "unique": "NA", "nodes": TRANSCRIPTS[1]})
         self.assertEqual(self.text("mfd-ilp -f table", GRAPH).count("\tpath\t"), 1 + 3)
         safe = self.result("mfd-safe", GRAPH)["safe_paths"]
         self.assertEqual(self.text("mfd-safe -f table", GRAPH).count("\tsafe\t"), len(safe))

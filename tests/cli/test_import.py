@@ -95,8 +95,8 @@ class Assemblies(CliTest):
         self.assertIn("5 of its 6 segments have no coverage", self.err)
 
     def test_each_link_has_its_own_overlap(self):
-        text = gfa("S a AACC DP:f:3", "S b GGTTC DP:f:2", "S c GGTT DP:f:1", "S z ACCTTTTT DP:f:3", "L b + a - 4M", "L a + c - 0M",
-                   "L b - z + 3M", "L z - c + 1M1D1M", "S b2 A DP:f:1")
+        text = gfa("S a AACC DP:f:3", "S b GGTTC DP:f:2", "S c GGTT DP:f:1", "S z ACCTTTTT DP:f:3", "L b + a - 4M",
+                   "L a + c - 0M", "L b - z + 3M", "L z - c + 1M1D1M", "S b2 A DP:f:1")
         found = entries(self.text("mfd-import | mfd-ilp -f fasta", text))
         self.assertEqual([entry["bases"] for entry in found], ["AACCCTTTTT", "AACCAACCTTTTT", "A"])
 
@@ -115,6 +115,18 @@ class Assemblies(CliTest):
                 lambda index, _: [300, 100][index], genomes, rng))), genomes, strict=True):
             middle = genome[260:-260]
             self.assertTrue(middle in entry["bases"] or turned(middle) in entry["bases"])
+
+    def test_a_circle_is_not_opened_in_an_inner_repeat(self):
+        unique = "S a AAAAAAAAAC DP:f:20"
+        for lines, bases in [(("S r GGGGGT DP:f:60", "L a + r + 0M", "L r + r + 0M", "L r + a + 0M"),
+                              "AAAAAAAAAC" + 3 * "GGGGGT"),
+                             (("S r GT DP:f:40", "S b CCC DP:f:20", *(f"L {u} + {v} + 0M" for u, v in ("ar", "rb", "br", "ra"))),
+                              "AAAAAAAAACGTCCCGT")]:
+            found = entries(self.text("mfd-import | mfd-ilp -f fasta", gfa(unique, *lines)))
+            self.assertEqual([entry["bases"] for entry in found], [bases])
+
+    def test_a_count_for_each_kmer(self):
+        self.assertEqual(self.result("mfd-import | mfd-ilp", ">0 LN:i:8 ab:Z:2 50 50 50\nACGTTGCA\n")["paths"][0]["weight"], 38)
 
     def test_other_cycles_stay(self):
         segments = ("S r CCC DP:f:10", "S x GG DP:f:5", "S t TTTT DP:f:5", "L r + x + 0M", "L x + r + 0M", "L r + t + 0M")
@@ -158,7 +170,8 @@ class Tables(CliTest):
                               ("--columns A,B,N --group-by id", "A report\n\n#" + rows),
                               ("--group-by gene", "gene\tto\tfrom\tweight\none\tm\ts\t1.5\ntwo\tt\ts\t4\none\tt\tm\t1.5\n")]:
             self.assertEqual([(r["name"], r["paths"]) for r in self.results(f"mfd-import {command} | mfd-ilp", text)],
-                             [("one", [{"weight": 1.5, "nodes": ["s", "m", "t"]}]), ("two", [{"weight": 4, "nodes": ["s", "t"]}])])
+                             [("one", [{"weight": 1.5, "nodes": ["s", "m", "t"]}]),
+                              ("two", [{"weight": 4, "nodes": ["s", "t"]}])])
         self.run_shell("mfd-import --columns a,b,reads", rows, 1)
         self.assertIn('has no column "reads"', self.err)
 
@@ -181,6 +194,26 @@ class Tables(CliTest):
             found = self.outcomes("mfd-import --group-by g | mfd-ilp", f"g,u,v,w\nA,s,t,1\nB,a,b,2\n{bad}\n", 1)
             self.assertEqual(" ".join(found), "optimal:1 " + outcomes)
             self.assertIn("mfd-import: stdin:4:", self.err)
+
+    def test_no_row_is_taken_for_a_caption(self):
+        rows = "A,e1,e2,31\nB,e1,e2,x\n"
+        self.assertEqual(self.outcomes("mfd-import --group-by 1 --columns 2,3,4 | mfd-ilp", rows, 1), ["optimal:1", "invalid:0"])
+        self.write("e", "a b 5\n")
+        self.assertEqual(self.outcomes("mfd-import e --node-weights -", "a,5\nb,n/k\n", 1), ["invalid:0"])
+
+    def test_second_files_as_programs_write_them(self):
+        self.write("e", '"from" "to" "n_reads"\n"1" "a" "b" 5\n"2" "b" "c" 5\n')
+        plain = self.text("mfd-import e --node-weights -", "a 5\nb 5\nc 5\n")
+        self.assertIn("a b 5\n", plain)
+        for nodes in (",reads\n", "# from featureCounts\nexon,cov_mean\n", "# sample one\n", "#id,weight\n"):
+            self.assertEqual(self.text("mfd-import e --node-weights -", nodes + "a,5\nb,5\nc,5\n"), plain, nodes)
+        for subpaths in ("# one path per line\na b c\n", "path,count\n\"['a', 'b', 'c']\",3\n"):
+            self.assertIn("a b c 1.0\n", self.text("mfd-import e --subpaths -", subpaths))
+        self.run_shell("mfd-import e --subpaths -", "a-b-c\n", 1)
+        self.assertIn('"a-b-c" is no node', self.err)
+        self.run_shell("mfd-import e --node-weights - -f gtf", "id,chr,start,end,mean\na,c,1,5,3\nb,c,8,9,3\nC,c,20,30,3\n", 1)
+        for said in ('"C" has no edge', '"c" has no row', 'if "mean" holds them', "node c has none"):
+            self.assertIn(said, self.err)
 
     def test_graph_files_and_streams_pass(self):
         self.assertEqual(self.text("mfd-import", GRAPH), self.text("mfd-view", GRAPH))

@@ -37,6 +37,13 @@ class Minimum(CliTest):
         self.assertIn("unique\t0\nnot_unique\t1\nincomplete\t0\nminimum_safe_paths\t5\n", self.text("mfd-view s --summary"))
         self.assertRegex(self.text("mfd-view s -f dot | dot -Tsvg"), "(?s)is not unique.*s &#45;&gt; m &#45;&gt; t")
 
+    def test_a_second_minimum_is_found_anew_for_other_paths(self):
+        second = self.result("mfd-safe --minimum", CROSSING)["second_paths"]
+        self.write("p", "# crossing\n" + "".join(f"{path['weight']} {' '.join(path['nodes'])}\n" for path in second))
+        result = self.result("mfd-safe --minimum | mfd-verify --paths p | mfd-safe --minimum", CROSSING)
+        self.assertEqual(result["paths"], second)
+        self.assertNotEqual(result["second_paths"], second)
+
     def test_selection(self):
         stream = self.text("mfd-safe --minimum", CROSSING + "# one\n2\na b 1\n") + GRAPH
         for word, name in (("yes", "one"), ("no", "crossing"), ("unknown", "g")):
@@ -57,8 +64,16 @@ class Minimum(CliTest):
         self.assertTrue(result["incomplete"] and result["minimum_safe_so_far"])
         self.assertFalse({"unique", "minimum_safe_paths"} & set(result))
 
+    def test_a_stored_record_is_resumed(self):
+        stored = self.text(f"mfd-view {ROOT}/tests/samples/version-2.mfd --name begun")
+        self.assertIn("@maybe", stored)
+        resumed, fresh = (self.result(f"{first} mfd-safe --minimum", stored) for first in ("", "grep -v ^@ |"))
+        for key in ("unique", "minimum_safe_paths"):
+            self.assertEqual(resumed[key], fresh[key])
+
     def test_refusals(self):
-        for command, graph, cause in [("mfd-view --cycles", "s a 1\na a 2\na t 1\n", "cycles"), ("mfd-ilp --weights 1,4", CROSSING, "given weights"),
+        for command, graph, cause in [("mfd-view --cycles", "s a 1\na a 2\na t 1\n", "cycles"),
+                                      ("mfd-ilp --weights 1,4", CROSSING, "given weights"),
                                       ("mfd-fit", "a b 5\nb c 6\n", "no exact flow")]:
             self.assertNotIn("unique", self.result(f"{command} | mfd-safe --minimum", graph, 1))
             self.assertIn(cause, self.err)
@@ -79,6 +94,12 @@ class Bootstrap(CliTest):
             found = self.supports(f"mfd-fit --model {model} --bootstrap 100", unmeasured)
             self.assertTrue(all(0.25 < support < 0.75 for support in found.values()), (model, found))
 
+    def test_what_is_forced_is_certain(self):
+        for model in ("likelihood", "path-error"):
+            command = f"mfd-fit --model {model} --bootstrap 50"
+            self.assertEqual(self.supports(command, "s a 100\nr a 100\na b 100\na c 100\nsubpaths\ns a c\n")["sac"], 1)
+            self.assertEqual(self.supports(command, "s a 1000\na b 1000\n" * 2), {"sab": 1})
+
     def test_it_is_seeded_and_leaves_the_fit_alone(self):
         graphs = (ROOT / "examples/counts.graph").read_text() + CROSSING + "# loop\n3\ns a 50\na a 98\na t 51\n"
         stream = self.text("mfd-fit --cycles --bootstrap 30 -t1", graphs)
@@ -88,7 +109,8 @@ class Bootstrap(CliTest):
         self.assertGreater(self.results("mfd-view", stream)[2]["paths"][0]["support"], 0.7)
 
     def test_the_formats_and_selection(self):
-        self.write("s", self.text("mfd-fit --bootstrap 20", CROSSING.replace(" 5", " 500").replace(" 9", " 3000") + NODES + GRAPH))
+        deep = CROSSING.replace(" 5", " 500").replace(" 9", " 3000")
+        self.write("s", self.text("mfd-fit --bootstrap 20", deep + NODES + GRAPH))
         view = "mfd-view s --support 0.95"
         self.assertEqual(self.text(view + " -f fasta"), ">crossing.g0.path1 weight=3000 share=0.75 support=1 length=4\nATTT\n")
         self.assertEqual(self.text(view + " -f gtf").count('support "1"'), 1)
@@ -99,4 +121,4 @@ class Bootstrap(CliTest):
 
     def test_the_time_limit(self):
         result = self.result("mfd-fit --bootstrap 1000000 --time-limit 0.2", GRAPH)
-        self.assertIn(f"after {result.get('refits', 0)} of 1000000 refits", self.err)
+        self.assertIn(f"from {result.get('refits', 0)} of 1000000 refits", self.err)

@@ -104,11 +104,14 @@ bool can_split(std::span<const Subset> candidates, std::size_t values, std::size
   return false;
 }
 
-/// The most groups, counting no further than `enough`.
-std::size_t count_groups(const std::vector<Flow>& values, std::size_t enough, Budget& budget) {
+/// The most groups, counting no further than `enough`. The values of `apart` do not form a group of
+/// their own.
+std::size_t count_groups(const std::vector<Flow>& values, std::size_t enough, Budget& budget,
+                         Subset apart = 0) {
   constexpr std::int64_t most_work = 2'000'000;
   std::vector<Subset> balanced;
   if (!list_balanced_subsets(values, balanced, budget)) return enough;
+  std::erase(balanced, apart);
   std::vector<std::vector<Subset>> by_size(balanced.empty() ? 0 : values.size());
   for (const Subset subset : balanced) by_size[size_of(subset)].push_back(subset);
   balanced.clear();
@@ -135,6 +138,29 @@ std::size_t paths_between(std::vector<Flow> from, std::vector<Flow> to, std::siz
     groups = count_groups(from, groups, budget);
   }
   return pairs + unmatched - groups;
+}
+
+std::vector<Flow> undivided_flows(std::vector<Flow> from, std::vector<Flow> to, std::size_t paths,
+                                  Budget& budget) {
+  constexpr std::size_t most_unmatched = 20;
+  std::vector<Flow> undivided = from;
+  const std::size_t pairs = cancel_equal_pairs(from, to);
+  const std::size_t unmatched = from.size() + to.size();
+  if (unmatched > most_unmatched || pairs + unmatched < paths) return {};
+  std::vector<Flow> values = from;
+  for (const Flow flow : to) values.push_back(-flow);
+  const std::size_t groups = pairs + unmatched - paths;
+  if (values.empty()) return undivided;
+  if (count_groups(values, groups + 1, budget) > groups) return {};
+  // Take a best split that parts this pair. Making each other pair a group merges two groups that
+  // are not these two, or it would gain one. That leaves a split of the unmatched and this pair.
+  std::erase_if(undivided, [&](Flow flow) {
+    if (std::ranges::count(values, flow) + std::ranges::count(values, -flow) > 0) return true;
+    std::vector<Flow> with_pair = values;
+    with_pair.insert(with_pair.end(), {flow, -flow});
+    return count_groups(with_pair, groups + 1, budget, Subset{3} << unmatched) > groups;
+  });
+  return undivided;
 }
 
 }  // namespace mfd

@@ -16,4 +16,12 @@ namespace mfd {
 std::size_t paths_between(std::vector<Flow> from, std::vector<Flow> to, std::size_t most_exact,
                           std::size_t known, Budget& budget);
 
+/// Values among `from` whose flow is one path's alone, wherever just so many paths carry the flows
+/// over.
+///
+/// If that many is a + b - g, every group is a tree, and there are g of them. So a flow is one path
+/// if it forms a group with its equal in every split into g groups.
+std::vector<Flow> undivided_flows(std::vector<Flow> from, std::vector<Flow> to, std::size_t paths,
+                                  Budget& budget);
+
 }  // namespace mfd

@@ -46,9 +46,10 @@ void explain_missing_paths(Record& record) {
   std::erase_if(record.diagnostics, [&](const Diagnostic& said) {
     return said.level == Diagnostic::Level::warning && said.message == record.reason();
   });
-  const std::string_view why = record.reason().empty()
-                                   ? "mfd-ilp has not run, or was stopped before it found any"
-                                   : record.reason();
+  const std::string_view why =
+      record.reason().empty()
+          ? "neither mfd-ilp nor mfd-fit has run, or it was stopped before it found any"
+          : record.reason();
   record.warn("it has no paths, as it is " + std::string(name_of(record.status())) + ": " +
               std::string(why));
 }

@@ -70,8 +70,16 @@ std::vector<std::pair<EdgeId, Flow>> key_of(const CountedWalk& walk) {
 
 void bootstrap(const Instance& instance, const Resampling& resampling, const Decomposition& paths,
                Fit& fit, Budget& budget) {
+  const InputGraph& graph = instance.input;
+  const EdgeFinder finder(graph.given_edges());
+  std::vector<EdgeId> first_alike;
+  for (EdgeId id = 0; id < graph.edges.size(); ++id)
+    first_alike.push_back(id < graph.edge_count()
+                              ? finder.between(graph.edges[id].tail, graph.edges[id].head).front()
+                              : id);
   std::multimap<std::vector<std::pair<EdgeId, Flow>>, std::size_t> indices;
-  for (const CountedWalk& walk : counted(paths)) indices.emplace(key_of(walk), indices.size());
+  for (const CountedWalk& walk : counted(paths))
+    indices.emplace(key_of(walk.renamed(first_alike)), indices.size());
   fit.refits = 0;
   fit.supports.assign(paths.size(), 0);
   std::mutex mutex;
@@ -83,13 +91,14 @@ void bootstrap(const Instance& instance, const Resampling& resampling, const Dec
     seeds.next();
     Generator random(seeds.next());
     std::vector<EdgeId> origins;
-    const CountedWalks walks =
+    const std::optional<CountedWalks> walks =
         resampling.refit(resample(instance, resampling.noise, random, origins), own);
-    if (own.expired()) return;
+    if (!walks || own.expired()) return;
     Flags is_found(paths.size());
-    for (const CountedWalk& walk : walks) {
-      for (auto [same, end] = indices.equal_range(key_of(walk.renamed(origins))); same != end;
-           ++same)
+    for (const CountedWalk& walk : *walks) {
+      for (auto [same, end] =
+               indices.equal_range(key_of(walk.renamed(origins).renamed(first_alike)));
+           same != end; ++same)
         is_found[same->second] = 1;
     }
     const std::lock_guard lock(mutex);

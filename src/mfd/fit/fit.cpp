@@ -101,13 +101,14 @@ void add_supports(const Instance& instance, const FitOptions& options, const Dec
   constexpr double share_of_effort = 0.125;
   const double effort =
       static_cast<double>(options.effort) * share_of_effort * (is_genome ? effort_on_genome : 1);
-  const auto refit = [&](const Instance& resampled, Budget& own) -> CountedWalks {
+  const auto refit = [&](const Instance& resampled, Budget& own) -> std::optional<CountedWalks> {
     const auto parts = make_fit_problems(resampled.problem,
                                          terms.model == FitModel::likelihood && !terms.most_paths);
     if (!parts) return {};
     if (terms.model != FitModel::likelihood)
       return search_whole(resampled, parts->front(), terms, effort, own);
-    return search_likeliest(resampled, terms, *parts, effort, own).value_or(FittedWalks{}).walks;
+    std::optional<FittedWalks> found = search_likeliest(resampled, terms, *parts, effort, own);
+    return found ? std::optional(std::move(found->walks)) : std::nullopt;
   };
   bootstrap(instance, {terms.noise, options.refits, options.seed, refit}, paths, fit, budget);
 }
@@ -130,8 +131,8 @@ void fit(const Instance& instance, const FitOptions& options, Answer& answer, Bu
   if (!answer.paths || !answer.fit) return;
   add_supports(instance, options, *answer.paths, *answer.fit, budget);
   if (answer.fit->refits < options.refits)
-    answer.reason = "time ran out after " + std::to_string(answer.fit->refits) + " of " +
-                    std::to_string(options.refits) + " refits; raise --time-limit";
+    answer.reason = "the supports are from " + std::to_string(answer.fit->refits) + " of " +
+                    std::to_string(options.refits) + " refits; raise --time-limit or --effort";
 }
 
 }  // namespace mfd

@@ -51,12 +51,14 @@ class WholeFit {
     return search_.best().size();
   }
 
-  CountedWalks search(double effort) {
+  std::optional<CountedWalks> search(double effort) {
     search_.start(wanted_, must_cover_);
     search_.settle();
     search_.run(effort);
+    if (search_.best_score().unmet > 0) search_.run(32 * effort);
+    if (search_.best_score().unmet > 0) return {};
     FittedWalks found;
-    if (search_.best_score().unmet == 0) found.add(search_.best(), false);
+    found.add(search_.best(), false);
     return found.walks;
   }
 
@@ -190,8 +192,8 @@ class WholeFit {
 
 }  // namespace
 
-CountedWalks search_whole(const Instance& instance, const FitProblem& problem,
-                          const FitTerms& terms, double effort, Budget& budget) {
+std::optional<CountedWalks> search_whole(const Instance& instance, const FitProblem& problem,
+                                         const FitTerms& terms, double effort, Budget& budget) {
   return WholeFit(instance, problem, terms, budget).search(effort);
 }
 

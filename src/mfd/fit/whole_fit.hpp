@@ -12,7 +12,7 @@ inline constexpr const char* subpath_on_no_walk =
 void fit_whole(const Instance& instance, const FitOptions& options, Answer& answer, Budget& budget);
 
 /// The search alone, without a proof. Some walk must contain each subpath.
-CountedWalks search_whole(const Instance& instance, const FitProblem& problem,
-                          const FitTerms& terms, double effort, Budget& budget);
+std::optional<CountedWalks> search_whole(const Instance& instance, const FitProblem& problem,
+                                         const FitTerms& terms, double effort, Budget& budget);
 
 }  // namespace mfd

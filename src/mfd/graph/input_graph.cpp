@@ -8,6 +8,8 @@
 namespace mfd {
 
 std::string excerpt(std::string_view text, std::size_t length) {
+  // A zero byte would end an exception's message.
+  if (text.find('\0') < length) return excerpt(text.substr(0, text.find('\0')), length) + "...";
   if (text.size() <= length) return std::string(text);
   for (int back = 0; back < 3 && length > 0 && (text[length] & 0xC0) == 0x80; ++back) --length;
   return std::string(text.substr(0, length)) + "...";

@@ -7,6 +7,7 @@
 #include "mfd/io/number.hpp"
 #include "mfd/read/columns.hpp"
 #include "mfd/read/node_table.hpp"
+#include "mfd/record/node_tags.hpp"
 
 namespace mfd {
 namespace {
@@ -23,8 +24,8 @@ std::optional<std::size_t> find_column(const Fields& titles, const std::string& 
 
 class TableReader {
  public:
-  TableReader(const ImportOptions& options, const std::string& name)
-      : options_(options), name_(name) {}
+  TableReader(const ImportOptions& options, const std::string& name, bool has_second_table)
+      : options_(options), name_(name), has_second_table_(has_second_table) {}
 
   void read_edges(const TextFile& file, bool needs_weights);
   void read_nodes(const TextFile& file);
@@ -45,9 +46,8 @@ class TableReader {
   EdgeColumns edge_columns(const Sheet& sheet, std::size_t group) const;
   std::size_t graph_named(std::string_view name, Place place);
   std::size_t group_in_second_file(const Fields& titles) const;
-  bool starts_with_group(const Sheet& sheet) const {
-    return is_grouped() && graphs_.contains(sheet.cell(0));
-  }
+  bool starts_with_group(const Sheet& sheet) const;
+  void warn_of_unmatched_nodes();
 
   /// Adds what `read` gives, unless that is empty, to the graph of the row's group, or else to all
   /// graphs that have the node. `group` is a column, or `npos`.
@@ -60,7 +60,10 @@ class TableReader {
   Drafts drafts_;
   StrayLines strays_;
   std::map<std::string, std::size_t, std::less<>> graphs_;
+  /// By the edges, and by the table of nodes. They are kept only if there is a second table.
   std::map<std::string, std::set<std::size_t>, std::less<>> graphs_at_node_;
+  std::map<std::string, std::set<std::size_t>, std::less<>> graphs_with_row_;
+  bool has_second_table_;
 };
 
 std::size_t TableReader::graph_named(std::string_view name, Place place) {
@@ -92,9 +95,8 @@ void TableReader::add_row(const Sheet& sheet, std::size_t group, std::string_vie
     if (fields.empty()) return;
     for (const std::size_t graph : graphs)
       drafts_[graph].add(section, {fields.begin(), fields.end()}, sheet.place());
-    if (section != Section::edges || !is_grouped() ||
-        (options_.nodes_file.empty() && options_.subpaths_file.empty()))
-      return;
+    if (section == Section::nodes) graphs_with_row_[fields[0]].insert(graphs.begin(), graphs.end());
+    if (section != Section::edges || !has_second_table_) return;
     for (const std::string& end : {fields[0], fields[1]})
       graphs_at_node_[end].insert(*graphs.begin());
   } catch (const InvalidGraph& fault) {
@@ -132,12 +134,12 @@ TableReader::EdgeColumns TableReader::edge_columns(const Sheet& sheet, std::size
     return columns;
   }
   for (std::size_t at = 0; at < (titles.empty() ? sheet.cells() : titles).size(); ++at) {
-    if (at != group) columns.push_back(at);
+    if (at != group && (titles.empty() || !titles[at].empty())) columns.push_back(at);
   }
   const auto ends = columns_of_ends(titles);
   if (ends) {
-    std::erase_if(columns,
-                  [&](std::size_t at) { return ends->reads(at) || !options_.nodes_file.empty(); });
+    std::erase_if(
+        columns, [&](std::size_t at) { return ends->reads(at) || !Number::parse(sheet.cell(at)); });
     columns.insert(columns.begin(), {ends->tail, ends->head});
   }
   if (columns.size() < 2 || columns.size() > (titles.empty() ? 4 : 3))
@@ -188,6 +190,32 @@ std::size_t TableReader::group_in_second_file(const Fields& titles) const {
              : find_column(titles, options_.group_column).value_or(npos);
 }
 
+bool TableReader::starts_with_group(const Sheet& sheet) const {
+  if (!is_grouped() || !graphs_.contains(sheet.cell(0))) return false;
+  if (!graphs_at_node_.contains(sheet.cell(0))) return true;
+  if (!graphs_at_node_.contains(sheet.cell(1))) return false;
+  throw FileError(
+      std::string(sheet.place().file) + ": " + quoted_excerpt(sheet.cell(0)) +
+      " names both a graph and a node; give the tables titles, and --group-by one of them");
+}
+
+/// Either may be meant, but more often the names of the two tables differ.
+void TableReader::warn_of_unmatched_nodes() {
+  for (const bool is_row : {true, false}) {
+    Flags is_warned(drafts_.size());
+    for (const auto& [node, graphs] : is_row ? graphs_with_row_ : graphs_at_node_) {
+      const auto& table = is_row ? graphs_at_node_ : graphs_with_row_;
+      const auto others = table.find(node);
+      for (const std::size_t graph : graphs) {
+        if ((others == table.end() || !others->second.contains(graph)) &&
+            !is_name_of_an_end(node) && std::exchange(is_warned[graph], 1) == 0)
+          drafts_[graph].warn("node " + quoted_excerpt(node) +
+                              (is_row ? " has no edge" : " has no row in the table of nodes"));
+      }
+    }
+  }
+}
+
 void TableReader::read_nodes(const TextFile& file) {
   Sheet sheet(file, NodeColumns::is_titles);
   std::size_t group = group_in_second_file(sheet.titles());
@@ -199,6 +227,9 @@ void TableReader::read_nodes(const TextFile& file) {
     add_row(sheet, group, sheet.cell(columns->name()), Section::nodes,
             [&] { return columns->read(sheet); });
   }
+  if (!columns) return;
+  warn_of_unmatched_nodes();
+  if (!drafts_.empty() && !columns->doubt().empty()) drafts_.front().warn(columns->doubt());
 }
 
 void TableReader::read_subpaths(const TextFile& file) {
@@ -206,7 +237,8 @@ void TableReader::read_subpaths(const TextFile& file) {
     const auto simple = find_title(titles, "|pathsimple|");
     return simple ? simple : find_title(titles, "|path|subpath|subpaths|nodes|");
   };
-  Sheet sheet(file, [&](const Fields& cells) { return find_path(cells).has_value(); });
+  Sheet sheet(
+      file, [&](const Fields& cells) { return find_path(cells).has_value(); }, true);
   const std::optional<std::size_t> path = find_path(sheet.titles());
   const std::optional<std::size_t> count = find_flow_title(sheet.titles());
   const std::optional<std::size_t> is_full = find_title(sheet.titles(), "|isfl|");
@@ -224,15 +256,25 @@ void TableReader::read_subpaths(const TextFile& file) {
       nodes.resize(std::min<std::size_t>(nodes.size(), 1));
     if (nodes.size() == 1)
       split_fields(nodes[0], nodes[0].find(',') != npos ? ',' : ' ', nodes, quoted);
+    // As Python writes a list.
+    const bool is_listed = !nodes.empty() && nodes.front().starts_with('[') &&
+                           nodes.back().ends_with(']') && !graphs_at_node_.contains(nodes.front());
+    for (std::string_view& node : nodes) {
+      while (is_listed && node.find_first_of("['") == 0) node.remove_prefix(1);
+      if (is_listed) node = node.substr(0, node.find_first_of("']"));
+    }
     std::erase(nodes, "");
     add_row(sheet, group, nodes.empty() ? "" : nodes[0], Section::subpaths, [&] {
       if (nodes.empty())
         throw InvalidGraph(quoted_excerpt(sheet.content()) +
                            " names no node; complete or remove the row");
       if (options_.needs_full_length && sheet.cell(is_full) != "1") nodes.clear();
-      // One node asks for nothing.
-      if ((count && sheet.whole(*count, "count") < options_.least_reads) || nodes.size() == 1)
-        nodes.clear();
+      if (count && sheet.whole(*count, "count") < options_.least_reads) nodes.clear();
+      if (nodes.size() == 1 && !graphs_at_node_.contains(nodes[0]) &&
+          !graphs_with_row_.contains(nodes[0]))
+        throw InvalidGraph(quoted_excerpt(nodes[0]) +
+                           " is no node; put commas or blanks between the nodes");
+      if (nodes.size() == 1) nodes.clear();  // it asks for nothing
       return std::vector<std::string>(nodes.begin(), nodes.end());
     });
   }
@@ -242,7 +284,7 @@ void TableReader::read_subpaths(const TextFile& file) {
 
 Drafts read_tables(const TextFile& edges, const TextFile& nodes, const TextFile& subpaths,
                    const ImportOptions& options, const std::string& name) {
-  TableReader reader(options, name);
+  TableReader reader(options, name, !nodes.text.empty() || !subpaths.text.empty());
   reader.read_edges(edges, nodes.text.empty());
   reader.read_nodes(nodes);
   reader.read_subpaths(subpaths);

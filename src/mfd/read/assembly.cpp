@@ -39,6 +39,18 @@ void Assembly::define(NodeId id, std::string bases, std::span<const std::string_
                        " has a count, but no length to divide it by; give its sequence or LN");
 }
 
+bool Assembly::overlaps_by(const Link& link, std::uint64_t overlap) const {
+  const std::string_view tail = segments[link.tail.segment].bases;
+  const std::string_view head = segments[link.head.segment].bases;
+  if (tail.empty() || head.empty()) return true;
+  const auto end_of = [&](std::string_view bases, bool is_reverse, bool is_last) {
+    bases = bases.substr(is_reverse != is_last ? bases.size() - overlap : 0, overlap);
+    return lower_case(is_reverse ? reverse_complement(bases) : std::string(bases));
+  };
+  return overlap <= std::min(tail.size(), head.size()) &&
+         end_of(tail, link.tail.is_reverse, true) == end_of(head, link.head.is_reverse, false);
+}
+
 std::optional<std::string_view> find_tag(std::span<const std::string_view> tags,
                                          std::string_view key) {
   for (const std::string_view tag : tags) {

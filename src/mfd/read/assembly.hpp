@@ -59,9 +59,13 @@ struct Assembly {
   std::vector<Path> paths;
   std::vector<Remark> remarks;
   StrayLines strays;
+  /// Tags that the file does not have in this form.
+  std::forward_list<std::string> made_tags;
   /// What tells k-mers from bases.
   std::uint64_t usual_overlap = 0;
 
+  /// Whether the two sequences agree in so many bases at the link, or one is unknown.
+  bool overlaps_by(const Link& link, std::uint64_t overlap) const;
   NodeId find_or_add(std::string_view name, std::uint64_t line);
   /// `tags` are `XX:TYPE:VALUE`. Throws InvalidGraph.
   void define(NodeId id, std::string bases, std::span<const std::string_view> tags,

@@ -5,7 +5,6 @@
 
 #include "mfd/io/number.hpp"
 #include "mfd/read/assembly.hpp"
-#include "mfd/record/node_tags.hpp"
 
 namespace mfd {
 namespace {
@@ -13,7 +12,7 @@ namespace {
 /// How many unitigs speak for each overlap.
 using Votes = std::map<std::uint64_t, std::size_t>;
 
-void read_unitig(Assembly& assembly, NodeId id, const Fields& header, std::string bases,
+void read_unitig(Assembly& assembly, NodeId id, Fields header, std::string bases,
                  const ImportOptions& options, std::uint64_t line, Votes& votes) {
   for (const std::string_view link : std::span(header).subspan(1)) {
     if (!link.starts_with("L:")) continue;
@@ -24,6 +23,20 @@ void read_unitig(Assembly& assembly, NodeId id, const Fields& header, std::strin
     const NodeId head = assembly.find_or_add(link.substr(4, link.size() - 6), line);
     assembly.links.push_back({{id, link[2] == '-'}, {head, link.back() == '-'}, 0, 0, {}, line});
   }
+  // With -all-abundance-counts, `ab:Z:` opens a list with a count for each k-mer.
+  const auto is_list = [](std::string_view tag) { return tag.starts_with("ab:Z:"); };
+  if (auto count = std::find_if(header.begin() + 1, header.end(), is_list); count != header.end()) {
+    count->remove_prefix(5);
+    std::uint64_t sum = 0;
+    std::uint64_t kmers = 0;
+    for (; count != header.end() && parse_count(*count).value_or(none) < none; ++count, ++kmers)
+      sum += parse_count(*count).value_or(0);
+    if (kmers > 0) {
+      header.push_back(assembly.made_tags.emplace_front("KC:i:" + std::to_string(sum)));
+      header.push_back(assembly.made_tags.emplace_front(
+          "km:f:" + std::to_string(static_cast<double>(sum) / static_cast<double>(kmers))));
+    }
+  }
   const auto length = static_cast<double>(bases.size());
   assembly.define(id, std::move(bases), header, options, line);
   // The sum over the mean counts the k-mers.
@@ -31,18 +44,6 @@ void read_unitig(Assembly& assembly, NodeId id, const Fields& header, std::strin
   const double mean =
       parse_real(find_tag(header, "km").value_or(find_tag(header, "KM").value_or(""))).value_or(0);
   if (mean > 0 && sum / mean < length) ++votes[std::llround(length - sum / mean)];
-}
-
-bool overlaps_by(const Assembly& assembly, const Assembly::Link& link, std::uint64_t overlap) {
-  const std::string_view tail = assembly.segments[link.tail.segment].bases;
-  const std::string_view head = assembly.segments[link.head.segment].bases;
-  if (tail.empty() || head.empty()) return true;  // its fault is named elsewhere
-  const auto end_of = [&](std::string_view bases, bool is_reverse, bool is_last) {
-    bases = bases.substr(is_reverse != is_last ? bases.size() - overlap : 0, overlap);
-    return is_reverse ? reverse_complement(bases) : std::string(bases);
-  };
-  return overlap < std::min(tail.size(), head.size()) &&
-         end_of(tail, link.tail.is_reverse, true) == end_of(head, link.head.is_reverse, false);
 }
 
 /// The file does not state k. It is what the tags say, if most links bear that out, and else the
@@ -53,7 +54,7 @@ std::uint64_t find_overlap(const Assembly& assembly, const Votes& votes) {
   const auto links = std::span(assembly.links).first(std::min(assembly.links.size(), sample));
   const auto holds = [&](std::uint64_t overlap) {
     const auto fits = [&](const Assembly::Link& link) {
-      return overlaps_by(assembly, link, overlap);
+      return assembly.overlaps_by(link, overlap);
     };
     return 2 * static_cast<std::size_t>(std::ranges::count_if(links, fits)) > links.size();
   };
@@ -93,7 +94,7 @@ Assembly read_bcalm(std::string_view text, const ImportOptions& options) {
   assembly.usual_overlap = find_overlap(assembly, votes);
   for (Assembly::Link& link : assembly.links) {
     link.tail_overlap = link.head_overlap = assembly.usual_overlap;
-    if (assembly.usual_overlap > 0 && overlaps_by(assembly, link, assembly.usual_overlap)) continue;
+    if (assembly.usual_overlap > 0 && assembly.overlaps_by(link, assembly.usual_overlap)) continue;
     assembly.remarks.push_back({link.tail.segment, link.line,
                                 "it does not overlap unitig " +
                                     quoted_excerpt(assembly.segments[link.head.segment].name) +

@@ -146,10 +146,34 @@ class CircleOpener {
     });
   }
 
+  /// Of the heaviest segments, the deepest that only a long lap leads back to.
+  NodeId place_on_longest_lap(const Knot& circle) {
+    constexpr std::size_t most_tried = 32;
+    NodeList tried = circle.nodes;
+    std::ranges::stable_sort(tried, std::greater<>(),
+                             [&](NodeId node) { return stretches_[node].length * depth(node); });
+    tried.resize(std::min(tried.size(), most_tried));
+    std::vector<double> laps;
+    for (const NodeId node : tried) laps.push_back(measure_from(node));
+    const double longest = std::ranges::max(laps);
+    NodeId place = none;
+    for (std::size_t at = 0; at < tried.size(); ++at) {
+      if (laps[at] >= 0.9 * longest && (place == none || depth(tried[at]) > depth(place)))
+        place = tried[at];
+    }
+    return place;
+  }
+
   void cut(const Knot& circle, NodeId chosen) {
-    const double lap = measure_from(
-        *std::ranges::max_element(circle.nodes, {}, [&](NodeId node) { return depth(node); }));
-    const NodeId place = opening_.opened_at = chosen != none ? chosen : deepest_place(circle, lap);
+    const NodeId deepest =
+        *std::ranges::max_element(circle.nodes, {}, [&](NodeId node) { return depth(node); });
+    const double lap = measure_from(deepest);
+    // If laps of one length cannot account for the circle, its deepest segment is a repeat within
+    // the genome.
+    const bool has_repeats = circle.mass > 1.1 * lap * depth(deepest);
+    const NodeId place = opening_.opened_at = chosen != none ? chosen
+                                              : has_repeats  ? place_on_longest_lap(circle)
+                                                             : deepest_place(circle, lap);
     // Distances are measured from the far side, where the laps that miss the origin do no harm.
     measure_from(*std::ranges::max_element(circle.nodes, {}, [&](NodeId node) {
       return depth(node) * std::abs(std::remainder(positions_[node] - positions_[place], lap));
@@ -167,7 +191,7 @@ class CircleOpener {
     }
     find_knots();
     opening_.is_wide =
-        heaviest_knot().has_cycle && heaviest_knot().mass > circle.mass / 2 &&
+        !has_repeats && heaviest_knot().has_cycle && heaviest_knot().mass > circle.mass / 2 &&
         std::ranges::any_of(crossing, [&](EdgeId id) { return opening_.is_cut[id] == 0; });
     if (opening_.is_wide) {
       for (const EdgeId id : crossing) opening_.is_cut[id] = 1;

@@ -48,7 +48,14 @@ class GfaReader {
       }
     }
     std::vector<std::uint64_t> overlaps{0};
-    for (const Assembly::Link& link : assembly_.links) overlaps.push_back(link.head_overlap);
+    for (const Assembly::Link& link : assembly_.links) {
+      overlaps.push_back(link.head_overlap);
+      if (!assembly_.overlaps_by(link, link.head_overlap))
+        assembly_.remarks.push_back(
+            {link.tail.segment, link.line,
+             "some linked segments differ in their overlap, where the first one's bases are used",
+             false});
+    }
     std::ranges::sort(overlaps);
     assembly_.usual_overlap = overlaps[overlaps.size() / 2];
     return std::move(assembly_);
@@ -64,6 +71,8 @@ class GfaReader {
     if (type == "P" && options_.takes_p_lines) return read_path();
     if ((type == "C" || type == "J") && fields_.size() > 1)
       warn(name(fields_[1]), "containments and jumps are left out");
+    if (type == "W" && options_.takes_p_lines)
+      throw InvalidGraph("--p-lines does not read W lines; convert them to P lines");
     if (type.size() != 1 || type < "A" || type > "Z")
       throw InvalidGraph(quoted_excerpt(content) +
                          " is no GFA line; put tabs between its fields, or remove it");

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::string_view chromosome_titles =
     "|chr|chrom|chromosome|seqid|seqname|seqnames|contig|";
-constexpr std::string_view first_titles = "|start|begin|exonstart|intronstart|";
+constexpr std::string_view first_titles = "|start|begin|exonstart|intronstart|chromstart|";
 
 }  // namespace
 
@@ -32,20 +32,31 @@ NodeColumns::NodeColumns(Fields titles, std::size_t group) {
   }
   chromosome_ = find_title(titles, chromosome_titles);
   if (group != npos) titles[group] = {};
-  const auto is_titled = [](std::string_view title) { return !title.empty(); };
-  name_ = find_title(titles, "|node|nodeid|vertex|vertexid|")
-              .value_or(find_title(titles, "|name|id|exon|exonid|intron|intronid|segment|")
-                            .value_or(std::ranges::find_if(titles, is_titled) - titles.begin()));
-  weight_ = titles.size() == 2 && !find_title(titles, "|seq|sequence|length|len|")
-                ? 1 - name_
-                : find_flow_title(titles);
-  length_ = find_title(titles, "|length|len|");
+  name_ = group == 0 ? 1 : 0;
+  for (const char* const named :
+       {"|name|", "|id|exon|exonid|intron|intronid|segment|", "|node|nodeid|vertex|vertexid|"})
+    name_ = find_title(titles, named).value_or(name_);
+  weight_ = find_flow_title(titles);
+  length_ = find_title(titles, "|length|len|lengthbp|size|width|");
   sequence_ = find_title(titles, "|seq|sequence|");
   type_ = find_title(titles, "|type|kind|feature|");
   first_ = find_title(titles, first_titles);
-  last_ = find_title(titles, "|end|stop|exonend|intronend|");
+  last_ = find_title(titles, "|end|stop|exonend|intronend|chromend|");
   strand_ = find_title(titles, "|strand|");
   has_introns_ = find_title(titles, "|intron|intronid|intronstart|").has_value();
+  counts_from_zero_ = find_title(titles, "|chromstart|").has_value();
+  std::vector<std::size_t> unread;
+  for (std::size_t at = 0; at < titles.size() && !weight_; ++at) {
+    const std::array<Column, 8> known{name_,       length_, sequence_, type_,
+                                      chromosome_, first_,  last_,     strand_};
+    if (!titles[at].empty() && std::ranges::count(known, at) == 0) unread.push_back(at);
+  }
+  if (unread.size() == 1 && titles.size() == (group == npos ? 2U : 3U)) {
+    weight_ = unread.front();
+  } else if (!unread.empty()) {
+    doubt_ = "the nodes have no weights; if " + quoted_excerpt(titles[unread.back()]) +
+             " holds them, title it weight";
+  }
   if ((first_ || last_) && !(first_ && last_ && chromosome_))
     throw FileError("the nodes' coordinates need three columns; title them chr, start and end");
 }
@@ -68,11 +79,13 @@ std::vector<std::string> NodeColumns::read(const Sheet& sheet) const {
   // IsoQuant's types: a transcript ends in poly-A, which on the other strand is a start in poly-T.
   const std::string type = title_key(sheet.cell(type_));
   const Feature::Kind kind =
-      is_among(type, "|polya|polyt|readstart|readend|")      ? Feature::Kind::boundary
-      : type == "intron" || (has_introns_ && type != "exon") ? Feature::Kind::intron
-                                                             : Feature::Kind::exon;
+      is_among(type, "|polya|polyt|readstart|readend|") ? Feature::Kind::boundary
+      : is_among(type, "|intron|junction|splicejunction|") || (has_introns_ && type != "exon")
+          ? Feature::Kind::intron
+          : Feature::Kind::exon;
   const Feature feature{kind, sheet.filled(*chromosome_, "chromosome"),
-                        sheet.whole(*first_, "start"), sheet.whole(*last_, "end")};
+                        sheet.whole(*first_, "start") + (counts_from_zero_ ? 1 : 0),
+                        sheet.whole(*last_, "end")};
   if (feature.first < 1 || feature.first > feature.last || feature.last >= none)
     throw InvalidGraph(quoted_excerpt(feature.tag()) +
                        " is no stretch of a genome; count from 1, and give the lower end first");
@@ -80,7 +93,8 @@ std::vector<std::string> NodeColumns::read(const Sheet& sheet) const {
   const std::string_view strand = type == "polya"   ? "+"
                                   : type == "polyt" ? "-"
                                                     : sheet.cell(strand_);
-  if (strand == "+" || strand == "-") fields.push_back("strand=" + std::string(strand));
+  if (is_among(strand, "|+|-|1|+1|-1|"))
+    fields.emplace_back(strand.starts_with('-') ? "strand=-" : "strand=+");
   return fields;
 }
 

@@ -16,21 +16,42 @@ std::string_view row_content(std::string_view line) {
 
 }  // namespace
 
-Sheet::Sheet(const TextFile& file, const std::function<bool(const Fields&)>& is_titles)
+Sheet::Sheet(const TextFile& file, const std::function<bool(const Fields&)>& is_titles,
+             bool is_ragged)
     : rest_(file.text), place_{file.name, 0} {
-  constexpr std::size_t most_captions = 4;
-  std::string_view text = rest_;
-  for (std::size_t line = 1, rows = 0; !text.empty() && rows <= most_captions; ++line) {
-    std::string_view content = row_content(take_line(text));
-    if (content.empty()) continue;
-    content.starts_with('#') ? void(content = trim(content.substr(1))) : void(++rows);
+  const std::size_t most_captions = is_ragged ? 0 : 4;
+  // Of the rows so far: the separator, and the number of cells. One with the form of another is no
+  // caption.
+  std::vector<std::pair<char, std::size_t>> shapes;
+  const auto shape_of = [&](std::string_view content) {
     const char separator = split(content, titles_);
-    if (!is_titles(titles_)) continue;
-    std::tie(rest_, place_.line) = std::pair(text, line);
-    if (titles_.size() > 1) separator_ = separator;
+    return std::pair(separator, titles_.size());
+  };
+  std::string_view comment;
+  for (std::string_view text = rest_; !text.empty() && shapes.size() <= most_captions;) {
+    const std::string_view before = text;
+    const std::string_view content = row_content(take_line(text));
+    if (content.starts_with('#') && !is_ragged) comment = trim(content.substr(1));
+    if (content.empty() || content.starts_with('#')) continue;
+    const auto shape = shapes.emplace_back(shape_of(content));
+    const bool are_titles = is_titles(titles_);
+    if (std::ranges::count(shapes, shape) > 1 ||
+        !(are_titles || (shape_of(std::exchange(comment, {})) == shape && is_titles(titles_))))
+      continue;
+    place_.line = std::count(rest_.begin(), (are_titles ? text : before).begin(), '\n');
+    rest_ = are_titles ? text : before;
+    if (titles_.size() > 1) separator_ = shape.first;
+    if (!is_ragged) make_room_for_row_names();
     return;
   }
   titles_.clear();
+}
+
+/// R numbers its rows, and gives that column no title.
+void Sheet::make_room_for_row_names() {
+  std::string_view text = rest_;
+  split(row_content(take_line(text)), cells_);
+  if (cells_.size() == titles_.size() + 1 && cells_[0] == "1") titles_.emplace(titles_.begin());
 }
 
 char Sheet::split(std::string_view line, Fields& cells) {

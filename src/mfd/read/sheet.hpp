@@ -17,8 +17,10 @@ struct TextFile {
 class Sheet {
  public:
   /// The titles are the first line near the top that `is_titles` accepts, with or without a `#`.
-  /// What stands above them is a caption. The file must outlive it.
-  Sheet(const TextFile& file, const std::function<bool(const Fields&)>& is_titles);
+  /// What stands above them is a caption. Where rows differ in length, only the first can
+  /// be the titles. The file must outlive it.
+  Sheet(const TextFile& file, const std::function<bool(const Fields&)>& is_titles,
+        bool is_ragged = false);
 
   /// Empty if there are none.
   const Fields& titles() const { return titles_; }
@@ -41,6 +43,7 @@ class Sheet {
 
  private:
   char split(std::string_view line, Fields& cells);
+  void make_room_for_row_names();
 
   std::string_view rest_;
   Place place_;

@@ -266,9 +266,8 @@ void StrandSeparator::fill(Draft& draft, const Component& component) {
   add_subpaths(draft, component, graph, opening);
 
   if (unmeasured > 0 && !has_link_weights)
-    draft.warn(
-        std::to_string(unmeasured) + " of its " + std::to_string(stretches.size()) +
-        " segments have no coverage, and count as not measured; name the tag with --coverage-tag");
+    draft.warn(std::to_string(unmeasured) + " of its " + std::to_string(stretches.size()) +
+               " segments have no coverage, and count as not measured; see --coverage-tag");
   if (chosen != none && opening.opened_at == none)
     draft.warn(describe(component.segments[chosen]) + " lies on no cycle, so nothing was opened");
   if (opening.opened_at != none)

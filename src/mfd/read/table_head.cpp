@@ -129,9 +129,10 @@ class HeadReader {
       return false;
     }
     if (named.size() > 3) {
-      throw ParseError(titles->line, "cannot tell the columns from the titles " +
-                                         quoted_excerpt(titles->content) +
-                                         "; name them source, target and flow, or low and high");
+      throw ParseError(
+          titles->line,
+          "cannot tell the columns from the titles " + quoted_excerpt(titles->content) +
+              "; name them source, target and flow, or low and high, or use mfd-import --columns");
     }
     const Columns columns = guess_columns(named);
     if (is_indexed) titles->cells = named;

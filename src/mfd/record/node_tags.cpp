@@ -25,6 +25,10 @@ bool is_sequence(std::string_view text) {
          std::ranges::all_of(text, [](char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; });
 }
 
+bool is_name_of_an_end(std::string_view name) {
+  return is_among(lower_case(name), "|s|t|source|sink|target|start|end|stop|");
+}
+
 std::string Feature::tag() const {
   return std::string(feature_keys[static_cast<std::size_t>(kind)]) + '=' + std::string(chromosome) +
          ':' + std::to_string(first) + '-' + std::to_string(last);
@@ -117,20 +121,23 @@ void NodeTags::require(std::string_view format, std::string_view need,
                        const std::function<bool(NodeId)>& has) const {
   const Digraph graph(graph_.node_count(),
                       {graph_.given_edges().begin(), graph_.given_edges().end()});
-  const auto lack = [&](const std::string& who) {
-    return Unsupported(std::string(format) + " needs " + std::string(need) + ", and " + who +
-                       " has none; mfd-import reads them");
+  const auto stands_for_nothing = [&](NodeId node) {
+    const EdgeId id = extras_.find(Role::node, node);
+    return (graph.in(node).empty() || graph.out(node).empty()) &&
+           (is_name_of_an_end(graph_.names[node]) ||
+            (id != none && graph_.edges[id].is_unmeasured() && !facts(node)->length));
   };
   NodeId lacking = none;
   bool has_any = graph.node_count() == 0;
   for (NodeId node = 0; node < graph.node_count(); ++node) {
-    const bool is_end = graph.in(node).empty() || graph.out(node).empty();
-    has(node) ? void(has_any = true)
-              : void(lacking = is_end && (facts(node) == nullptr || !facts(node)->length) ? lacking
-                                                                                          : node);
+    has_any |= has(node);
+    if (!has(node) && !stands_for_nothing(node)) lacking = node;
   }
-  if (!has_any) throw lack("the graph");
-  if (lacking != none) throw lack("node " + graph_.describe_node(lacking));
+  const std::string needs = std::string(format) + " needs " + std::string(need) + ", and ";
+  if (!has_any) throw Unsupported(needs + "the graph has none; see mfd-import(1)");
+  if (lacking != none)
+    throw Unsupported(needs + "node " + graph_.describe_node(lacking) +
+                      " has none; give them, or the weight NA if it is a mere source or sink");
 }
 
 }  // namespace mfd

@@ -14,6 +14,9 @@ std::string reverse_complement(std::string_view bases);
 /// Letters, and at least one.
 bool is_sequence(std::string_view text);
 
+/// Such as `source` or `t`.
+bool is_name_of_an_end(std::string_view name);
+
 /// A stretch of a genome, from its first base to its last, counted from 1.
 struct Feature {
   /// A boundary is where a transcript starts or ends.
@@ -55,8 +58,9 @@ class NodeTags {
   std::vector<Overlap> cut_links(NodeId head) const;
   std::optional<Feature> feature(NodeId node) const;
 
-  /// Throws Unsupported unless some node has what the format needs, and each that has not is a mere
-  /// source or sink.
+  /// Throws Unsupported unless some node has what the format needs. Each that has not must be a
+  /// source or sink that stands for nothing: by its name, or by a line without any weight or
+  /// length.
   void require(std::string_view format, std::string_view need,
                const std::function<bool(NodeId)>& has) const;
 

@@ -41,6 +41,8 @@ struct Taboo {
   /// If set, it gets each decomposition, and none counts: the search goes on until it has met all.
   /// Many threads may call it.
   std::function<void(Decomposition)> collect = {};
+  /// Anchors on which there is no second path.
+  std::vector<RowId> lone_anchors = {};
 };
 
 /// A search of the branch for a decomposition into exactly k paths, for about `ticks` of work.

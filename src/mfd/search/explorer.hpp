@@ -34,6 +34,9 @@ class Explorer {
     Budget& budget = request_.budget;
     for (; first_free_ < model_.anchors.size(); ++first_free_)
       put_on(first_free_, anchor_of_[first_free_] = model_.anchors[first_free_]);
+    if (request_.taboo != nullptr) {
+      for (const RowId anchor : request_.taboo->lone_anchors) close_anchor(anchor);
+    }
 
     propagate();
     while (!state_.failed && levels_.size() < branch.size()) {

@@ -109,6 +109,13 @@ void keep_off(State& state, const Subpath& subpath) {
     const auto bound_to = [&](const EdgeSet& step) {
       Word paths = 0;
       for (const EdgeId edge : step) paths |= state.must(word)[edge];
+      if (step.size() > 1) {  // or it is at their node, and has no other way on
+        const NodeId tail = state.model.graph.edge(step.front()).tail;
+        Word cornered = state.must(word)[state.model.node_row(tail)];
+        for (const EdgeId edge : state.model.graph.out(tail))
+          cornered &= std::ranges::binary_search(step, edge) ? ~Word{0} : ~state.may(word)[edge];
+        paths |= cornered;
+      }
       state.ticks += step.size();
       return paths;
     };

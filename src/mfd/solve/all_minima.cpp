@@ -172,7 +172,13 @@ void find_minimum_facts(const Instance& instance, Answer& answer,
     throw Unsupported("--minimum cannot be combined with given weights; drop the option");
   answer.drop_unconfirmed();
   solve(instance, {}, answer, budget);
-  if (!answer.paths || (facts && facts->is_decided())) return;
+  if (!answer.paths) return;
+  if (facts && facts->second && answer.closed() &&
+      reads_the_same(graph, *facts->second, *answer.paths)) {
+    facts->second.reset();  // another stage has made it the answer
+    facts->is_unique.reset();
+  }
+  if (facts && facts->is_decided()) return;
   if (!facts) facts.emplace();
   if (answer.closed() && instance.problem.subpaths.empty() &&
       takes_every_route(instance.problem.graph, answer.paths->size())) {

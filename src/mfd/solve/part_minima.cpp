@@ -1,13 +1,45 @@
 #include "mfd/solve/part_minima.hpp"
 
 #include <algorithm>
+#include <numeric>
 
+#include "mfd/bound/balanced_groups.hpp"
 #include "mfd/graph/paths.hpp"
 
 namespace mfd {
 namespace {
 
 constexpr const char* beyond_the_search = "the graph is too large for the search";
+
+/// The anchors that have one path in every decomposition into k, as the flows at the source or the
+/// sink show.
+std::vector<RowId> find_lone_anchors(const SearchModel& model, std::size_t k, Budget& budget) {
+  const FlowGraph& graph = model.graph;
+  const auto is_edge = [&](RowId row) { return row < graph.edge_count(); };
+  if (k == model.anchors.size() || !graph.is_exact() ||
+      !std::ranges::all_of(model.anchors, is_edge))
+    return {};
+  const auto flows_of = [&](std::span<const EdgeId> edges) {
+    std::vector<Flow> flows;
+    for (const EdgeId id : edges) flows.push_back(graph.edge(id).low);
+    return flows;
+  };
+  const auto total = [](const std::vector<Flow>& flows) {
+    return std::accumulate(flows.begin(), flows.end(), FlowSum{0});
+  };
+  const std::vector<Flow> own = flows_of(model.anchors);
+  std::vector<RowId> lone;
+  for (const std::vector<Flow>& other :
+       {flows_of(graph.out(FlowGraph::source)), flows_of(graph.in(graph.sink()))}) {
+    // With all of the flow, the anchors are a cut.
+    if (total(own) != total(other) || total(own) > max_flow) continue;
+    const std::vector<Flow> undivided = undivided_flows(own, other, k, budget);
+    std::ranges::copy_if(model.anchors, std::back_inserter(lone), [&](RowId row) {
+      return std::ranges::count(undivided, graph.edge(row).low) > 0;
+    });
+  }
+  return lone;
+}
 
 bool comes_first(const Decomposition& one, const Decomposition& other) {
   return std::ranges::lexicographical_compare(
@@ -120,7 +152,8 @@ void PartMinima::ask_candidates(Ticks ticks, Budget& budget) {
          ++nodes) {
       if (paused.contains(*nodes)) continue;
       if (!inquiries_.contains(*nodes))
-        inquiries_.try_emplace(*nodes, model_.value(), known_.size(), Taboo{own_steps(*nodes)});
+        inquiries_.try_emplace(*nodes, model_.value(), known_.size(),
+                               Taboo{own_steps(*nodes), {}, listing_.value().taboo.lone_anchors});
       auto inquiry = inquiries_.extract(*nodes);
       const Outcome outcome = inquiry.mapped().search.advance(ticks, budget);
       if (outcome == Outcome::found) see(inquiry.mapped().search.take_paths(), budget);
@@ -136,11 +169,13 @@ void PartMinima::advance(Ticks slice, Budget& budget) {
   const Problem& problem = part_.problem;
   if (!model_) {
     if (!SearchModel::can_search(problem, known_.size())) throw Abandoned(beyond_the_search);
-    listing_.emplace(model_.emplace(problem, budget), known_.size(),
-                     Taboo{{}, [this](Decomposition paths) {
-                             const std::lock_guard lock(met_mutex_);
-                             met_.push_back(std::move(paths));
-                           }});
+    const SearchModel& model = model_.emplace(problem, budget);
+    const auto collect = [this](Decomposition paths) {
+      const std::lock_guard lock(met_mutex_);
+      met_.push_back(std::move(paths));
+    };
+    listing_.emplace(model, known_.size(),
+                     Taboo{{}, collect, find_lone_anchors(model, known_.size(), budget)});
   }
   // One dive of the search costs about this much more on a large graph.
   slice *= 1 + known_.size() * problem.graph.edge_count() / 2000;

@@ -36,6 +36,7 @@ void declare_import(CommandLine& command, ImportOptions& options) {
         split_fields(list, ',', columns, quoted);
         if (columns.size() < 2 || columns.size() > 4)
           throw UsageError(quoted_excerpt(list) + " is not a list such as from,to,reads or 2,3,5");
+        if (columns[0] == columns[1]) throw UsageError("FROM and TO are the same column");
         options.columns.clear();
         std::ranges::transform(columns, std::back_inserter(options.columns), checked_column);
       });

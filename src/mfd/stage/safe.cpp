@@ -32,9 +32,9 @@ int run_safe(int argc, char** argv) {
     find_minimum_facts(record.instance, record.answer, facts, context.budget);
     if (!facts || facts->is_decided()) return;
     record.warn("what its minima share is not all decided: " +
-                (record.answer.reason.empty()
-                     ? "time ran out; pass the record through mfd-safe --minimum again"
-                     : record.answer.reason));
+                (record.answer.reason.empty() ? "time ran out; pass the record through mfd-safe "
+                                                "--minimum again, with a larger --time-limit"
+                                              : record.answer.reason));
   };
   return of_minima ? run_filter(common, {add_minimum_facts}) : run_filter(common, {add_safe_paths});
 }

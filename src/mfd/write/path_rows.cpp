@@ -63,7 +63,10 @@ std::string PathRow::id(const Record& record) const {
 
 std::string_view uniqueness(const Record& record) {
   const std::optional<MinimumFacts>& facts = record.annotations.minimum;
-  return !facts || !facts->is_unique ? "" : *facts->is_unique ? "yes" : "no";
+  // Beside other paths than a minimum it would mislead.
+  return !facts || !facts->is_unique || record.answer.fit || !record.answer.closed() ? ""
+         : *facts->is_unique                                                         ? "yes"
+                                                                                     : "no";
 }
 
 std::vector<PathRow> path_rows(const Record& record) {
