@@ -205,7 +205,8 @@ class Tables(CliTest):
         self.write("e", '"from" "to" "n_reads"\n"1" "a" "b" 5\n"2" "b" "c" 5\n')
         plain = self.text("mfd-import e --node-weights -", "a 5\nb 5\nc 5\n")
         self.assertIn("a b 5\n", plain)
-        for nodes in (",reads\n", "# from featureCounts\nexon,cov_mean\n", "# sample one\n", "#id,weight\n"):
+        for nodes in (",reads\n", "# from featureCounts\nexon,cov_mean\n", "# sample one\n", "A report,,\n,,\nid,reads\n",
+                      "#id,weight\n"):
             self.assertEqual(self.text("mfd-import e --node-weights -", nodes + "a,5\nb,5\nc,5\n"), plain, nodes)
         for subpaths in ("# one path per line\na b c\n", "path,count\n\"['a', 'b', 'c']\",3\n"):
             self.assertIn("a b c 1.0\n", self.text("mfd-import e --subpaths -", subpaths))

@@ -103,7 +103,7 @@ class Bootstrap(CliTest):
     def test_it_is_seeded_and_leaves_the_fit_alone(self):
         graphs = (ROOT / "examples/counts.graph").read_text() + CROSSING + "# loop\n3\ns a 50\na a 98\na t 51\n"
         stream = self.text("mfd-fit --cycles --bootstrap 30 -t1", graphs)
-        self.assertEqual(self.text("mfd-fit --cycles --bootstrap 30 -t3 | mfd-fit --bootstrap 30 | mfd-verify", graphs), stream)
+        self.assertEqual(self.text("mfd-fit --cycles --bootstrap 30 -t3 | mfd-fit --bootstrap 30 | mfd-fit", graphs), stream)
         self.assertNotEqual(self.text("mfd-fit --cycles --bootstrap 30 --seed 2", graphs), stream)
         self.assertEqual(self.text("mfd-view -f paths", stream), self.text("mfd-fit --cycles -f paths", graphs))
         self.assertGreater(self.results("mfd-view", stream)[2]["paths"][0]["support"], 0.7)

@@ -27,6 +27,10 @@ bool fit_exactly(const Instance& instance, const FitTerms& terms, Answer& answer
   if (!answer.fit && !answer.unconfirmed) exact.lower = answer.lower;
   improve_by_heuristic(instance, Method::best, exact, budget);
   if (!exact.paths || exact.paths->size() > terms.most_paths.value_or(none)) return false;
+  // An earlier fit that is as good keeps its supports.
+  if (answer.fit && answer.fit->terms == terms && answer.paths &&
+      answer.paths->size() == exact.paths->size())
+    return true;
   answer = {};
   sort_heaviest_first(answer.paths.emplace(std::move(*exact.paths)));
   answer.fit = {terms, {}, exact_fit_error(terms, answer.paths->size())};
@@ -83,6 +87,7 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
   }
   BestFit best(instance, terms, answer);
   if (rough) best.offer(std::move(*rough));
+  if (rough && budget.expired()) return;
 
   if (auto found = search_likeliest(instance, terms, *parts,
                                     options.effort * (is_genome ? effort_on_genome : 1), budget))

@@ -34,7 +34,11 @@ Sheet::Sheet(const TextFile& file, const std::function<bool(const Fields&)>& is_
     if (content.starts_with('#') && !is_ragged) comment = trim(content.substr(1));
     if (content.empty() || content.starts_with('#')) continue;
     const auto shape = shapes.emplace_back(shape_of(content));
-    const bool are_titles = is_titles(titles_);
+    // A caption's words may look like titles, but the rows below them have another separator.
+    std::string_view below = text.substr(std::min(text.find_first_not_of(",;\n"), text.size()));
+    const bool is_caption =
+        shape.first == ' ' && !is_ragged && split(row_content(take_line(below)), cells_) != ' ';
+    const bool are_titles = !is_caption && is_titles(titles_);
     if (std::ranges::count(shapes, shape) > 1 ||
         !(are_titles || (shape_of(std::exchange(comment, {})) == shape && is_titles(titles_))))
       continue;

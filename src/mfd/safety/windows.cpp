@@ -1,43 +1,43 @@
 #include "mfd/safety/windows.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace mfd {
 namespace {
 
-/// Calls `see(path, end, list, length)` for each node that a path shares with a list, with the
-/// length of their common run that ends there.
-template <typename See>
-void find_common_runs(const std::vector<NodeList>& paths, const std::vector<NodeList>& lists,
-                      const See& see) {
+/// Where each node stands in some lists.
+class Visits {
+ public:
   struct Visit {
     std::uint32_t list;
-    NodeId before;
-    std::uint32_t next;
+    std::uint32_t position;
   };
-  std::vector<Visit> visits;
-  std::vector<std::uint32_t> first_visit;
-  for (std::uint32_t list = 0; list < lists.size(); ++list) {
-    NodeId before = none;
-    for (const NodeId node : lists[list]) {
-      if (node >= first_visit.size()) first_visit.resize(2 * std::size_t{node} + 1, none);
-      visits.push_back(
-          {list, std::exchange(before, node), std::exchange(first_visit[node], visits.size())});
-    }
-  }
-  std::vector<std::uint32_t> runs(lists.size());
-  for (std::size_t path = 0; path < paths.size(); ++path) {
-    const NodeList& nodes = paths[path];
-    for (std::size_t end = 0; end < nodes.size(); ++end) {
-      for (std::uint32_t at = nodes[end] < first_visit.size() ? first_visit[nodes[end]] : none;
-           at != none; at = visits[at].next) {
-        std::uint32_t& run = runs[visits[at].list];
-        run = end > 0 && visits[at].before == nodes[end - 1] ? run + 1 : 1;
-        see(path, end, visits[at].list, run);
+
+  explicit Visits(const std::vector<NodeList>& lists) {
+    for (const NodeList& nodes : lists) {
+      for (const NodeId node : nodes) {
+        if (node + 1 >= starts_.size()) starts_.resize(2 * std::size_t{node} + 2);
+        ++starts_[node];
       }
     }
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    visits_.resize(starts_.empty() ? 0 : starts_.back());
+    for (std::uint32_t list = 0; list < lists.size(); ++list) {
+      for (std::uint32_t at = 0; at < lists[list].size(); ++at)
+        visits_[--starts_[lists[list][at]]] = {list, at};
+    }
   }
-}
+
+  std::span<const Visit> of(NodeId node) const {
+    if (node + 1 >= starts_.size()) return {};
+    return {visits_.data() + starts_[node], visits_.data() + starts_[node + 1]};
+  }
+
+ private:
+  std::vector<std::uint32_t> starts_;
+  std::vector<Visit> visits_;
+};
 
 void drop_equal_lists(std::vector<NodeList>& lists) {
   std::ranges::sort(lists);
@@ -55,13 +55,22 @@ Windows::Windows(const std::vector<NodeList>& paths, bool is_full) : paths_(path
 
 Windows::Lengths Windows::match(const std::vector<NodeList>& lists, Budget& budget) const {
   Lengths lengths = Windows(paths_, false).lengths_;
-  Ticks ticks = 100 * lists.size();
-  find_common_runs(paths_, lists,
-                   [&](std::size_t path, std::size_t end, std::uint32_t, std::uint32_t length) {
-                     lengths[path][end] = std::max(lengths[path][end], length);
-                     ++ticks;
-                   });
-  budget.spend(ticks);
+  const Visits visits(lists);
+  // For each list, its common run with the path at hand, up to the last node that they shared.
+  std::vector<std::uint32_t> runs(lists.size());
+  budget.spend(100 * lists.size());
+  for (std::size_t path = 0; path < paths_.size(); ++path) {
+    const NodeList& nodes = paths_[path];
+    for (std::size_t end = 0; end < nodes.size(); ++end) {
+      for (const auto [list, at] : visits.of(nodes[end])) {
+        runs[list] =
+            end > 0 && at > 0 && lists[list][at - 1] == nodes[end - 1] ? runs[list] + 1 : 1;
+        lengths[path][end] = std::max(lengths[path][end], runs[list]);
+      }
+      budget.spend(visits.of(nodes[end]).size());
+    }
+    budget.abandon_if_overdue();
+  }
   return lengths;
 }
 
@@ -94,10 +103,18 @@ std::vector<NodeList> Windows::longest(const Windows* other) const {
 
 void find_containing(const std::vector<NodeList>& inners, const std::vector<NodeList>& outers,
                      const std::function<void(std::size_t, std::size_t)>& see) {
-  find_common_runs(inners, outers,
-                   [&](std::size_t inner, std::size_t, std::uint32_t outer, std::uint32_t length) {
-                     if (length == inners[inner].size()) see(inner, outer);
-                   });
+  const Visits visits(outers);
+  for (std::size_t inner = 0; inner < inners.size(); ++inner) {
+    const NodeList& nodes = inners[inner];
+    const auto rarest =
+        std::ranges::min_element(nodes, {}, [&](NodeId node) { return visits.of(node).size(); });
+    const auto offset = static_cast<std::size_t>(rarest - nodes.begin());
+    for (const auto [outer, at] : visits.of(*rarest)) {
+      if (at < offset || at - offset + nodes.size() > outers[outer].size()) continue;
+      if (std::equal(nodes.begin(), nodes.end(), outers[outer].data() + (at - offset)))
+        see(inner, outer);
+    }
+  }
 }
 
 std::vector<NodeList> maximal_lists(std::vector<NodeList> lists) {

@@ -14,7 +14,8 @@ class Windows {
   /// All of the runs, or none. The paths must outlive it.
   Windows(const std::vector<NodeList>& paths, bool is_full);
 
-  /// Adds, or keeps only, the runs that lie in one of the lists.
+  /// Adds, or keeps only, the runs that lie in one of the lists. These throw Abandoned, and change
+  /// nothing, if time runs out.
   void add(const std::vector<NodeList>& lists, Budget& budget);
   void keep(const std::vector<NodeList>& lists, Budget& budget);
 

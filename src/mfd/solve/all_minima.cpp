@@ -66,7 +66,7 @@ class MinimaStudy {
   void write_down(bool has_run) {
     std::vector<NodeList> safe = graph_.nodes_of(direct_);
     std::vector<NodeList> candidates = safe;
-    facts_.is_complete = has_run && std::ranges::all_of(parts_, &PartMinima::is_complete);
+    facts_.is_complete |= has_run && std::ranges::all_of(parts_, &PartMinima::is_complete);
     for (const PartMinima& part : parts_) {
       append_all(safe, part.proved());
       if (!facts_.is_complete) append_all(candidates, part.candidates());
@@ -152,7 +152,7 @@ class MinimaStudy {
   Partition partition_;
   WholeMinimum whole_{instance_, reduction_,
                       [this]() -> const std::vector<NodeList>& { return proved_at_first(); },
-                      facts_.candidates};
+                      facts_.is_complete ? facts_.safe_paths : facts_.candidates};
   Decomposition direct_;
   /// A direct path, and another weight that it may have.
   std::optional<std::pair<std::size_t, Flow>> other_weight_;

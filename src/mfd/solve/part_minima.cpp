@@ -78,7 +78,9 @@ Decomposition PartMinima::expand(Decomposition paths) const {
 }
 
 std::vector<NodeList> PartMinima::proved() const {
-  return windows_ ? windows_->proved.longest() : is_listed_ ? paths_ : std::vector<NodeList>{};
+  return is_listed_ ? candidates()
+         : windows_ ? windows_->proved.longest()
+                    : std::vector<NodeList>{};
 }
 
 std::vector<NodeList> PartMinima::candidates() const {
@@ -96,8 +98,8 @@ PartMinima::Bracket& PartMinima::windows(Budget& budget) {
 void PartMinima::see(Decomposition paths, Budget& budget) {
   paths = expand(std::move(paths));
   if (!rival_ && reads_the_same(graph_, paths, known_)) return;
+  if (!rival_) rival_ = paths;
   windows(budget).possible.keep(graph_.nodes_of(paths), budget);
-  if (!rival_) rival_ = std::move(paths);
 }
 
 void PartMinima::list_more(Ticks ticks, Budget& budget) {
@@ -113,12 +115,14 @@ void PartMinima::list_more(Ticks ticks, Budget& budget) {
     for (Decomposition& paths : met) see(std::move(paths), budget);
     is_listed_ = outcome == Outcome::refuted;
   }
-  if (is_listed_ && windows_) windows_->proved.add(windows_->possible.longest(), budget);
   is_complete_ |= is_listed_;
 }
 
 Subpath PartMinima::own_steps(const NodeList& nodes) {
-  if (!finders_) finders_.emplace(graph_.given_edges(), graph_);
+  if (!finders_) {
+    finders_.emplace(graph_.given_edges(), graph_);
+    for (EdgeId id = 0; id < part_.whole_edge.size(); ++id) own_edges_[part_.whole_edge[id]] = id;
+  }
   Subpath steps;
   for (std::size_t at = 0; at < nodes.size(); ++at) {
     if (at > 0) {
@@ -133,9 +137,11 @@ Subpath PartMinima::own_steps(const NodeList& nodes) {
   steps.clear();
   for (const EdgeSet& step : carried->front()) {
     steps.emplace_back();
-    for (EdgeId id = 0; id < part_.whole_edge.size(); ++id) {
-      if (std::ranges::binary_search(step, part_.whole_edge[id])) steps.back().push_back(id);
+    for (const EdgeId id : step) {
+      if (const auto own = own_edges_.find(id); own != own_edges_.end())
+        steps.back().push_back(own->second);
     }
+    std::ranges::sort(steps.back());
   }
   return steps;
 }

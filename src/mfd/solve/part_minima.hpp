@@ -84,6 +84,7 @@ class PartMinima {
   /// Most minima are unique, and need none of these.
   std::optional<Bracket> windows_;
   std::optional<std::pair<EdgeFinder, ExtraFinder>> finders_;
+  std::map<EdgeId, EdgeId> own_edges_;
   std::map<NodeList, Inquiry> inquiries_;
 };
 
