@@ -129,8 +129,9 @@ bool RecordParser::read_earlier_rejection(std::string_view& body, std::uint64_t&
     record.warn("the graph was edited after it was marked invalid, so it is read again");
     return false;
   }
+  const std::size_t cause = rejection.reason.find(": cycle ");
   const bool was_cyclic =
-      options_.allows_cycles && rejection.reason.find(": cycle ") != std::string::npos;
+      options_.allows_cycles && cause != npos && cause == rejection.reason.find(':');
   if ((options_.measured_decimals || was_cyclic) && !rejection.unreadable) return false;
   record.fail("an earlier stage marked it invalid: " + rejection.reason);
   record.rejection = std::move(rejection);

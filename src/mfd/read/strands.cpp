@@ -290,8 +290,8 @@ Drafts draft_components(const Assembly& assembly, const ImportOptions& options,
   for (const Component& component : components) {
     const std::string number = std::to_string(drafts.size());
     const Place place{{}, assembly.segments[component.segments.front()].line};
-    separator.fill(drafts.emplace_back(components.size() > 1 ? name + '.' + number : name, place,
-                                       "component=" + number + ' '),
+    separator.fill(drafts.emplace_back(components.size() > 1 ? (name + '.').append(number) : name,
+                                       place, ("component=" + number) += ' '),
                    component);
   }
   assembly.strays.append_to(drafts, name);

@@ -1,5 +1,6 @@
 // A transcript for each path, from the exons or introns that its nodes stand for.
 
+#include "mfd/graph/decimal.hpp"
 #include "mfd/io/escape.hpp"
 #include "mfd/record/node_tags.hpp"
 #include "mfd/write/formats.hpp"
@@ -68,8 +69,9 @@ void append_gtf(std::string& text, const Record& record) {
                                "\t.\tgene_id \"" + graph_id(record) + "\"; transcript_id \"" +
                                row.id(record) + "\";";
     const auto append_line = [&](const char* type, std::uint64_t first, std::uint64_t last) {
-      lines += chromosome + "\tmfd\t" + type + '\t' + std::to_string(first) + '\t' +
-               std::to_string(last) + ending;
+      append_decimal(lines.append(chromosome).append("\tmfd\t").append(type) += '\t', first);
+      append_decimal(lines += '\t', last);
+      lines += ending;
     };
     append_line("transcript", exons.front().first, exons.back().last);
     row.list_numbers([&](const char* key, const std::string& value) {
