@@ -195,6 +195,11 @@ class Tables(CliTest):
             self.assertEqual(" ".join(found), "optimal:1 " + outcomes)
             self.assertIn("mfd-import: stdin:4:", self.err)
 
+    def test_separators_inside_names(self):
+        for names in (["g;b;a;1", "5;c;;"], ["a,b,3", "c,"]):
+            found = self.result("mfd-import --columns 1,2,3 | mfd-ilp | mfd-verify", "\t".join([*names, "5\n"]))
+            self.assertEqual(found["paths"], [{"weight": 5, "nodes": names}])
+
     def test_no_row_is_taken_for_a_caption(self):
         rows = "A,e1,e2,31\nB,e1,e2,x\n"
         self.assertEqual(self.outcomes("mfd-import --group-by 1 --columns 2,3,4 | mfd-ilp", rows, 1), ["optimal:1", "invalid:0"])

@@ -25,6 +25,19 @@ bool is_edge(const Fields& fields, char separator) {
   return is_name(fields[0]) && is_name(fields[1]);
 }
 
+/// As a stage writes an edge. Other separators inside its quoted names then mean nothing.
+bool splits_as_written(std::string_view content, Fields& fields,
+                       std::forward_list<std::string>& storage) {
+  split_fields(content, ' ', fields, storage);
+  if (fields.size() < 3 || fields.size() > 4 || fields[0].empty() || fields[1].empty() ||
+      !std::all_of(fields.begin() + 2, fields.end(), is_flow))
+    return false;
+  std::string names;
+  append_field(names, fields[0]);
+  append_field(names += ' ', fields[1]);
+  return content.starts_with(names + ' ');
+}
+
 constexpr std::string_view tail_titles =
     "|source|origin|src|from|u|tail|start|node1|sourcenode|fromnode|";
 constexpr std::string_view head_titles =
@@ -58,6 +71,7 @@ std::optional<Columns> columns_of_ends(const Fields& fields) {
 
 char split_edge_line(std::string_view content, Fields& fields,
                      std::forward_list<std::string>& storage) {
+  if (content.find('"') != npos && splits_as_written(content, fields, storage)) return ' ';
   char best = ' ';
   std::size_t most_fields = 0;
   for (const char separator : {'\t', ';', ',', ' '}) {
