@@ -126,6 +126,12 @@ std::size_t count_groups(const std::vector<Flow>& values, std::size_t enough, Bu
 
 }  // namespace
 
+std::vector<Flow> flows_of(const FlowGraph& graph, std::span<const EdgeId> edges) {
+  std::vector<Flow> flows(edges.size());
+  std::ranges::transform(edges, flows.begin(), [&](EdgeId id) { return graph.edge(id).low; });
+  return flows;
+}
+
 std::size_t paths_between(std::vector<Flow> from, std::vector<Flow> to, std::size_t most_exact,
                           std::size_t known, Budget& budget) {
   const std::size_t pairs = cancel_equal_pairs(from, to);

@@ -3,9 +3,12 @@
 #include <vector>
 
 #include "mfd/graph/budget.hpp"
-#include "mfd/graph/types.hpp"
+#include "mfd/graph/flow_graph.hpp"
 
 namespace mfd {
+
+/// The edges must be exact.
+std::vector<Flow> flows_of(const FlowGraph& graph, std::span<const EdgeId> edges);
 
 /// A lower bound on the paths that carry the flows `from` over to the flows `to`, of equal total.
 ///

@@ -130,8 +130,9 @@ void NodeTags::require(std::string_view format, std::string_view need,
   NodeId lacking = none;
   bool has_any = graph.node_count() == 0;
   for (NodeId node = 0; node < graph.node_count(); ++node) {
-    has_any |= has(node);
-    if (!has(node) && !stands_for_nothing(node)) lacking = node;
+    const bool has_it = has(node);
+    has_any |= has_it;
+    if (!has_it && !stands_for_nothing(node)) lacking = node;
   }
   const std::string needs = std::string(format) + " needs " + std::string(need) + ", and ";
   if (!has_any) throw Unsupported(needs + "the graph has none; see mfd-import(1)");

@@ -6,6 +6,11 @@
 
 namespace mfd {
 
+/// One dive of the search costs about so many times more than on a small graph.
+inline Ticks dive_factor(const FlowGraph& graph, std::size_t k) {
+  return 1 + k * graph.edge_count() / 2000;
+}
+
 /// Decides whether a decomposition into exactly k paths exists, a slice of work at a time.
 ///
 /// A long search is split into branches, which idle threads pick up. What is split off, how long

@@ -19,18 +19,13 @@ std::vector<RowId> find_lone_anchors(const SearchModel& model, std::size_t k, Bu
   if (k == model.anchors.size() || !graph.is_exact() ||
       !std::ranges::all_of(model.anchors, is_edge))
     return {};
-  const auto flows_of = [&](std::span<const EdgeId> edges) {
-    std::vector<Flow> flows;
-    for (const EdgeId id : edges) flows.push_back(graph.edge(id).low);
-    return flows;
-  };
   const auto total = [](const std::vector<Flow>& flows) {
     return std::accumulate(flows.begin(), flows.end(), FlowSum{0});
   };
-  const std::vector<Flow> own = flows_of(model.anchors);
+  const std::vector<Flow> own = flows_of(graph, model.anchors);
   std::vector<RowId> lone;
   for (const std::vector<Flow>& other :
-       {flows_of(graph.out(FlowGraph::source)), flows_of(graph.in(graph.sink()))}) {
+       {flows_of(graph, graph.out(FlowGraph::source)), flows_of(graph, graph.in(graph.sink()))}) {
     // With all of the flow, the anchors are a cut.
     if (total(own) != total(other) || total(own) > max_flow) continue;
     const std::vector<Flow> undivided = undivided_flows(own, other, k, budget);
@@ -183,8 +178,7 @@ void PartMinima::advance(Ticks slice, Budget& budget) {
     listing_.emplace(model, known_.size(),
                      Taboo{{}, collect, find_lone_anchors(model, known_.size(), budget)});
   }
-  // One dive of the search costs about this much more on a large graph.
-  slice *= 1 + known_.size() * problem.graph.edge_count() / 2000;
+  slice *= dive_factor(problem.graph, known_.size());
   list_more(slice * 2 * (1 + inquiries_.size()), budget);
   if (!is_complete_) ask_candidates(slice, budget);
 }

@@ -112,9 +112,7 @@ bool PartSolver::advance(Ticks slice, SolveContext& context) {
     joined_->split.report_paths(bounds_);
   } else {
     raise_bound(slice, context);
-    // One dive of the search costs about this much more on a large graph.
-    slice =
-        std::min(longest_slice, slice * (1 + bounds_.lower * problem_.graph.edge_count() / 2000));
+    slice = std::min(longest_slice, slice * dive_factor(problem_.graph, bounds_.lower));
     search(slice, context);
   }
   ticks_given_ += slice;
