@@ -72,8 +72,9 @@ TEST(Search, IsTheSameWithEveryInstructionSet) {
         FailureCounts failures(model.rows.size(), 1);
         Branch branch;
         Decomposition found;
-        const Outcome outcome = explore({model, 8, branch, failures, 200'000, budget, found},
-                                        static_cast<Instructions>(level));
+        const Outcome outcome =
+            explore({model, 8, {{model.anchors, 8}}, branch, failures, 200'000, budget, found},
+                    static_cast<Instructions>(level));
         traces.emplace(outcome, budget.ticks(), failures);
       }
       EXPECT_EQ(traces.size(), 1U);

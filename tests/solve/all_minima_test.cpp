@@ -2,26 +2,12 @@
 
 #include <gtest/gtest.h>
 
-#include "mfd/bound/balanced_groups.hpp"
 #include "support/random_graphs.hpp"
 
 namespace mfd::test {
 namespace {
 
 using Runs = std::set<std::vector<int>>;
-
-std::vector<int> numbers_of(const InputGraph& graph, const NodeList& nodes) {
-  std::vector<int> numbers;
-  for (const NodeId node : nodes) numbers.push_back(std::stoi(std::string(graph.names[node])));
-  return numbers;
-}
-
-oracle::Paths oracle_paths(const InputGraph& graph, const Decomposition& paths) {
-  oracle::Paths read;
-  for (const WeightedPath& path : paths)
-    read.emplace(path.weight, numbers_of(graph, graph.nodes_of(path.route)));
-  return read;
-}
 
 Runs runs_in(const oracle::Paths& paths) {
   Runs runs;
@@ -78,42 +64,6 @@ TEST(AllMinima, AgreeWithEnumeration) {
     }
   });
   EXPECT_GT(std::min(by_uniqueness[0], by_uniqueness[1]), 100);
-}
-
-/// One node joins all that come in to all that go out.
-oracle::Graph random_hub(std::mt19937& random, std::array<std::vector<Flow>, 2>& sides) {
-  sides = {std::vector<Flow>(2 + random() % 3), std::vector<Flow>(2 + random() % 3)};
-  for (std::size_t path = 0; path < 5; ++path) {
-    const auto weight = static_cast<Flow>(1 + random() % 9);
-    for (std::vector<Flow>& side : sides) side[path < 2 ? path : random() % side.size()] += weight;
-  }
-  oracle::Graph graph;
-  for (std::vector<Flow>& side : sides) std::erase(side, 0);
-  for (int at = 0; at < std::ssize(sides[0]); ++at)
-    graph.edges.push_back({at, 10, sides[0][at], sides[0][at]});
-  for (int at = 0; at < std::ssize(sides[1]); ++at)
-    graph.edges.push_back({10, 20 + at, sides[1][at], sides[1][at]});
-  return graph;
-}
-
-TEST(AllMinima, DivideNoFlowThatIsSaidToBeUndivided) {
-  std::size_t claims = 0;
-  for (std::uint64_t seed = 0; seed < 400 * test_scale(); ++seed) {
-    std::mt19937 random(seed);
-    std::array<std::vector<Flow>, 2> sides;
-    const oracle::Graph graph = random_hub(random, sides);
-    const std::size_t minimum = oracle::minimum(graph).value();
-    Budget budget;
-    const std::vector<Flow> undivided = undivided_flows(sides[0], sides[1], minimum, budget);
-    claims += undivided.size();
-    for (const oracle::Paths& paths : oracle::all_minima(graph, minimum)) {
-      for (const auto& [weight, nodes] : paths)
-        ASSERT_TRUE(weight == sides[0][nodes[0]] ||
-                    std::ranges::count(undivided, sides[0][nodes[0]]) == 0)
-            << text_of(graph);
-    }
-  }
-  EXPECT_GT(claims, 50U);
 }
 
 TEST(AllMinima, GoOnFromWhatTimeAllowed) {

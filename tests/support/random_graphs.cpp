@@ -78,6 +78,19 @@ oracle::Graph oracle_form(const FlowGraph& graph) {
   return plain;
 }
 
+std::vector<int> numbers_of(const InputGraph& graph, const NodeList& nodes) {
+  std::vector<int> numbers;
+  for (const NodeId node : nodes) numbers.push_back(std::stoi(std::string(graph.names[node])));
+  return numbers;
+}
+
+oracle::Paths oracle_paths(const InputGraph& graph, const Decomposition& paths) {
+  oracle::Paths read;
+  for (const WeightedPath& path : paths)
+    read.emplace(path.weight, numbers_of(graph, graph.nodes_of(path.route)));
+  return read;
+}
+
 std::string text_of(const oracle::Graph& graph) {
   std::string text = "# random\n" + std::to_string(graph.edges.size()) + "\n";
   for (const oracle::Edge& edge : graph.edges) {

@@ -36,6 +36,10 @@ oracle::Graph random_graph(const Shape& shape, std::mt19937& random);
 
 oracle::Graph oracle_form(const FlowGraph& graph);
 
+/// For graphs whose nodes are named by numbers.
+std::vector<int> numbers_of(const InputGraph& graph, const NodeList& nodes);
+oracle::Paths oracle_paths(const InputGraph& graph, const Decomposition& paths);
+
 std::string text_of(const oracle::Graph& graph);
 
 /// Reads one record. Its edges have the indices that they have in the text.

@@ -7,10 +7,6 @@
 namespace mfd {
 namespace {
 
-using Subset = std::uint64_t;
-
-std::size_t size_of(Subset subset) { return static_cast<std::size_t>(std::popcount(subset)); }
-
 /// Removes pairs of equal flows, and counts them. Some best split has each such pair as a group:
 /// if the two lie in different groups, what remains of both groups balances too.
 std::size_t cancel_equal_pairs(std::vector<Flow>& from, std::vector<Flow>& to) {
@@ -37,91 +33,152 @@ std::size_t cancel_equal_pairs(std::vector<Flow>& from, std::vector<Flow>& to) {
 
 using SubsetSums = std::vector<std::pair<Flow, Subset>>;
 
-/// The sums of all subsets of values[first, end), ascending.
-SubsetSums subset_sums(const std::vector<Flow>& values, std::size_t first, std::size_t end,
-                       Flow sign) {
+/// The sums of all subsets of these values, ascending.
+SubsetSums subset_sums(const std::vector<Flow>& values, Subset among, Flow sign) {
   SubsetSums sums{{0, 0}};
   SubsetSums shifted;
   SubsetSums merged;
-  for (std::size_t at = first; at < end; ++at) {
+  for (; among != 0; among &= among - 1) {
     shifted = sums;
     for (auto& [sum, subset] : shifted) {
-      sum += sign * values[at];
-      subset |= Subset{1} << at;
+      sum += sign * values[std::countr_zero(among)];
+      subset |= among & ~(among - 1);
     }
     merged.resize(2 * sums.size());
-    std::merge(sums.begin(), sums.end(), shifted.begin(), shifted.end(), merged.begin());
+    std::ranges::merge(sums, shifted, merged.begin(), {}, &SubsetSums::value_type::first,
+                       &SubsetSums::value_type::first);
     sums.swap(merged);
   }
   return sums;
 }
 
-/// Finds the subsets of sum 0 that hold at most half the values, by meeting in the middle.
-/// False if there are too many.
-bool list_balanced_subsets(const std::vector<Flow>& values, std::vector<Subset>& balanced,
-                           Budget& budget) {
-  constexpr std::size_t most_subsets = 300'000;
+/// The subsets of this total and of at most `largest` values, by meeting in the middle. Nothing if
+/// there are too many.
+std::optional<std::vector<Subset>> subsets_of_sum(const std::vector<Flow>& values, Subset among,
+                                                  Flow total, std::size_t largest, Budget& budget) {
+  constexpr std::size_t most_subsets = 1'000'000;
+  if (size_of(among) > most_unmatched) return {};
+  Subset upper = among;
+  for (std::size_t count = size_of(among) / 2; count > 0; --count) upper &= upper - 1;
+  const SubsetSums left = subset_sums(values, among ^ upper, 1);
+  const SubsetSums right = subset_sums(values, upper, -1);
+  std::vector<Subset> found;
   std::size_t seen = 0;
-  const SubsetSums left = subset_sums(values, 0, values.size() / 2, 1);
-  const SubsetSums right = subset_sums(values, values.size() / 2, values.size(), -1);
-  budget.spend(4 * (left.size() + right.size()));
   auto match = right.begin();
-  for (const auto& [sum, subset] : left) {
-    while (match != right.end() && match->first < sum) ++match;
-    for (auto other = match; other != right.end() && other->first == sum; ++other) {
-      const Subset whole = subset | other->second;
-      if (whole != 0 && 2 * size_of(whole) <= values.size()) balanced.push_back(whole);
-      ++seen;
+  for (auto own = left.begin(); own != left.end() && seen <= most_subsets; ++own) {
+    const Flow wanted = own->first - total;
+    while (match != right.end() && match->first < wanted) ++match;
+    for (auto other = match; other != right.end() && other->first == wanted; ++other, ++seen) {
+      if (size_of(own->second | other->second) <= largest)
+        found.push_back(own->second | other->second);
     }
-    if (seen > most_subsets) break;
   }
-  budget.spend(4 * seen);
-  if (seen > most_subsets) return false;
-  return true;
+  budget.spend(100 + 4 * (left.size() + right.size() + seen));
+  if (seen > most_subsets) return {};
+  return found;
 }
 
-/// Whether `values` values can be split into so many groups. `candidates` are their balanced
-/// subsets by rising size. Groups are taken in that order, so each is no larger than its share of
-/// what is left, and the last is whatever remains. Once `work` is used up the answer is yes, which
-/// is safe.
-bool can_split(std::span<const Subset> candidates, std::size_t values, std::size_t groups,
-               std::int64_t& work) {
-  if (groups <= 1 || work <= 0) return true;
-  std::vector<Subset> disjoint;
-  for (std::size_t at = 0; at < candidates.size() && size_of(candidates[at]) * groups <= values;
-       ++at) {
-    if (groups == 2) return true;
-    const std::size_t left = values - size_of(candidates[at]);
-    const auto later = candidates.subspan(at + 1);
-    const auto end = std::partition_point(later.begin(), later.end(),
-                                          [&](Subset other) { return 2 * size_of(other) <= left; });
-    disjoint.clear();
-    std::copy_if(later.begin(), end, std::back_inserter(disjoint),
-                 [&](Subset other) { return (other & candidates[at]) == 0; });
-    work -= 10 + (end - later.begin()) / 4;
-    if (can_split(disjoint, left, groups - 1, work)) return true;
+/// Splits values into balanced groups. Groups are taken by rising size, so each is no larger than
+/// its share of what is left, and the last is whatever remains.
+class Splits {
+ public:
+  Splits(const std::vector<Flow>& values, Subset among, std::int64_t work, Budget& budget)
+      : among_(among), work_(work), budget_(budget) {
+    auto balanced = subsets_of_sum(values, among, 0, size_of(among) / 2, budget);
+    if (!balanced) {
+      work_ = 0;
+      return;
+    }
+    balanced_ = std::move(*balanced);
+    std::erase(balanced_, 0);
+    std::ranges::sort(balanced_, {},
+                      [](Subset subset) { return std::pair(size_of(subset), subset); });
+    budget.spend(40 * balanced_.size());
   }
-  return false;
-}
 
-/// The most groups, counting no further than `enough`. The values of `apart` do not form a group of
-/// their own.
-std::size_t count_groups(const std::vector<Flow>& values, std::size_t enough, Budget& budget,
-                         Subset apart = 0) {
-  constexpr std::int64_t most_work = 2'000'000;
-  std::vector<Subset> balanced;
-  if (!list_balanced_subsets(values, balanced, budget)) return enough;
-  std::erase(balanced, apart);
-  std::vector<std::vector<Subset>> by_size(balanced.empty() ? 0 : values.size());
-  for (const Subset subset : balanced) by_size[size_of(subset)].push_back(subset);
-  balanced.clear();
-  for (const std::vector<Subset>& subsets : by_size)
-    balanced.insert(balanced.end(), subsets.begin(), subsets.end());
-  std::int64_t work = most_work;
+  /// Shows `accept` each split into exactly so many groups. True if it accepts one, or if the work
+  /// is used up.
+  template <typename Accept>
+  bool find(std::size_t groups, const Accept& accept) {
+    const std::int64_t before = work_;
+    chosen_.clear();
+    const bool found = extend(balanced_, among_, groups, accept);
+    budget_.spend(static_cast<Ticks>(before - work_));
+    return found;
+  }
+
+ private:
+  template <typename Accept>
+  bool extend(std::span<const Subset> candidates, Subset left, std::size_t groups,
+              const Accept& accept) {
+    if (work_ <= 0) return true;
+    if (groups == 1) {
+      // Two last groups of one size come up in both orders.
+      if (!chosen_.empty() && size_of(left) == size_of(chosen_.back()) && left < chosen_.back())
+        return false;
+      chosen_.push_back(left);
+      const bool accepted = accept(chosen_);
+      chosen_.pop_back();
+      return accepted;
+    }
+    std::vector<Subset> disjoint;
+    for (std::size_t at = 0;
+         at < candidates.size() && size_of(candidates[at]) * groups <= size_of(left); ++at) {
+      const Subset rest = left & ~candidates[at];
+      std::span<const Subset> later = candidates.subspan(at + 1);
+      work_ -= 10;
+      if (groups > 2) {
+        const auto end = std::ranges::partition_point(
+            later, [&](Subset other) { return 2 * size_of(other) <= size_of(rest); });
+        disjoint.clear();
+        std::copy_if(later.begin(), end, std::back_inserter(disjoint),
+                     [&](Subset other) { return (other & candidates[at]) == 0; });
+        work_ -= (end - later.begin()) / 4;
+        later = disjoint;
+      }
+      chosen_.push_back(candidates[at]);
+      if (extend(later, rest, groups - 1, accept)) return true;
+      chosen_.pop_back();
+    }
+    return false;
+  }
+
+  Subset among_;
+  std::int64_t work_;
+  Budget& budget_;
+  std::vector<Subset> balanced_;
+  Grouping chosen_;
+};
+
+/// The most groups, counting no further than `enough`. Where the work runs out it is that, which is
+/// safe.
+std::size_t count_groups(const std::vector<Flow>& values, std::size_t enough, Budget& budget) {
+  constexpr std::int64_t most_work = 10'000'000;
+  Splits splits(values, (Subset{1} << values.size()) - 1, most_work, budget);
   std::size_t groups = 1;
-  while (groups < enough && can_split(balanced, values.size(), groups + 1, work)) ++groups;
-  budget.spend(static_cast<Ticks>(most_work - work));
+  while (groups < enough && splits.find(groups + 1, [](const Grouping&) { return true; })) ++groups;
   return groups;
+}
+
+/// Appends the groupings that turn into this one when the pair of equals is taken out: the two were
+/// a group, or in two groups that only balance together without them, or in one with others.
+/// The last kind has no more groups than this one. False if they are too many.
+bool add_pair(const std::vector<Flow>& values, const Grouping& grouping,
+              std::pair<Subset, Subset> pair, bool may_join, std::vector<Grouping>& longer,
+              Budget& budget) {
+  const auto [one, other] = pair;
+  longer.emplace_back(grouping).push_back(one | other);
+  for (std::size_t at = 0; at < grouping.size(); ++at) {
+    if (may_join) longer.emplace_back(grouping)[at] |= one | other;
+    const auto parts = subsets_of_sum(values, grouping[at], -values[std::countr_zero(one)],
+                                      most_in_subset, budget);
+    if (!parts) return false;
+    for (const Subset part : *parts) {
+      longer.emplace_back(grouping).push_back((grouping[at] & ~part) | other);
+      longer.back()[at] = part | one;
+    }
+  }
+  return true;
 }
 
 }  // namespace
@@ -146,27 +203,51 @@ std::size_t paths_between(std::vector<Flow> from, std::vector<Flow> to, std::siz
   return pairs + unmatched - groups;
 }
 
-std::vector<Flow> undivided_flows(std::vector<Flow> from, std::vector<Flow> to, std::size_t paths,
-                                  Budget& budget) {
-  constexpr std::size_t most_unmatched = 20;
-  std::vector<Flow> undivided = from;
-  const std::size_t pairs = cancel_equal_pairs(from, to);
-  const std::size_t unmatched = from.size() + to.size();
-  if (unmatched > most_unmatched || pairs + unmatched < paths) return {};
-  std::vector<Flow> values = from;
-  for (const Flow flow : to) values.push_back(-flow);
-  const std::size_t groups = pairs + unmatched - paths;
-  if (values.empty()) return undivided;
-  if (count_groups(values, groups + 1, budget) > groups) return {};
-  // Take a best split that parts this pair. Making each other pair a group merges two groups that
-  // are not these two, or it would gain one. That leaves a split of the unmatched and this pair.
-  std::erase_if(undivided, [&](Flow flow) {
-    if (std::ranges::count(values, flow) + std::ranges::count(values, -flow) > 0) return true;
-    std::vector<Flow> with_pair = values;
-    with_pair.insert(with_pair.end(), {flow, -flow});
-    return count_groups(with_pair, groups + 1, budget, Subset{3} << unmatched) > groups;
-  });
-  return undivided;
+std::optional<std::vector<Grouping>> list_groupings(const std::vector<Flow>& values,
+                                                    std::size_t least, Ticks ticks,
+                                                    Budget& budget) {
+  Subset unmatched = 0;
+  std::vector<std::pair<Subset, Subset>> pairs;
+  for (std::size_t at = 0; at < values.size(); ++at) {
+    Subset others = unmatched;
+    while (others != 0 && values[std::countr_zero(others)] != -values[at]) others &= others - 1;
+    const Subset twin = others & ~(others - 1);
+    if (twin != 0) pairs.emplace_back(twin, Subset{1} << at);
+    unmatched ^= twin != 0 ? twin : Subset{1} << at;
+  }
+  if (size_of(unmatched) > most_unmatched) return {};
+  const auto least_before = [&](std::size_t later_pairs) {
+    return least - std::min(least, later_pairs);
+  };
+
+  constexpr Ticks ticks_each = 400;
+  const Ticks stop = budget.ticks() + ticks;
+  std::vector<Grouping> found(unmatched == 0 && least <= pairs.size() ? 1 : 0);
+  Splits splits(values, unmatched, static_cast<std::int64_t>(ticks), budget);
+  for (std::size_t groups = std::max<std::size_t>(1, least_before(pairs.size())); unmatched != 0;
+       ++groups) {
+    const std::size_t before = found.size();
+    const bool gave_up = splits.find(groups, [&](const Grouping& grouping) {
+      found.push_back(grouping);
+      budget.spend(ticks_each);
+      return budget.ticks() > stop;
+    });
+    if (gave_up) return {};
+    if (found.size() == before) break;
+  }
+  for (std::size_t later = pairs.size(); later-- > 0;) {
+    std::vector<Grouping> longer;
+    for (const Grouping& grouping : found) {
+      const std::size_t before = longer.size();
+      if (!add_pair(values, grouping, pairs[later], grouping.size() >= least_before(later), longer,
+                    budget))
+        return {};
+      budget.spend(ticks_each * (longer.size() - before));
+      if (budget.ticks() > stop) return {};
+    }
+    found = std::move(longer);
+  }
+  return found;
 }
 
 }  // namespace mfd

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+#include <optional>
 #include <vector>
 
 #include "mfd/graph/budget.hpp"
@@ -19,12 +21,21 @@ std::vector<Flow> flows_of(const FlowGraph& graph, std::span<const EdgeId> edges
 std::size_t paths_between(std::vector<Flow> from, std::vector<Flow> to, std::size_t most_exact,
                           std::size_t known, Budget& budget);
 
-/// Values among `from` whose flow is one path's alone, wherever just so many paths carry the flows
-/// over.
-///
-/// If that many is a + b - g, every group is a tree, and there are g of them. So a flow is one path
-/// if it forms a group with its equal in every split into g groups.
-std::vector<Flow> undivided_flows(std::vector<Flow> from, std::vector<Flow> to, std::size_t paths,
-                                  Budget& budget);
+/// A bit for each of some values.
+using Subset = std::uint64_t;
+inline constexpr std::size_t most_in_subset = 64;
+inline std::size_t size_of(Subset subset) {
+  return static_cast<std::size_t>(std::popcount(subset));
+}
+
+using Grouping = std::vector<Subset>;
+
+/// All ways to split the values into `least` or more groups of sum 0. They must sum to 0, and none
+/// may be 0. Nothing if that takes more than about `ticks`.
+std::optional<std::vector<Grouping>> list_groupings(const std::vector<Flow>& values,
+                                                    std::size_t least, Ticks ticks, Budget& budget);
+
+/// Past this many flows without an equal, groups are too costly to look for.
+inline constexpr std::size_t most_unmatched = 34;
 
 }  // namespace mfd

@@ -3,6 +3,7 @@
 #include <functional>
 #include <vector>
 
+#include "mfd/bound/groupings.hpp"
 #include "mfd/search/model.hpp"
 
 namespace mfd {
@@ -12,9 +13,10 @@ using PathId = std::uint32_t;
 /// One choice of the search, on one of its two sides.
 struct Choice {
   enum class Kind : std::uint8_t {
-    route,   ///< `path` uses `row`; flipped, it does not
-    weight,  ///< `path` weighs at most `value`; flipped, more
-    share,   ///< the free `path` uses the anchor `row`; flipped, no free path does
+    grouping,  ///< the next pair of cuts has one up to index `value`; flipped, a later one
+    route,     ///< `path` uses `row`; flipped, it does not
+    weight,    ///< `path` weighs at most `value`; flipped, more
+    share,     ///< the free `path` uses `row`; flipped, no free path of its team does
   };
 
   Kind kind = Kind::route;
@@ -41,14 +43,13 @@ struct Taboo {
   /// If set, it gets each decomposition, and none counts: the search goes on until it has met all.
   /// Many threads may call it.
   std::function<void(Decomposition)> collect = {};
-  /// Anchors on which there is no second path.
-  std::vector<RowId> lone_anchors = {};
 };
 
 /// A search of the branch for a decomposition into exactly k paths, for about `ticks` of work.
 struct Exploration {
   const SearchModel& model;
   std::size_t k;
+  const Cases& cases;
   /// After a pause, what remains to be searched.
   Branch& branch;
   FailureCounts& failures;

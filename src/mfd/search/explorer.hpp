@@ -5,14 +5,11 @@
 #include "mfd/search/route_choice.hpp"
 #include "mfd/search/route_rules.hpp"
 #include "mfd/search/sum_rules.hpp"
+#include "mfd/search/team_rules.hpp"
 
 namespace mfd {
 
 /// Depth-first search with propagation, over a stack of its own.
-///
-/// Paths are interchangeable, so they are named by the anchor they use. Path i is the heaviest on
-/// anchor i. The remaining paths start free and alike; `share` choices hand them out one at a time,
-/// each no heavier than the last on its anchor. Those that no anchor takes are ordered likewise.
 template <typename State>
 class Explorer {
  public:
@@ -25,19 +22,14 @@ class Explorer {
         model_(request.model),
         state_(request.model, request.k),
         counts_(request.model),
+        teams_(state_),
         moved_(state_.words()),
-        heavier_(request.k, none),
-        anchor_of_(request.k) {}
+        undecided_(all_of_pair(0)) {}
 
   Outcome run() {
     Branch& branch = request_.branch;
     Budget& budget = request_.budget;
-    for (; first_free_ < model_.anchors.size(); ++first_free_)
-      put_on(first_free_, anchor_of_[first_free_] = model_.anchors[first_free_]);
-    if (request_.taboo != nullptr) {
-      for (const RowId anchor : request_.taboo->lone_anchors) close_anchor(anchor);
-    }
-
+    adopt_groupings();
     propagate();
     while (!state_.failed && levels_.size() < branch.size()) {
       descend(branch[levels_.size()]);
@@ -70,35 +62,54 @@ class Explorer {
   }
 
  private:
-  struct Level {
-    std::size_t mark;
-    PathId first_free;
+  /// The groupings that are left of the first pair of cuts for which none has been chosen.
+  struct Undecided {
+    std::size_t pair;
+    std::size_t first;
+    std::size_t last;
   };
 
+  struct Level {
+    std::size_t mark;
+    typename TeamRules<State>::Mark teams;
+    Undecided undecided;
+  };
+
+  Undecided all_of_pair(std::size_t pair) const {
+    return {pair, 0, pair < request_.cases.size() ? request_.cases[pair].size() - 1 : none};
+  }
+
+  /// Adopts those that have no rival left, and returns whether there were any.
+  bool adopt_groupings() {
+    const std::size_t before = undecided_.pair;
+    for (; undecided_.first == undecided_.last; undecided_ = all_of_pair(undecided_.pair + 1))
+      teams_.adopt(request_.cases[undecided_.pair].groups(undecided_.first));
+    return undecided_.pair > before;
+  }
+
   void descend(const Choice& choice) {
-    levels_.push_back({state_.save(), first_free_});
+    levels_.push_back({state_.save(), teams_.mark(), undecided_});
     apply(choice);
   }
 
   void apply(const Choice& choice) {
-    if (choice.kind == Choice::Kind::weight) {
+    if (choice.kind == Choice::Kind::grouping) {
+      const auto middle = static_cast<std::size_t>(choice.value);
+      choice.flipped ? undecided_.first = middle + 1 : undecided_.last = middle;
+      if (!adopt_groupings()) return;
+    } else if (choice.kind == Choice::Kind::weight) {
       const auto value = static_cast<Int>(choice.value);
       state_.bound(choice.path, choice.flipped ? value + 1 : 1,
                    choice.flipped ? State::endless : value, none);
     } else if (choice.kind == Choice::Kind::share) {
-      choice.flipped ? close_anchor(choice.row) : hand_out_free_path(choice.row);
+      choice.flipped ? teams_.bar_from(choice.path, choice.row)
+                     : teams_.name(choice.path, choice.row);
     } else if (choice.flipped) {
       state_.restrict(State::word_of(choice.path), choice.row, 0, State::bit_of(choice.path));
     } else {
-      put_on(choice.path, choice.row);
+      put_on(state_, choice.path, choice.row);
     }
     propagate();
-  }
-
-  void put_on(PathId path, RowId row) {
-    state_.restrict(State::word_of(path), row, State::bit_of(path), 0);
-    if (row >= model_.sum_rows)
-      bind_to_subpath(state_, State::word_of(path), row, State::bit_of(path));
   }
 
   /// Turns the deepest open choice to its other side, and goes back to the state before it.
@@ -109,49 +120,10 @@ class Explorer {
     branch.back().open = false;
     levels_.resize(branch.size());
     state_.restore(levels_.back().mark);
-    first_free_ = levels_.back().first_free;
+    teams_.restore(levels_.back().teams);
+    undecided_ = levels_.back().undecided;
     counts_.forget();
     return true;
-  }
-
-  void hand_out_free_path(RowId anchor) {
-    const PathId path = first_free_++;
-    Int rank = 1;
-    heavier_[path] = none;
-    for (PathId other = 0; other < path; ++other) {
-      if (anchor_of_[other] != anchor) continue;
-      heavier_[path] = other;
-      ++rank;
-    }
-    anchor_of_[path] = anchor;
-    if (anchor == none) return;
-    put_on(path, anchor);
-    state_.bound(path, 1, state_.row_high()[anchor] / rank, anchor);  // `rank` paths weigh as much
-  }
-
-  void close_anchor(RowId anchor) {
-    for (PathId path = first_free_; path < state_.k; ++path)
-      state_.restrict(State::word_of(path), anchor, 0, State::bit_of(path));
-  }
-
-  void propagate_order() {
-    for (std::size_t path = model_.anchors.size(); path < first_free_; ++path) {
-      if (heavier_[path] == none) continue;
-      state_.bound(path, 1, state_.high[heavier_[path]], anchor_of_[path]);
-    }
-    for (std::size_t path = first_free_; path-- > model_.anchors.size();) {
-      if (heavier_[path] == none) continue;
-      state_.bound(heavier_[path], state_.low[path], State::endless, anchor_of_[path]);
-    }
-    // The heaviest of d paths carries at least a d-th of the flow.
-    for (std::size_t path = 0; path < model_.anchors.size(); ++path) {
-      const RowId anchor = model_.anchors[path];
-      const Int sharing = state_.count(state_.may(0), anchor);
-      const Int flow = state_.row_low()[anchor];
-      if (sharing > 0 && state_.low[path] * sharing < flow)
-        state_.bound(path, (flow + sharing - 1) / sharing, State::endless, anchor);
-    }
-    state_.ticks += state_.k;
   }
 
   void propagate() {
@@ -164,16 +136,17 @@ class Explorer {
         keep_off(state_, request_.taboo->subpath);
         if (state_.news != 0) continue;
       }
+      if (!state_.failed) teams_.propagate();
       if (state_.failed) return;
       propagate_sums(state_, counts_.full(), moved_);
       if (state_.failed) return;
-      propagate_order();
+      teams_.propagate_order();
       const auto at_rest = [&] { return !state_.failed && state_.news == 0; };
       if (!at_rest()) {
         idle_rounds = 0;
       } else if (std::all_of(state_.moved, state_.moved + state_.words(), std::logical_not<>()) ||
                  ++idle_rounds >= most_idle_rounds) {
-        if (counts_.propagate(state_)) continue;
+        if (counts_.propagate(state_, teams_.groups())) continue;
         if (at_rest()) equation_rules_.propagate(state_);
         if (at_rest()) return;
       }
@@ -181,23 +154,19 @@ class Explorer {
   }
 
   std::optional<Choice> choose() {
-    if (first_free_ < state_.k) return choose_share();
-
-    if (const std::optional<Choice> choice = choose_route(state_, request_.failures)) return choice;
+    if (undecided_.pair < request_.cases.size())
+      return Choice{Choice::Kind::grouping, 0, none,
+                    static_cast<Flow>((undecided_.first + undecided_.last) / 2)};
+    if (const std::optional<Choice> choice = choose_route(state_, request_.failures)) {
+      if (!teams_.is_free(choice->path)) return choice;
+      return Choice{Choice::Kind::share, teams_.first_free_like(choice->path), choice->row};
+    }
     for (std::size_t word = 0; word < state_.words(); ++word) {
       if (state_.unfixed[word] == 0) continue;
       const auto path = static_cast<PathId>(State::first_path(word, state_.unfixed[word]));
       return Choice{Choice::Kind::weight, path, none, (state_.low[path] + state_.high[path]) / 2};
     }
     return {};
-  }
-
-  Choice choose_share() const {
-    for (const RowId anchor : model_.anchors) {
-      if ((state_.may(State::word_of(first_free_))[anchor] & State::bit_of(first_free_)) != 0)
-        return {Choice::Kind::share, first_free_, anchor};
-    }
-    return {Choice::Kind::share, first_free_, none, 0, false, false};
   }
 
   Decomposition read_paths() const {
@@ -219,20 +188,18 @@ class Explorer {
 
   State state_;
   CountRules<State> counts_;
+  TeamRules<State> teams_;
   EquationRules<State> equation_rules_;
   std::vector<Word> moved_;
   std::vector<Level> levels_;
-  PathId first_free_ = 0;
-
-  /// For each path that has been handed out: the path before it on its anchor, and the anchor.
-  std::vector<PathId> heavier_;
-  std::vector<RowId> anchor_of_;
+  Undecided undecided_;
 };
 
 /// Picks the narrowest lanes that hold every sum of weights.
 template <std::size_t Bytes>
 Outcome explore_with(Exploration& request) {
-  if (request.k < request.model.anchors.size()) return Outcome::refuted;
+  if (std::ranges::any_of(request.cases, [](const Groupings& each) { return each.size() == 0; }))
+    return Outcome::refuted;
   if (request.model.graph.largest_flow() * static_cast<Flow>(request.k) >= Flow{1} << 28U)
     return Explorer<State<Lanes<std::int64_t, Bytes>, false>>(request).run();
   if (request.k > 32) return Explorer<State<Lanes<std::int32_t, Bytes>, false>>(request).run();

@@ -100,6 +100,13 @@ void bind_to_subpath(State& state, std::size_t word, RowId row, typename State::
     state.restrict(word, edge, 0, paths);
 }
 
+template <typename State>
+void put_on(State& state, PathId path, RowId row) {
+  state.restrict(State::word_of(path), row, State::bit_of(path), 0);
+  if (row >= state.model.sum_rows)
+    bind_to_subpath(state, State::word_of(path), row, State::bit_of(path));
+}
+
 /// No path may take an edge of every step. So one that is bound to all steps but one keeps off
 /// that.
 template <typename State>

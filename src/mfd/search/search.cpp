@@ -28,8 +28,8 @@ Outcome Search::advance(Ticks ticks, Budget& budget) {
     if (branches_.size() > 1) {
       outcome = run_round(each, budget);
     } else {
-      outcome = explore({model_, k_, branches_.front(), failures_, std::min(ticks, 4 * each),
-                         budget, found_, taboo_});
+      outcome = explore({model_, k_, cases_, branches_.front(), failures_,
+                         std::min(ticks, 4 * each), budget, found_, taboo_});
     }
   } while (outcome == Outcome::paused && budget.ticks() < stop && !budget.expired());
   return outcome;
@@ -67,8 +67,8 @@ Outcome Search::run_round(Ticks ticks_each, Budget& budget) {
   tbb::this_task_arena::isolate([&] {
     tbb::parallel_for(std::size_t{0}, runs.size(), [&](std::size_t index) {
       BranchRun& run = runs[index];
-      run.outcome = explore(
-          {model_, k_, branches_[index], run.failures, ticks_each, run.budget, run.found, taboo_});
+      run.outcome = explore({model_, k_, cases_, branches_[index], run.failures, ticks_each,
+                             run.budget, run.found, taboo_});
     });
   });
 

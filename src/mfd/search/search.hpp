@@ -21,7 +21,18 @@ class Search {
   /// The model, the counts and the taboo must outlive the search.
   Search(const SearchModel& model, std::size_t k, FailureCounts& failures,
          const Taboo* taboo = nullptr)
-      : model_(model), k_(k), failures_(failures), taboo_(taboo), branches_(1) {}
+      : model_(model),
+        k_(k),
+        cases_{{model.anchors, k}},
+        failures_(failures),
+        taboo_(taboo),
+        branches_(1) {}
+
+  /// Starts again, on cases for the same k.
+  void restart(Cases cases) {
+    cases_ = std::move(cases);
+    branches_.assign(1, {});
+  }
 
   Outcome advance(Ticks ticks, Budget& budget);
 
@@ -35,6 +46,7 @@ class Search {
 
   const SearchModel& model_;
   std::size_t k_;
+  Cases cases_;
   FailureCounts& failures_;
   const Taboo* taboo_;
   std::vector<Branch> branches_;

@@ -1,40 +1,13 @@
 #include "mfd/solve/part_minima.hpp"
 
 #include <algorithm>
-#include <numeric>
 
-#include "mfd/bound/balanced_groups.hpp"
 #include "mfd/graph/paths.hpp"
 
 namespace mfd {
 namespace {
 
 constexpr const char* beyond_the_search = "the graph is too large for the search";
-
-/// The anchors that have one path in every decomposition into k, as the flows at the source or the
-/// sink show.
-std::vector<RowId> find_lone_anchors(const SearchModel& model, std::size_t k, Budget& budget) {
-  const FlowGraph& graph = model.graph;
-  const auto is_edge = [&](RowId row) { return row < graph.edge_count(); };
-  if (k == model.anchors.size() || !graph.is_exact() ||
-      !std::ranges::all_of(model.anchors, is_edge))
-    return {};
-  const auto total = [](const std::vector<Flow>& flows) {
-    return std::accumulate(flows.begin(), flows.end(), FlowSum{0});
-  };
-  const std::vector<Flow> own = flows_of(graph, model.anchors);
-  std::vector<RowId> lone;
-  for (const std::vector<Flow>& other :
-       {flows_of(graph, graph.out(FlowGraph::source)), flows_of(graph, graph.in(graph.sink()))}) {
-    // With all of the flow, the anchors are a cut.
-    if (total(own) != total(other) || total(own) > max_flow) continue;
-    const std::vector<Flow> undivided = undivided_flows(own, other, k, budget);
-    std::ranges::copy_if(model.anchors, std::back_inserter(lone), [&](RowId row) {
-      return std::ranges::count(undivided, graph.edge(row).low) > 0;
-    });
-  }
-  return lone;
-}
 
 bool comes_first(const Decomposition& one, const Decomposition& other) {
   return std::ranges::lexicographical_compare(
@@ -153,8 +126,8 @@ void PartMinima::ask_candidates(Ticks ticks, Budget& budget) {
          ++nodes) {
       if (paused.contains(*nodes)) continue;
       if (!inquiries_.contains(*nodes))
-        inquiries_.try_emplace(*nodes, model_.value(), known_.size(),
-                               Taboo{own_steps(*nodes), {}, listing_.value().taboo.lone_anchors});
+        inquiries_.try_emplace(*nodes, model_.value(), known_.size(), cases_,
+                               Taboo{own_steps(*nodes)});
       auto inquiry = inquiries_.extract(*nodes);
       const Outcome outcome = inquiry.mapped().search.advance(ticks, budget);
       if (outcome == Outcome::found) see(inquiry.mapped().search.take_paths(), budget);
@@ -166,6 +139,16 @@ void PartMinima::ask_candidates(Ticks ticks, Budget& budget) {
   inquiries_ = std::move(paused);
 }
 
+void PartMinima::narrow_cases(Ticks ticks, Budget& budget) {
+  if (!cut_pairs_) cut_pairs_.emplace(part_.problem.graph, budget);
+  cut_pairs_->advance(known_.size(), ticks, budget);
+  std::optional<Cases> better = cut_pairs_->better_cases(known_.size(), ticks, budget);
+  if (!better) return;
+  cases_ = std::move(*better);
+  listing_.value().search.restart(cases_);
+  inquiries_.clear();
+}
+
 void PartMinima::advance(Ticks slice, Budget& budget) {
   const Problem& problem = part_.problem;
   if (!model_) {
@@ -175,8 +158,10 @@ void PartMinima::advance(Ticks slice, Budget& budget) {
       const std::lock_guard lock(met_mutex_);
       met_.push_back(std::move(paths));
     };
-    listing_.emplace(model, known_.size(),
-                     Taboo{{}, collect, find_lone_anchors(model, known_.size(), budget)});
+    cases_ = {{model.anchors, known_.size()}};
+    listing_.emplace(model, known_.size(), cases_, Taboo{{}, collect});
+  } else if (problem.graph.is_exact()) {
+    narrow_cases(slice, budget);
   }
   slice *= dive_factor(problem.graph, known_.size());
   list_more(slice * 2 * (1 + inquiries_.size()), budget);

@@ -3,6 +3,7 @@
 #include <map>
 #include <mutex>
 
+#include "mfd/bound/cut_pairs.hpp"
 #include "mfd/reduce/parts.hpp"
 #include "mfd/reduce/y_to_v.hpp"
 #include "mfd/safety/windows.hpp"
@@ -46,10 +47,12 @@ class PartMinima {
 
  private:
   struct Inquiry {
-    Inquiry(const SearchModel& model, std::size_t k, Taboo shunned)
+    Inquiry(const SearchModel& model, std::size_t k, const Cases& cases, Taboo shunned)
         : taboo(std::move(shunned)),
           failures(model.rows.size(), 1),
-          search(model, k, failures, &taboo) {}
+          search(model, k, failures, &taboo) {
+      search.restart(cases);
+    }
 
     Taboo taboo;
     FailureCounts failures;
@@ -63,6 +66,7 @@ class PartMinima {
   Decomposition expand(Decomposition paths) const;
   Bracket& windows(Budget& budget);
   void see(Decomposition paths, Budget& budget);
+  void narrow_cases(Ticks ticks, Budget& budget);
   void list_more(Ticks ticks, Budget& budget);
   Subpath own_steps(const NodeList& nodes);
   void ask_candidates(Ticks ticks, Budget& budget);
@@ -77,6 +81,8 @@ class PartMinima {
   bool is_complete_ = false;
 
   std::optional<SearchModel> model_;
+  std::optional<CutPairs> cut_pairs_;
+  Cases cases_;
   std::optional<Inquiry> listing_;
   /// What the listing has met since it was last asked.
   std::vector<Decomposition> met_;

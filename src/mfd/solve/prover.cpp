@@ -1,8 +1,15 @@
 #include "mfd/solve/prover.hpp"
 
+#include <algorithm>
+
 namespace mfd {
 
 bool Prover::advance(Ticks ticks, Budget& budget) {
+  // The first slice of search closes most parts.
+  if (std::exchange(has_begun_, true) && problem_.graph.is_exact()) {
+    if (!cut_pairs_) cut_pairs_.emplace(problem_.graph, budget);
+    bounds_.raise(cut_pairs_->advance(bounds_.lower, ticks / 2, budget), Proof::bound);
+  }
   for (const Ticks stop = budget.ticks() + ticks;
        !bounds_.closed() && budget.ticks() < stop && !budget.expired();) {
     if (!SearchModel::can_search(problem_, bounds_.lower)) return false;
@@ -11,6 +18,8 @@ bool Prover::advance(Ticks ticks, Budget& budget) {
       failures_.assign(model_->rows.size(), 1);
     }
     if (!search_ || k_ != bounds_.lower) search_.emplace(*model_, k_ = bounds_.lower, failures_);
+    if (auto cases = cut_pairs_ ? cut_pairs_->better_cases(k_, ticks / 2, budget) : std::nullopt)
+      search_->restart(std::move(*cases));
     const Outcome outcome = search_->advance(stop - std::min(stop, budget.ticks()), budget);
     if (outcome == Outcome::found) bounds_.offer(search_->take_paths());
     if (outcome == Outcome::refuted) bounds_.raise(k_ + 1, Proof::search);

@@ -2,12 +2,13 @@
 
 #include <optional>
 
+#include "mfd/bound/cut_pairs.hpp"
 #include "mfd/search/search.hpp"
 #include "mfd/solve/answer.hpp"
 
 namespace mfd {
 
-/// Counts k upward by search from the lower bound, a slice of work at a time.
+/// Counts k upward from the lower bound, by pairs of cuts and by search, a slice of work at a time.
 class Prover {
  public:
   /// The bounds must hold paths already. They and the problem must outlive the prover.
@@ -19,6 +20,8 @@ class Prover {
  private:
   const Problem& problem_;
   Bounds& bounds_;
+  bool has_begun_ = false;
+  std::optional<CutPairs> cut_pairs_;
   std::optional<SearchModel> model_;
   FailureCounts failures_;
   std::optional<Search> search_;

@@ -4,7 +4,6 @@
 #include <list>
 #include <memory>
 
-#include "mfd/bound/cut_pairs.hpp"
 #include "mfd/bound/funnels.hpp"
 #include "mfd/reduce/joins.hpp"
 #include "mfd/solve/cbc_engine.hpp"
@@ -59,7 +58,7 @@ class PartSolver {
   int depth_;
   Prover prover_;
   Improver improver_;
-  std::optional<CutPairs> cut_pairs_;
+
   /// If set, all the work goes on in this smaller problem with the same minimum.
   std::shared_ptr<DerivedProblem> joined_;
   /// If set, an easier problem whose minimum is a lower bound.
@@ -134,10 +133,6 @@ void PartSolver::raise_bound(Ticks slice, SolveContext& context) {
     relaxed_->split.report_bound(bounds_);
     if (relaxed_->split.path_count() <= bounds_.lower) relaxed_.reset();  // it has no more to give
   }
-  if (ticks_given_ == 0 || !problem_.graph.is_exact())
-    return;  // the first slice of search closes most parts
-  if (!cut_pairs_) cut_pairs_.emplace(problem_.graph, context.budget);
-  bounds_.raise(cut_pairs_->advance(bounds_.lower, slice / 2, context.budget), Proof::bound);
 }
 
 void PartSolver::search(Ticks slice, SolveContext& context) {

@@ -1,0 +1,172 @@
+#pragma once
+
+#include "mfd/search/route_rules.hpp"
+
+namespace mfd {
+
+/// Tells the paths apart, and holds them to the groups that have been chosen.
+///
+/// The groups of the first pair of cuts put the paths into teams. Those of a team are
+/// interchangeable, so each is named by its home: a row on which it is the heaviest of those that
+/// were not named before it. The first have the edges of the team's larger side. The rest are free,
+/// and alike, until a row calls for one. Later pairs of cuts only restrict the routes.
+template <typename State>
+class TeamRules {
+ public:
+  using Int = typename State::Int;
+  using Word = typename State::Word;
+
+  struct Mark {
+    std::size_t named;
+    std::size_t groups;
+  };
+
+  explicit TeamRules(State& state) : state_(state), home_(state.k, none), team_(state.k) {}
+
+  Mark mark() const { return {named_.size(), groups_.size()}; }
+
+  void restore(Mark mark) {
+    for (; named_.size() > mark.named; named_.pop_back()) home_[named_.back()] = none;
+    groups_.resize(mark.groups);
+  }
+
+  const std::vector<Group>& groups() const { return groups_; }
+
+  void adopt(std::vector<Group> groups) {
+    if (groups_.empty()) form_teams(groups);
+    std::ranges::move(groups, std::back_inserter(groups_));
+  }
+
+  bool is_free(PathId path) const { return home_[path] == none; }
+
+  PathId first_free_like(PathId path) const {
+    while (path > teams_[team_[path]].first && is_free(path - 1)) --path;
+    return path;
+  }
+
+  /// The path must be the first free one of its team.
+  void name(PathId path, RowId home) {
+    named_.push_back(path);
+    put_on(state_, path, home_[path] = home);
+  }
+
+  /// Keeps this path and the later ones of its team off the row.
+  void bar_from(PathId first, RowId row) {
+    for (PathId path = first; path < teams_[team_[first]].end; ++path)
+      state_.restrict(State::word_of(path), row, 0, State::bit_of(path));
+  }
+
+  /// To be called just before the sums, which forget what has moved.
+  void propagate() {
+    for (std::size_t at = teams_.size(); at < groups_.size(); ++at) link_sides(groups_[at]);
+    if (!has_weights_) return;
+    for (std::size_t word = 0; word < state_.words(); ++word) {
+      for (Word bits = state_.moved[word] & state_.everybody(word); bits != 0; bits &= bits - 1)
+        round_to_weights(State::first_path(word, bits));
+    }
+  }
+
+  void propagate_order() {
+    for (const PathId path : named_) {
+      if (home_[path] < state_.model.sum_rows) keep_heaviest(path);
+    }
+  }
+
+ private:
+  struct Team {
+    PathId first;
+    PathId end;
+    /// Ascending. Empty where any will do.
+    std::vector<Flow> weights;
+  };
+
+  void form_teams(const std::vector<Group>& groups) {
+    teams_.clear();
+    has_weights_ = false;
+    PathId first = 0;
+    for (const Group& group : groups) {
+      const auto end = static_cast<PathId>(first + group.paths);
+      std::fill(team_.begin() + first, team_.begin() + end, teams_.size());
+      teams_.push_back({first, end, group.possible_weights(state_.model.graph, state_.ticks)});
+      has_weights_ |= !teams_.back().weights.empty();
+      for (const Group& other : groups) {
+        if (&other == &group) continue;
+        for (const RowId row : other.larger_side) bar_from(first, row);
+        for (const RowId row : other.smaller_side) bar_from(first, row);
+        state_.ticks += 2 * other.paths * group.paths;
+      }
+      for (const RowId row : group.larger_side) name(first++, row);
+      first = end;
+    }
+  }
+
+  /// A path uses both sides of a group, or neither.
+  void link_sides(const Group& group) {
+    for (std::size_t word = 0; word < state_.words() && !group.smaller_side.empty(); ++word) {
+      const auto may_use = [&](const std::vector<EdgeId>& side) {
+        Word paths = 0;
+        for (const EdgeId id : side) paths |= state_.may(word)[id];
+        return paths;
+      };
+      const Word one_sided = may_use(group.larger_side) ^ may_use(group.smaller_side);
+      state_.ticks += group.paths;
+      if (one_sided == 0) continue;
+      for (const EdgeId id : group.larger_side) state_.restrict(word, id, 0, one_sided);
+      for (const EdgeId id : group.smaller_side) state_.restrict(word, id, 0, one_sided);
+    }
+  }
+
+  void round_to_weights(std::size_t path) {
+    const std::vector<Flow>& weights = teams_[team_[path]].weights;
+    if (weights.empty()) return;
+    state_.ticks += 20;
+    const auto first = std::lower_bound(weights.begin(), weights.end(), state_.low[path]);
+    const auto end = std::upper_bound(first, weights.end(), state_.high[path]);
+    if (first == end) return state_.fail(home_[path]);
+    state_.bound(path, static_cast<Int>(*first), static_cast<Int>(end[-1]), home_[path]);
+  }
+
+  void keep_heaviest(PathId path) {
+    const RowId home = home_[path];
+    // What it and the lighter paths carry at least, and how many they are at most.
+    Int rest = state_.row_low()[home];
+    Int sharing = 1;
+    // How many paths weigh as much as it does, at least.
+    Int rank = 1;
+    for (std::size_t word = 0; word < state_.words(); ++word) {
+      for (Word bits = state_.may(word)[home]; bits != 0; bits &= bits - 1) {
+        const std::size_t other = State::first_path(word, bits);
+        ++state_.ticks;
+        if (other == path) continue;
+        if (other < path || team_[other] != team_[path]) {
+          rest -= state_.high[other];
+          rank += home_[other] == home && team_[other] == team_[path] ? 1 : 0;
+        } else if ((state_.must(word)[home] & State::bit_of(other)) != 0) {
+          state_.bound(other, 1, state_.high[path], home);
+          state_.bound(path, state_.low[other], State::endless, home);
+          ++sharing;
+        } else if (state_.low[other] > state_.high[path]) {
+          state_.restrict(word, home, 0, State::bit_of(other));
+        } else {
+          ++sharing;
+        }
+      }
+    }
+    if (state_.low[path] * sharing < rest)
+      state_.bound(path, (rest + sharing - 1) / sharing, State::endless, home);
+    if (state_.high[path] * rank > state_.row_high()[home])
+      state_.bound(path, 1, state_.row_high()[home] / rank, home);
+  }
+
+  State& state_;
+  /// Those of the teams come first.
+  std::vector<Group> groups_;
+  std::vector<Team> teams_;
+  bool has_weights_ = false;
+  std::vector<RowId> home_;
+  std::vector<std::size_t> team_;
+  /// In the order of their naming.
+  std::vector<PathId> named_;
+};
+
+}  // namespace mfd
