@@ -1,33 +1,73 @@
 #include "mfd/heuristic/annealing.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
-
-#include "mfd/heuristic/greedy_width.hpp"
+#include <numeric>
+#include <utility>
 
 namespace mfd {
 namespace {
 
-// Fitted on simulated graphs of heavily overlapping paths. They hold no unit of flow: errors are
-// measured in mean weights.
-constexpr float miss_cost = 5;
-constexpr float error_cost = 0.65F;
-/// Carrying too much costs less than carrying too little, so that paths can push others aside.
-constexpr float excess_discount = 0.4F;
-constexpr float noise_size = 0.55F;
-/// Draws routes toward the larger edge at a fork.
-constexpr float fork_bias = 0.25F;
-constexpr float highest_path_price = 9.6F;
-constexpr float lowest_path_price = 4.5F;
-constexpr float price_step = 0.03F;
-constexpr float reweigh_chance = 0.25F;
-/// A new weight or a new path is accepted even if it costs this much more.
-constexpr float reweigh_bonus = 4.8F;
-constexpr float birth_bonus = 2.1F;
-constexpr int births_per_sweep = 5;
-
+// Fitted by an evolution strategy, on simulated graphs of heavily overlapping paths: one kind with
+// weights of one order of magnitude, and one with weights of three.
+constexpr Annealing::Settings for_like_weights{.miss_cost = 9.7F,
+                                               .miss_crowding = 0.94F,
+                                               .error_crowding = 0.77F,
+                                               .lack_cost = 0.6F,
+                                               .excess_cost = 0.15F,
+                                               .excess_fee = 0.9F,
+                                               .noise = 0.7F,
+                                               .fork_bias = 0.23F,
+                                               .highest_path_price = 23,
+                                               .lowest_path_price = 10,
+                                               .reweigh_chance = 0.02F,
+                                               .reweigh_bonus = 5.2F,
+                                               .birth_bonus = 0.4F,
+                                               .lack_chance = 0.95F,
+                                               .excess_urging = 1.3F,
+                                               .error_urgency = -0.3F};
+constexpr Annealing::Settings for_unlike_weights{.miss_cost = 6.2F,
+                                                 .miss_crowding = 0.4F,
+                                                 .error_crowding = 1.23F,
+                                                 .lack_cost = 1.4F,
+                                                 .excess_cost = 0.3F,
+                                                 .excess_fee = 0.3F,
+                                                 .noise = 0.88F,
+                                                 .fork_bias = -0.05F,
+                                                 .highest_path_price = 26,
+                                                 .lowest_path_price = 11.5F,
+                                                 .reweigh_chance = 0.29F,
+                                                 .reweigh_bonus = 3.2F,
+                                                 .birth_bonus = 3.5F,
+                                                 .lack_chance = 0.22F,
+                                                 .excess_urging = 0.4F,
+                                                 .error_urgency = 0.35F};
+constexpr float price_step = 0.027F;
+constexpr float urgency_gain = 0.045F;
+constexpr float urgency_decay = 0.039F;
+constexpr float heavy_birth_bonus = 1.1F;
+constexpr float own_lack_chance = 0.2F;
+constexpr float full_price_length = 14;
+constexpr int births_per_sweep = 10;
 constexpr std::size_t noise_windows = 1024;
 constexpr float forbidden = 1e6F;
+
+/// Between the two, by how far the light edges lie below the middle one. Runs differ too.
+Annealing::Settings choose_settings(const FlowGraph& graph, Random& random) {
+  std::vector<Flow> flows;
+  for (const Edge& edge : graph.edges()) flows.push_back(std::max<Flow>(1, edge.low));
+  std::ranges::sort(flows);
+  const float spread = std::log(static_cast<float>(flows[flows.size() / 2]) /
+                                static_cast<float>(flows[flows.size() / 10]));
+  const float share = std::clamp((spread - 2.25F) / 1.5F + 0.6F * random.fraction(), 0.0F, 1.0F);
+  using Numbers = std::array<float, sizeof(Annealing::Settings) / sizeof(float)>;
+  auto numbers = std::bit_cast<Numbers>(for_like_weights);
+  std::ranges::transform(numbers, std::bit_cast<Numbers>(for_unlike_weights), numbers.begin(),
+                         [&](float like, float unlike) { return std::lerp(like, unlike, share); });
+  return std::bit_cast<Annealing::Settings>(numbers);
+}
 
 }  // namespace
 
@@ -35,52 +75,76 @@ Annealing::Annealing(const FlowGraph& graph, std::size_t least_paths, Random ran
     : graph_(graph),
       least_paths_(least_paths),
       random_(random),
-      path_price_(highest_path_price),
+      settings_(choose_settings(graph, random_)),
+      path_price_(settings_.highest_path_price),
+      urgency_(graph.edge_count()),
       cost_(graph.edge_count()),
       noise_(graph.edge_count() + noise_windows),
       onward_cost_(graph.node_count()),
       onward_edge_(graph.node_count()) {
-  std::vector<double> throughput(graph.node_count());
-  for (const Edge& edge : graph.edges()) throughput[edge.tail] += static_cast<double>(edge.low);
-  const double mean_weight = throughput[FlowGraph::source] / static_cast<double>(least_paths);
-  // Graphs differ in what suits them, so runs differ too.
-  const double crowd_exponent = 0.5 + 0.4 * random_.fraction();
-  const float temperature = noise_size * (0.7F + 0.6F * random_.fraction());
+  const auto rough_flow = [](const Edge& edge) {
+    return static_cast<float>(std::max<Flow>(1, edge.low));
+  };
+  std::vector<float> throughput(graph.node_count());
+  for (const Edge& edge : graph.edges()) throughput[edge.tail] += rough_flow(edge);
+  // No sum gets past this, and a larger number would cost precision.
+  const auto total =
+      static_cast<Flow>(std::min(2 * std::ranges::max(throughput), static_cast<float>(max_flow)));
+  mean_weight_ = std::ranges::max(throughput) / static_cast<float>(least_paths);
   for (const Edge& edge : graph.edges()) {
-    const auto flow = static_cast<double>(edge.low);
-    // The more paths an edge carries, the likelier a fit by chance, and the less it should count.
-    const double crowd = flow / mean_weight;
+    const float crowd = rough_flow(edge) / mean_weight_;
     lack_.push_back(edge.low);
-    lack_bits_.push_back(static_cast<std::uint32_t>(edge.low));
-    flow_.push_back(static_cast<float>(flow));
-    miss_cost_.push_back(miss_cost * static_cast<float>(std::pow(crowd + 0.5, -crowd_exponent)));
-    error_cost_.push_back(error_cost * static_cast<float>(1 / (crowd + 0.15) / mean_weight));
-    bias_.push_back(fork_bias * static_cast<float>(std::log(throughput[edge.tail] / flow)));
+    rough_lack_.push_back(static_cast<float>(edge.low));
+    leeway_.push_back(static_cast<float>(std::min(edge.high - edge.low, total)));
+    capacity_.push_back(static_cast<float>(edge.high));
+    miss_cost_.push_back(settings_.miss_cost * std::pow(crowd + 0.5F, -settings_.miss_crowding));
+    error_cost_.push_back(std::pow(crowd + 0.15F, -settings_.error_crowding) / mean_weight_);
+    bias_.push_back(settings_.fork_bias * std::log(throughput[edge.tail] / rough_flow(edge)));
   }
-  rough_lack_ = flow_;
+  // A short path has less to gain, so it must cost less.
+  const float length =
+      std::accumulate(rough_lack_.begin(), rough_lack_.end(), 0.0F) / std::ranges::max(throughput);
+  const float scale = std::min(1.0F, (1 + length) / full_price_length);
+  settings_.lowest_path_price *= scale;
+  path_price_ = settings_.highest_path_price *= scale;
+  const float temperature = settings_.noise * (0.95F + 0.3F * random_.fraction());
   for (float& noise : noise_) noise = temperature * (2 * random_.fraction() - 1);
+}
+
+bool Annealing::is_wrong(EdgeId id) const {
+  return lack_[id] > 0 || lack_[id] < graph_.edge(id).low - graph_.edge(id).high;
+}
+
+// Without branches, so that it is vectorised.
+__attribute__((target_clones("avx2", "default"))) void Annealing::price_edges(float weight,
+                                                                              const float* noise) {
+  const Settings settings = settings_;
+  float* __restrict const cost = cost_.data();
+  for (std::size_t id = 0; id < cost_.size(); ++id) {
+    const float lack = rough_lack_[id];
+    const float excess = -lack - leeway_[id];
+    const int filled = int{lack > 0} - int{lack > weight};
+    const int overfilled = int{excess > -weight} - int{excess > 0};
+    // Each is the rise of a positive part: max(x, 0) = (x + |x|) / 2.
+    const float less_lack = (weight + std::abs(lack) - std::abs(lack - weight)) / 2;
+    const float more_excess = (weight + std::abs(excess + weight) - std::abs(excess)) / 2;
+    cost[id] = static_cast<float>(overfilled - filled) * miss_cost_[id] * (1 + urgency_[id]) +
+               static_cast<float>(overfilled) * settings.excess_fee +
+               (more_excess * settings.excess_cost - less_lack * settings.lack_cost) *
+                   error_cost_[id] * (1 + settings.error_urgency * urgency_[id]) +
+               noise[id] + bias_[id] + static_cast<float>(int{capacity_[id] < weight}) * forbidden;
+  }
 }
 
 float Annealing::cheapest_route(Flow weight, Route& route) {
   const float* const noise = &noise_[random_.below(noise_windows)];
-  const auto rough_weight = static_cast<float>(weight);
-  const auto weight_bits = static_cast<std::uint32_t>(weight);
 
-  float* __restrict const cost = cost_.data();
-  for (std::size_t id = 0; id < cost_.size(); ++id) {
-    const float before = rough_lack_[id];
-    const float after = before - rough_weight;
-    const int misses = int{lack_bits_[id] == 0} - int{lack_bits_[id] == weight_bits};
-    const float errors =
-        std::max(after, -excess_discount * after) - std::max(before, -excess_discount * before);
-    cost[id] = static_cast<float>(misses) * miss_cost_[id] + errors * error_cost_[id] + noise[id] +
-               bias_[id] + static_cast<float>(int{flow_[id] < rough_weight}) * forbidden;
-  }
+  price_edges(static_cast<float>(weight), noise);
   for (NodeId node = graph_.sink(); node-- > 0;) {
     float best = std::numeric_limits<float>::max();
     EdgeId best_edge = 0;
     for (const EdgeId id : graph_.out(node)) {
-      const float total = cost[id] + onward_cost_[graph_.edge(id).head];
+      const float total = cost_[id] + onward_cost_[graph_.edge(id).head];
       best_edge ^= (best_edge ^ id) &
                    -static_cast<EdgeId>(total < best);  // no branch: it would be a coin toss
       best = std::min(best, total);
@@ -100,33 +164,37 @@ float Annealing::cheapest_route(Flow weight, Route& route) {
 }
 
 void Annealing::shift(const WeightedPath& path, Flow sign) {
-  for (const EdgeId id : path.route) {
-    lack_[id] -= sign * path.weight;
-    rough_lack_[id] = static_cast<float>(lack_[id]);
-    lack_bits_[id] = static_cast<std::uint32_t>(lack_[id]);
-  }
+  for (const EdgeId id : path.route)
+    rough_lack_[id] = static_cast<float>(lack_[id] -= sign * path.weight);
 }
 
-/// The flow of a light edge, or what some edge lacks.
+/// What some edge lacks, or the flow of a light one. With an interval, anything that it admits.
 Flow Annealing::propose_weight() {
   const auto any_edge = [&] { return static_cast<EdgeId>(random_.below(lack_.size())); };
-  for (int attempt = random_.below(2) == 0 ? 0 : 8; attempt > 0; --attempt) {
-    if (const Flow lack = lack_[any_edge()]; lack > 0) return lack;
+  const auto within = [&](EdgeId id, Flow least) {
+    return least +
+           static_cast<Flow>(random_.fraction() * std::min(leeway_[id], static_cast<float>(least)));
+  };
+  for (int attempt = random_.fraction() < settings_.lack_chance ? 8 : 0; attempt > 0; --attempt) {
+    if (const EdgeId id = any_edge(); lack_[id] > 0) return within(id, lack_[id]);
   }
-  const Flow first = graph_.edge(any_edge()).low;
-  return std::min(first, graph_.edge(any_edge()).low);
+  const EdgeId first = any_edge();
+  const EdgeId second = any_edge();
+  const EdgeId lighter = graph_.edge(first).low < graph_.edge(second).low ? first : second;
+  return within(lighter, std::max<Flow>(1, graph_.edge(lighter).low));
 }
 
 void Annealing::move_path(std::size_t index) {
   WeightedPath& path = paths_[index];
   shift(path, -1);
   float cost = cheapest_route(path.weight, path.route);
-  if (random_.fraction() < reweigh_chance) {
-    const Flow weight = random_.below(4) == 0 ? lack_[path.route[random_.below(path.route.size())]]
-                                              : propose_weight();
+  if (random_.fraction() < settings_.reweigh_chance) {
+    const Flow weight = random_.fraction() < own_lack_chance
+                            ? lack_[path.route[random_.below(path.route.size())]]
+                            : propose_weight();
     if (const float other =
             weight > 0 && weight != path.weight ? cheapest_route(weight, trial_) : forbidden;
-        other < cost + reweigh_bonus) {
+        other < cost + settings_.reweigh_bonus) {
       cost = other;
       path.weight = weight;
       path.route.swap(trial_);
@@ -139,35 +207,49 @@ void Annealing::move_path(std::size_t index) {
 
 void Annealing::try_new_path() {
   const Flow weight = propose_weight();
-  if (cheapest_route(weight, trial_) + path_price_ > birth_bonus) return;
+  const float bonus = settings_.birth_bonus +
+                      heavy_birth_bonus * std::log(static_cast<float>(weight) / mean_weight_);
+  if (cheapest_route(weight, trial_) + path_price_ > bonus) return;
   shift(paths_.emplace_back(WeightedPath{weight, trial_}), 1);
+}
+
+void Annealing::update_urgency() {
+  for (std::size_t id = 0; id < urgency_.size(); ++id) {
+    const float wrong =
+        static_cast<float>(int{rough_lack_[id] > 0}) +
+        static_cast<float>(int{rough_lack_[id] < -leeway_[id]}) * settings_.excess_urging;
+    // The floor keeps it from decaying into subnormal numbers, which are slow.
+    urgency_[id] += 1e-9F + urgency_gain * wrong - urgency_decay * urgency_[id];
+  }
 }
 
 void Annealing::sweep(Budget& budget) {
   for (std::size_t index = 0; index < paths_.size(); ++index) move_path(index);
   for (int birth = 0; birth < births_per_sweep; ++birth) try_new_path();
+  update_urgency();
   // The price of a path steers their number toward what the graph is known to need.
   path_price_ = std::clamp(path_price_ + (paths_.size() < least_paths_ ? -price_step : price_step),
-                           lowest_path_price, highest_path_price);
+                           settings_.lowest_path_price, settings_.highest_path_price);
   budget.spend(std::exchange(routes_found_, 0) * (graph_.edge_count() + 2 * graph_.node_count()));
 }
 
 std::size_t Annealing::disorder() const {
-  return paths_.size() + lack_.size() -
-         static_cast<std::size_t>(std::count(lack_.begin(), lack_.end(), 0));
+  std::size_t count = paths_.size();
+  for (EdgeId id = 0; id < graph_.edge_count(); ++id) count += is_wrong(id) ? 1 : 0;
+  return count;
 }
 
-Decomposition Annealing::complete(Budget& budget) const {
+Decomposition Annealing::fitting_paths() const {
   std::vector<std::pair<float, std::size_t>> by_doubt;
   for (std::size_t index = 0; index < paths_.size(); ++index) {
     const Route& route = paths_[index].route;
     const auto misses =
-        std::count_if(route.begin(), route.end(), [&](EdgeId id) { return lack_[id] != 0; });
+        std::count_if(route.begin(), route.end(), [&](EdgeId id) { return is_wrong(id); });
     by_doubt.emplace_back(static_cast<float>(misses) / static_cast<float>(route.size()), index);
   }
   std::sort(by_doubt.begin(), by_doubt.end());
   std::vector<Flow> left(graph_.edge_count());
-  for (EdgeId id = 0; id < graph_.edge_count(); ++id) left[id] = graph_.edge(id).low;
+  for (EdgeId id = 0; id < graph_.edge_count(); ++id) left[id] = graph_.edge(id).high;
   Decomposition paths;
   for (const auto& [doubt, index] : by_doubt) {
     const WeightedPath& path = paths_[index];
@@ -177,8 +259,6 @@ Decomposition Annealing::complete(Budget& budget) const {
     for (const EdgeId id : path.route) left[id] -= path.weight;
     paths.push_back(path);
   }
-  for (WeightedPath& path : greedy_width(graph_, std::move(left), budget))
-    paths.push_back(std::move(path));
   return paths;
 }
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "mfd/graph/budget.hpp"
 #include "mfd/graph/flow_graph.hpp"
 #include "mfd/graph/random.hpp"
@@ -10,46 +8,79 @@ namespace mfd {
 
 /// Noisy local search over paths that need not add up yet.
 ///
-/// An edge costs nothing where its paths sum to its flow exactly, and else a fixed amount plus the
+/// An edge costs nothing where the sum of its paths is right, and else a fixed amount plus the
 /// size of the error; each path has a price too. A move takes one path out, perhaps gives it the
 /// weight that some edge lacks, and puts it back on its cheapest route under noise. Light edges
-/// lock their paths in first, and the exact region grows from there like a crystal.
+/// lock their paths in first, and the exact region grows from there like a crystal. An edge that
+/// stays wrong costs ever more, which breaks up fits that are owed to chance.
 class Annealing {
  public:
-  /// The flow must be exact. `least_paths` is a lower bound, which sets the scale of the weights.
+  /// `least_paths` is a lower bound, which sets the scale of the weights.
   Annealing(const FlowGraph& graph, std::size_t least_paths, Random random);
 
   /// Moves each path once, and tries a few new ones.
   void sweep(Budget& budget);
 
-  /// The paths, plus the edges on which they do not add up: about the size of complete().
+  /// The paths, plus the edges on which they do not add up.
   std::size_t disorder() const;
   bool adds_up() const { return disorder() == paths_.size(); }
 
-  /// A decomposition: the paths that fit under the flow, and greedy-width for the rest.
-  Decomposition complete(Budget& budget) const;
+  /// The paths that fit under the flow together, the most trusted first.
+  Decomposition fitting_paths() const;
+
+  /// Its constants. They hold no unit of flow: errors are measured in mean weights.
+  struct Settings {
+    float miss_cost;
+    /// The more paths an edge carries, the likelier a fit by chance, and the less it counts.
+    float miss_crowding;
+    float error_crowding;
+    float lack_cost;
+    /// Less than that, so that paths can push others aside.
+    float excess_cost;
+    float excess_fee;
+    float noise;
+    /// Draws routes toward the larger edge at a fork.
+    float fork_bias;
+    float highest_path_price;
+    float lowest_path_price;
+    float reweigh_chance;
+    /// A new weight or a new path is accepted even if it costs this much more.
+    float reweigh_bonus;
+    float birth_bonus;
+    /// How often a new weight is what an edge lacks, and not the flow of a light one.
+    float lack_chance;
+    /// How fast an edge with too much grows urgent, and what urgency adds to the cost of errors.
+    float excess_urging;
+    float error_urgency;
+  };
 
  private:
+  bool is_wrong(EdgeId id) const;
+  void price_edges(float weight, const float* noise);
   float cheapest_route(Flow weight, Route& route);
   void shift(const WeightedPath& path, Flow sign);
   Flow propose_weight();
   void move_path(std::size_t index);
   void try_new_path();
+  void update_urgency();
 
   const FlowGraph& graph_;
   std::size_t least_paths_;
   Random random_;
+  Settings settings_;
+  float mean_weight_ = 0;
   float path_price_;
   Decomposition paths_;
-  /// Each edge's flow less what its paths carry.
+  /// Each edge's low end less what its paths carry.
   std::vector<Flow> lack_;
 
   // For each edge, in a form that the compiler can vectorise.
   std::vector<float> rough_lack_;
-  std::vector<std::uint32_t> lack_bits_;
-  std::vector<float> flow_;
+  std::vector<float> leeway_;
+  std::vector<float> capacity_;
   std::vector<float> miss_cost_;
   std::vector<float> error_cost_;
+  std::vector<float> urgency_;
   std::vector<float> bias_;
   std::vector<float> cost_;
   /// A route takes its noise from a window of this.

@@ -4,7 +4,7 @@
 
 namespace mfd {
 
-std::optional<FlowGraph> join_equal_edges(const FlowGraph& graph) {
+std::optional<FlowGraph> join_equal_edges(const FlowGraph& graph, Joins which) {
   std::vector<Edge> edges = graph.edges();
   NodeId count = 1;
   std::vector<std::pair<Flow, EdgeId>> in;
@@ -13,7 +13,8 @@ std::optional<FlowGraph> join_equal_edges(const FlowGraph& graph) {
     joinable.clear();
     for (const EdgeId id : side) {
       const Edge& edge = graph.edge(id);
-      if (edge.low == 1 || edge.tail == FlowGraph::source || edge.head == graph.sink())
+      if (which == Joins::all || edge.low == 1 || edge.tail == FlowGraph::source ||
+          edge.head == graph.sink())
         joinable.emplace_back(edge.low, id);
     }
     std::sort(joinable.begin(), joinable.end());

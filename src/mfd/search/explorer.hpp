@@ -157,6 +157,7 @@ class Explorer {
     if (undecided_.pair < request_.cases.size())
       return Choice{Choice::Kind::grouping, 0, none,
                     static_cast<Flow>((undecided_.first + undecided_.last) / 2)};
+
     if (const std::optional<Choice> choice = choose_route(state_, request_.failures)) {
       if (!teams_.is_free(choice->path)) return choice;
       return Choice{Choice::Kind::share, teams_.first_free_like(choice->path), choice->row};

@@ -17,5 +17,7 @@
 #include <immintrin.h>
 #endif
 
+#include <cmath>
+
 #include "mfd/search/branch.hpp"
 #include "mfd/search/equations.hpp"

@@ -5,8 +5,9 @@
 namespace mfd {
 
 /// Chooses a path to try on a row: the heaviest undecided one, on the row where that settles most.
-/// That is a row that fails often, has few undecided paths, and would be nearly filled by this one.
-/// Nodes follow from their edges, so they are never chosen. Nothing if all routes are decided.
+/// That is a light row that fails often, has few undecided paths, and would be nearly filled by
+/// this one. Nodes follow from their edges, so they are never chosen. Nothing if all routes are
+/// decided.
 template <typename State>
 std::optional<Choice> choose_route(State& state, const FailureCounts& failures) {
   using Vector = typename State::Vector;
@@ -16,6 +17,7 @@ std::optional<Choice> choose_route(State& state, const FailureCounts& failures) 
     return (state.low[path] + state.high[path]) / 2;
   };
   RowId best = none;
+
   float best_score = -1;
   const auto judge_rows = [&](RowId begin, RowId end) {
     for (RowId first = begin; first < end; first += block_rows) {
@@ -41,9 +43,9 @@ std::optional<Choice> choose_route(State& state, const FailureCounts& failures) 
         const RowId row = first + lane;
         if (row >= end || (begin > 0 && state.needed[row] != 0))
           continue;  // a subpath that has its path
-        const float score =
-            failures[row] * static_cast<float>(weights[lane]) /
-            (static_cast<float>(counts[lane]) * static_cast<float>(state.row_high()[row]));
+        const auto flow = static_cast<float>(state.row_high()[row]);
+        const float score = failures[row] * static_cast<float>(weights[lane]) /
+                            (static_cast<float>(counts[lane]) * flow * std::sqrt(flow));
         best = score > best_score ? row : best;
         best_score = std::max(score, best_score);
       }

@@ -1,9 +1,8 @@
 #include "mfd/search/search.hpp"
 
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
-
 #include <algorithm>
+
+#include "mfd/search/side_by_side.hpp"
 
 namespace mfd {
 namespace {
@@ -58,30 +57,26 @@ void Search::split_branches(std::size_t wanted) {
 Outcome Search::run_round(Ticks ticks_each, Budget& budget) {
   struct BranchRun {
     FailureCounts failures;
-    Budget budget;
     Outcome outcome = Outcome::paused;
     Decomposition found;
   };
-  std::vector<BranchRun> runs(branches_.size(), {failures_, budget.fork(), Outcome::paused, {}});
-  // Isolated, or this thread might start on another graph while it waits, and miss its deadline.
-  tbb::this_task_arena::isolate([&] {
-    tbb::parallel_for(std::size_t{0}, runs.size(), [&](std::size_t index) {
-      BranchRun& run = runs[index];
-      run.outcome = explore({model_, k_, cases_, branches_[index], run.failures, ticks_each,
-                             run.budget, run.found, taboo_});
-    });
+  std::vector<BranchRun> runs(branches_.size(), {failures_, Outcome::paused, {}});
+  run_side_by_side(runs.size(), budget, [&](std::size_t index, Budget& own) {
+    BranchRun& run = runs[index];
+    run.outcome = explore(
+        {model_, k_, cases_, branches_[index], run.failures, ticks_each, own, run.found, taboo_});
   });
 
   const FailureCounts before = failures_;
   std::vector<Branch> remaining;
   for (std::size_t index = 0; index < runs.size(); ++index) {
     BranchRun& run = runs[index];
-    budget.spend(run.budget.ticks());
+
     for (RowId id = 0; id < failures_.size(); ++id) failures_[id] += run.failures[id] - before[id];
     if (run.outcome == Outcome::paused) remaining.push_back(std::move(branches_[index]));
     if (run.outcome == Outcome::found && found_.empty()) found_ = std::move(run.found);
   }
-  budget.look_at_clock();
+
   branches_ = std::move(remaining);
   if (!found_.empty()) return Outcome::found;
   return branches_.empty() ? Outcome::refuted : Outcome::paused;

@@ -61,6 +61,10 @@ class State {
   static std::size_t first_path(std::size_t word, Word bits) {
     return word * word_bits + std::countr_zero(bits);
   }
+  static Word paths_below(std::size_t word, std::size_t end) {
+    const std::size_t count = end - std::min(end, word * word_bits);
+    return count >= word_bits ? ~Word{0} : (Word{1} << count) - 1;
+  }
   Word everybody(std::size_t word) const {
     return word + 1 < words() ? ~Word{0} : ~Word{0} >> (words() * word_bits - k);
   }

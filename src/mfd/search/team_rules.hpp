@@ -68,8 +68,11 @@ class TeamRules {
 
   void propagate_order() {
     for (const PathId path : named_) {
-      if (home_[path] < state_.model.sum_rows) keep_heaviest(path);
+      const RowId home = home_[path];
+      if (home < state_.model.sum_rows && state_.count(state_.may(0), home) > 1)
+        keep_heaviest(path);
     }
+    state_.ticks += 2 * named_.size();
   }
 
  private:
@@ -128,34 +131,26 @@ class TeamRules {
 
   void keep_heaviest(PathId path) {
     const RowId home = home_[path];
+    const PathId end = teams_[team_[path]].end;
     // What it and the lighter paths carry at least, and how many they are at most.
     Int rest = state_.row_low()[home];
     Int sharing = 1;
-    // How many paths weigh as much as it does, at least.
-    Int rank = 1;
     for (std::size_t word = 0; word < state_.words(); ++word) {
-      for (Word bits = state_.may(word)[home]; bits != 0; bits &= bits - 1) {
+      const Word may = state_.may(word)[home];
+      const Word lighter =
+          may & State::paths_below(word, end) & ~State::paths_below(word, path + 1);
+      sharing += std::popcount(lighter);
+      for (Word bits = lighter & state_.must(word)[home]; bits != 0; bits &= bits - 1) {
         const std::size_t other = State::first_path(word, bits);
-        ++state_.ticks;
-        if (other == path) continue;
-        if (other < path || team_[other] != team_[path]) {
-          rest -= state_.high[other];
-          rank += home_[other] == home && team_[other] == team_[path] ? 1 : 0;
-        } else if ((state_.must(word)[home] & State::bit_of(other)) != 0) {
-          state_.bound(other, 1, state_.high[path], home);
-          state_.bound(path, state_.low[other], State::endless, home);
-          ++sharing;
-        } else if (state_.low[other] > state_.high[path]) {
-          state_.restrict(word, home, 0, State::bit_of(other));
-        } else {
-          ++sharing;
-        }
+        state_.bound(other, 1, state_.high[path], home);
+        state_.bound(path, state_.low[other], State::endless, home);
       }
+      const Word own = word == State::word_of(path) ? State::bit_of(path) : 0;
+      for (Word bits = may & ~(lighter | own); bits != 0 && rest > 0; bits &= bits - 1)
+        rest -= state_.high[State::first_path(word, bits)];
     }
     if (state_.low[path] * sharing < rest)
       state_.bound(path, (rest + sharing - 1) / sharing, State::endless, home);
-    if (state_.high[path] * rank > state_.row_high()[home])
-      state_.bound(path, 1, state_.row_high()[home] / rank, home);
   }
 
   State& state_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "mfd/graph/paths.hpp"
+#include "mfd/heuristic/first_decomposition.hpp"
+#include "mfd/heuristic/greedy_width.hpp"
 #include "mfd/solve/prover.hpp"
 #include "mfd/solve/split_problem.hpp"
 
@@ -11,14 +13,44 @@ namespace mfd {
 namespace {
 
 constexpr float most_spread = 7;
+
 constexpr Ticks search_ticks_per_edge = 2200;
 constexpr float size_step = 1.08F;
 
+/// What other paths have to carry and contain, beside these.
+Problem left_by(const Problem& problem, const Decomposition& kept, Budget& budget) {
+  std::vector<Edge> edges = problem.graph.edges();
+  for (const WeightedPath& path : kept) {
+    for (const EdgeId id : path.route) {
+      edges[id].low = std::max<Flow>(0, edges[id].low - path.weight);
+      edges[id].high -= path.weight;
+    }
+  }
+  Problem left{FlowGraph(problem.graph.node_count(), std::move(edges)), {}};
+  for (const Subpath* subpath : unmet_subpaths(problem, kept, budget))
+    left.subpaths.push_back(*subpath);
+  return left;
+}
+
 }  // namespace
 
-// A path that has edges to itself is probably right. The others are taken first.
-void Neighbourhood::move_chosen_to_back(Decomposition& paths, Random& random) const {
-  std::vector<std::uint32_t> users(problem_.graph.edge_count());
+std::optional<Decomposition> complete(const Problem& problem, Decomposition kept, Budget& budget) {
+  for (; !budget.expired(); kept.resize(kept.size() * 3 / 4)) {
+    const Problem left = left_by(problem, kept, budget);
+    budget.spend(10 * Ticks{left.graph.edge_count()});
+    std::variant<Decomposition, Conflict> rest =
+        problem.is_plain() ? greedy_width(left.graph, budget) : first_decomposition(left, budget);
+    if (auto* paths = std::get_if<Decomposition>(&rest)) {
+      std::ranges::move(*paths, std::back_inserter(kept));
+      return kept;
+    }
+    if (kept.empty()) break;
+  }
+  return {};
+}
+
+void sort_by_trust(Decomposition& paths, EdgeId edge_count, Random& random) {
+  std::vector<std::uint32_t> users(edge_count);
   for (const WeightedPath& path : paths) {
     for (const EdgeId id : path.route) ++users[id];
   }
@@ -36,42 +68,18 @@ void Neighbourhood::move_chosen_to_back(Decomposition& paths, Random& random) co
   paths = std::move(ordered);
 }
 
-Problem Neighbourhood::left_by(const Decomposition& kept, Budget& budget) const {
-  std::vector<Edge> edges = problem_.graph.edges();
-  for (const WeightedPath& path : kept) {
-    for (const EdgeId id : path.route) {
-      edges[id].low = std::max<Flow>(0, edges[id].low - path.weight);
-      edges[id].high -= path.weight;
-    }
-  }
-  Problem left{FlowGraph(problem_.graph.node_count(), std::move(edges)), {}};
-  for (const Subpath* subpath : unmet_subpaths(problem_, kept, budget))
-    left.subpaths.push_back(*subpath);
-  return left;
-}
-
 void Neighbourhood::resolve_some(Decomposition& paths, Random& random, Budget& budget) {
-  move_chosen_to_back(paths, random);
+  sort_by_trust(paths, problem_.graph.edge_count(), random);
   size_ = std::clamp(size_, 3.0F, std::max(3.0F, static_cast<float>(paths.size()) - 1));
   const auto first_taken =
       paths.end() - std::min(static_cast<std::ptrdiff_t>(size_), std::ssize(paths));
   const Decomposition taken(first_taken, paths.end());
   Decomposition kept(paths.begin(), first_taken);
 
-  const Problem left = left_by(kept, budget);
-  SplitProblem split(left);
-  split.run_greedy(budget);  // first, so that a tie moves on to other paths
-  split.deal(taken);
-  split.run_bounds(budget);
-  budget.spend(2000 + 30 * Ticks{left.graph.edge_count()} + 100 * problem_.subpaths.size());
-  bool solved = true;
-  for (std::size_t part = 0; part < split.part_count(); ++part) {
-    const Ticks ticks = search_ticks_per_edge * split.problem(part).graph.edge_count();
-    Prover(split.problem(part), split.bounds(part)).advance(ticks, budget);
-    solved &= split.bounds(part).closed();
-  }
-  Bounds found;
-  std::move(split).report_paths(found);
+  Bounds found =
+      solve_briefly(left_by(problem_, kept, budget), &taken, search_ticks_per_edge, budget);
+  budget.spend(100 * problem_.subpaths.size());
+  const bool solved = found.closed();
   if (!solved) size_ /= size_step;
   if (solved && found.paths->size() == taken.size()) size_ *= size_step;
   std::move(found.paths->begin(), found.paths->end(), std::back_inserter(kept));

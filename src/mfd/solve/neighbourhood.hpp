@@ -1,10 +1,19 @@
 #pragma once
 
+#include <optional>
+
 #include "mfd/graph/budget.hpp"
 #include "mfd/graph/flow_graph.hpp"
 #include "mfd/graph/random.hpp"
 
 namespace mfd {
+
+/// Adds greedy paths for what these leave. They must fit under the high ends. Where intervals or
+/// subpaths leave no way to go on, the last of them are dropped.
+std::optional<Decomposition> complete(const Problem& problem, Decomposition kept, Budget& budget);
+
+/// A path that has edges to itself is probably right. Those come first, but for some chance.
+void sort_by_trust(Decomposition& paths, EdgeId edge_count, Random& random);
 
 /// Takes some paths out of a decomposition, and solves what they carried as a problem of its own.
 /// The number taken grows while those problems are solved in time, and shrinks when they are not.
@@ -16,10 +25,6 @@ class Neighbourhood {
   void resolve_some(Decomposition& paths, Random& random, Budget& budget);
 
  private:
-  void move_chosen_to_back(Decomposition& paths, Random& random) const;
-  /// What other paths have to carry and contain, beside these.
-  Problem left_by(const Decomposition& kept, Budget& budget) const;
-
   const Problem& problem_;
   float size_ = 8;
 };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mfd/solve/split_problem.hpp"
+
 namespace mfd {
 
 bool Prover::advance(Ticks ticks, Budget& budget) {
@@ -25,6 +27,25 @@ bool Prover::advance(Ticks ticks, Budget& budget) {
     if (outcome == Outcome::refuted) bounds_.raise(k_ + 1, Proof::search);
   }
   return true;
+}
+
+Bounds solve_briefly(const Problem& problem, const Decomposition* known, Ticks ticks_per_edge,
+                     Budget& budget) {
+  SplitProblem split(problem);
+  split.run_greedy(budget);  // first, so that a tie moves on to other paths
+  if (known != nullptr) split.deal(*known);
+  split.run_bounds(budget);
+  budget.spend(2000 + 30 * Ticks{problem.graph.edge_count()});
+  for (std::size_t part = 0; part < split.part_count(); ++part) {
+    const Ticks ticks = ticks_per_edge * split.problem(part).graph.edge_count();
+    Prover prover(split.problem(part), split.bounds(part));
+    prover.advance(ticks / 4, budget);
+    if (!split.bounds(part).closed()) prover.advance(ticks - ticks / 4, budget);
+  }
+  Bounds found;
+  split.report_bound(found);
+  std::move(split).report_paths(found);
+  return found;
 }
 
 }  // namespace mfd

@@ -28,4 +28,9 @@ class Prover {
   std::size_t k_ = 0;
 };
 
+/// Reduces a feasible problem, and works on each part for so many ticks an edge. `known` is a
+/// decomposition, which a problem with intervals or subpaths needs. The result has paths.
+Bounds solve_briefly(const Problem& problem, const Decomposition* known, Ticks ticks_per_edge,
+                     Budget& budget);
+
 }  // namespace mfd

@@ -7,6 +7,7 @@
 #include "mfd/bound/funnels.hpp"
 #include "mfd/reduce/joins.hpp"
 #include "mfd/solve/cbc_engine.hpp"
+#include "mfd/solve/guess.hpp"
 #include "mfd/solve/improver.hpp"
 #include "mfd/solve/prover.hpp"
 
@@ -16,6 +17,8 @@ namespace {
 constexpr Ticks first_slice = 20'000;
 constexpr Ticks longest_slice = 64'000'000;
 
+/// The search finds so many paths about as soon as the heuristic does.
+constexpr std::size_t few_paths = 13;
 /// CBC seldom closes what the search cannot. It gets one short turn, late, and on small models
 /// only.
 constexpr Ticks ticks_before_cbc = 4'000'000'000;
@@ -49,6 +52,7 @@ class PartSolver {
  private:
   struct DerivedProblem;
 
+  void guess(Budget& budget);
   void derive_problems(Budget& budget);
   void raise_bound(Ticks slice, SolveContext& context);
   void search(Ticks slice, SolveContext& context);
@@ -104,7 +108,11 @@ struct PartSolver::DerivedProblem {
 };
 
 bool PartSolver::advance(Ticks slice, SolveContext& context) {
-  if (ticks_given_ == 0) derive_problems(context.budget);
+  if (ticks_given_ == 0) {
+    guess(context.budget);
+    if (bounds_.closed()) return true;
+    derive_problems(context.budget);
+  }
   if (joined_) {
     joined_->open_parts.advance(slice, context);
     joined_->split.report_bound(bounds_);
@@ -116,6 +124,12 @@ bool PartSolver::advance(Ticks slice, SolveContext& context) {
   }
   ticks_given_ += slice;
   return bounds_.closed();
+}
+
+// A guess costs less than one dive of the search, except on small graphs.
+void PartSolver::guess(Budget& budget) {
+  if (!problem_.is_plain() || dive_factor(problem_.graph, bounds_.lower) == 1) return;
+  if (auto guessed = guess_by_joins(problem_.graph, budget)) bounds_.offer(std::move(*guessed));
 }
 
 void PartSolver::derive_problems(Budget& budget) {
@@ -142,8 +156,8 @@ void PartSolver::search(Ticks slice, SolveContext& context) {
     bound_after_cbc_.reset();
   }
   if (bounds_.closed()) return;
-  improver_.advance(improver_.is_stalled() ? slice / 7 : slice, context.budget);
-
+  improver_.advance(slice / (improver_.is_stalled() ? 2 : 1) / (bounds_.lower <= few_paths ? 3 : 1),
+                    context.budget);
   const bool cbc_is_due = context.options.engine == Engine::automatic &&
                           ticks_given_ < ticks_before_cbc &&
                           ticks_given_ + slice >= ticks_before_cbc;

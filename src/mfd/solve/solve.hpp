@@ -7,11 +7,12 @@
 //   3. First paths   greedy-width on each part                       heuristic/greedy_width
 //   4. Cheap bounds  the fullest gap, then demands and anchors       bound/lower_bound
 //   5. Turns         the open parts, in growing slices of work       solve/schedule
-//      a. once: go on in a smaller problem with the same minimum     reduce/joins
-//      b. bound: an easier problem's minimum, then pairs of cuts     bound/funnels, bound/cut_pairs
-//      c. prove: search for as many paths as the bound says          solve/prover
-//      d. improve: anneal, and solve some of the paths again         solve/improver
-//      e. once, late: CBC                                            solve/cbc_engine
+//      a. once: take equal flows for the same paths                  solve/guess
+//      b. once: go on in a smaller problem with the same minimum     reduce/joins
+//      c. bound: an easier problem's minimum                         bound/funnels
+//      d. prove: pairs of cuts, and a search in each grouping        solve/prover
+//      e. improve: anneal or sweep, and solve some paths again       solve/improver
+//      f. once, late: CBC                                            solve/cbc_engine
 //   6. Check         the paths against the graph as given            certify()
 //
 // Engine::cbc replaces 4 and 5 by solve/cbc_engine, and given weights by solve/given_weights.

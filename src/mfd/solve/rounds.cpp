@@ -1,0 +1,97 @@
+#include "mfd/solve/rounds.hpp"
+
+namespace mfd {
+namespace {
+
+/// One round in so many polishes the best paths.
+constexpr std::size_t rounds_per_cycle = 4;
+// How many steps without a gain end a phase.
+constexpr std::size_t annealing_patience = 500;
+constexpr std::size_t polishing_patience = 8;
+constexpr std::size_t patience_near_the_best = 48;
+/// A graph with so many edges for each path is long.
+constexpr std::size_t edges_per_path_when_long = 12;
+
+}  // namespace
+
+void Rounds::advance(Ticks ticks, Bounds& bounds, Budget& budget) {
+  for (const Ticks stop = budget.ticks() + ticks;
+       !bounds.closed() && budget.ticks() < stop && !budget.expired();) {
+    ++steps_;
+    if (annealing_) {
+      anneal(budget);
+    } else if (sweep_) {
+      sweep(bounds, budget);
+    } else if (candidate_) {
+      polish(bounds, budget);
+    } else {
+      start_round(bounds);
+    }
+    if (candidate_ && candidate_->size() < bounds.paths->size()) bounds.paths = candidate_;
+  }
+}
+
+void Rounds::start_phase() {
+  steps_ = last_gain_ = 0;
+  annealing_.reset();
+  sweep_.reset();
+}
+
+void Rounds::start_round(const Bounds& bounds) {
+  start_phase();
+  const FlowGraph& graph = problem_.graph;
+  const std::size_t turn = rounds_++ % rounds_per_cycle;
+  const bool is_long = graph.edge_count() >= edges_per_path_when_long * bounds.lower;
+  if (problem_.is_plain() ? turn + 1 == rounds_per_cycle : turn % 2 == 0) {
+    candidate_ = bounds.paths;
+  } else if (is_long && problem_.is_plain() && rounds_ % 16 != 7 && Sweep::can_take(graph)) {
+    // On a long graph, annealing seldom gets every edge right.
+    sweep_.emplace(graph, guess_weights(bounds), Random(random_.next()));
+  } else {
+    annealing_.emplace(graph, bounds.lower, Random(random_.next()));
+    least_disorder_ = none;
+  }
+}
+
+std::vector<Flow> Rounds::guess_weights(const Bounds& bounds) {
+  if (bounds.paths->size() > bounds.lower * 3 / 2 || random_.below(2) == 0)
+    return recurring_weights(problem_.graph, random_.below(bounds.lower * 5 / 2));
+  Decomposition paths = *bounds.paths;
+  sort_by_trust(paths, problem_.graph.edge_count(), random_);
+  paths.resize(paths.size() - std::min(paths.size(), 2 + random_.below(3)));
+  std::vector<Flow> weights;
+  for (const WeightedPath& path : paths) weights.push_back(path.weight);
+  return weights;
+}
+
+void Rounds::anneal(Budget& budget) {
+  annealing_->sweep(budget);
+  if (const std::size_t disorder = annealing_->disorder(); disorder < least_disorder_) {
+    least_disorder_ = disorder;
+    last_gain_ = steps_;
+    std::optional<Decomposition> paths = complete(problem_, annealing_->fitting_paths(), budget);
+    if (paths && (!candidate_ || paths->size() <= candidate_->size()))
+      candidate_ = std::move(paths);
+  }
+  if (annealing_->adds_up() || steps_ >= last_gain_ + last_gain_ / 2 + annealing_patience)
+    start_phase();
+}
+
+void Rounds::sweep(const Bounds& bounds, Budget& budget) {
+  candidate_ = sweep_->step(budget);
+  if (candidate_ || sweep_->path_count() > bounds.paths->size() + 1) start_phase();
+}
+
+void Rounds::polish(const Bounds& bounds, Budget& budget) {
+  const std::size_t before = candidate_->size();
+  neighbourhood_.resolve_some(*candidate_, random_, budget);
+  if (candidate_->size() < before) {
+    last_gain_ = steps_;
+  } else if (steps_ >= last_gain_ + (candidate_->size() <= bounds.paths->size() + 1
+                                         ? patience_near_the_best
+                                         : polishing_patience)) {
+    candidate_.reset();
+  }
+}
+
+}  // namespace mfd

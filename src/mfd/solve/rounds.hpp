@@ -1,0 +1,42 @@
+#pragma once
+
+#include "mfd/heuristic/annealing.hpp"
+#include "mfd/solve/answer.hpp"
+#include "mfd/solve/neighbourhood.hpp"
+#include "mfd/solve/sweep.hpp"
+
+namespace mfd {
+
+/// One thread's search for fewer paths. Each round takes a decomposition, from annealing, from a
+/// sweep or the best so far, and polishes it until that stops paying.
+class Rounds {
+ public:
+  /// The problem must outlive this.
+  Rounds(const Problem& problem, Random random)
+      : problem_(problem), random_(random), neighbourhood_(problem) {}
+
+  /// The bounds must hold paths already.
+  void advance(Ticks ticks, Bounds& bounds, Budget& budget);
+
+ private:
+  void start_round(const Bounds& bounds);
+  void start_phase();
+  std::vector<Flow> guess_weights(const Bounds& bounds);
+  void anneal(Budget& budget);
+  void sweep(const Bounds& bounds, Budget& budget);
+  void polish(const Bounds& bounds, Budget& budget);
+
+  const Problem& problem_;
+  Random random_;
+  Neighbourhood neighbourhood_;
+  std::optional<Annealing> annealing_;
+  std::optional<Sweep> sweep_;
+  std::optional<Decomposition> candidate_;
+  std::size_t rounds_ = 0;
+  /// Steps in this phase, and when the last of them that gained anything was taken.
+  std::size_t steps_ = 0;
+  std::size_t last_gain_ = 0;
+  std::size_t least_disorder_ = 0;
+};
+
+}  // namespace mfd
