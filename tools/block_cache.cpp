@@ -2,6 +2,8 @@
 // and their few dozen small vectors would spend a sixth of that in malloc. Freed blocks wait in
 // short lists, one for each thread and size.
 
+#include <malloc.h>
+
 #include <array>
 #include <cstdlib>
 #include <new>
@@ -22,6 +24,15 @@ struct FreeList {
 };
 
 thread_local std::array<FreeList, size_classes> free_lists{};
+
+#ifdef __GLIBC__
+// Batches come and go by the thousand. By default their pages would go back to the system, and be
+// faulted in again.
+[[gnu::constructor]] void keep_freed_pages() {
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);  // NOLINT(concurrency-mt-unsafe): no thread has started
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);   // NOLINT(concurrency-mt-unsafe)
+}
+#endif
 
 }  // namespace
 

@@ -2,7 +2,14 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
+#include <set>
+
 #include "mfd/graph/paths.hpp"
+#include "mfd/heuristic/first_decomposition.hpp"
+#include "mfd/heuristic/thinning.hpp"
+#include "mfd/search/thread_team.hpp"
+#include "mfd/solve/guess.hpp"
 #include "mfd/solve/split_problem.hpp"
 #include "support/random_graphs.hpp"
 
@@ -45,6 +52,108 @@ TEST(Improver, SavesAFifthOfGreedyWidthsPathsOnOverlappingOnes) {
     improved += split.path_count();
   });
   EXPECT_LT(5 * improved, 4 * greedy);
+}
+
+TEST(Improver, KeepsADecompositionOfEveryVariant) {
+  for_feasible_variants(60, [&](Case& next, std::size_t minimum) {
+    Budget budget;
+    const Reduction reduction(next.problem());
+    if (minimum == 0) return;
+    // With a bound that is too low, it goes through every kind of round.
+    Bounds bounds{
+        reduction.project(
+            any_decomposition(next.record->instance, next.record->answer, budget).value()),
+        std::max<std::size_t>(1, minimum - 1)};
+    Improver(reduction.reduced(), bounds).advance(1'000'000, budget);
+    ASSERT_TRUE(decomposes(reduction.reduced(), bounds.paths.value()));
+    EXPECT_LE(bounds.paths.value().size(), minimum + 1);
+  });
+}
+
+TEST(Improver, IsTheSameWithAnyNumberOfThreads) {
+  for_random_graphs({.nodes = 30, .paths = 24, .heaviest = 3000, .odd = false}, 2, [&](Case& next) {
+    std::set<std::pair<Ticks, std::vector<Route>>> outcomes;
+    for (const int threads : {1, 3}) {
+      ThreadTeam::arena_for(threads).execute([&] {
+        const ThreadTeam team(threads);
+        Budget budget;
+        SplitProblem split(next.problem(), true, false);
+        split.run_greedy(budget);
+        Improver improver(split.problem(0), split.bounds(0));
+        for (int turn = 0; turn < 4; ++turn) improver.advance(3'000'000, budget);
+        std::vector<Route> routes;
+        for (const WeightedPath& path : split.bounds(0).paths.value()) routes.push_back(path.route);
+        outcomes.emplace(budget.ticks(), routes);
+      });
+    }
+    EXPECT_EQ(outcomes.size(), 1U);
+  });
+}
+
+Decomposition sweep_once(const FlowGraph& graph, const std::vector<Flow>& weights, Random random) {
+  Budget budget;
+  for (Sweep sweep(graph, weights, random);;) {
+    if (std::optional<Decomposition> paths = sweep.step(budget)) return *paths;
+  }
+}
+
+TEST(Sweep, DecomposesWhateverWeightsItStartsWith) {
+  Random random;
+  for (const Shape& shape : {exact_shape, Shape{.nodes = 90, .paths = 6, .heaviest = 40}}) {
+    for_random_graphs(shape, 100, [&](Case& next) {
+      const Reduction reduction(next.problem(), random.below(2) == 0);
+      std::vector<Flow> weights(random.below(5));
+      for (Flow& weight : weights) weight = static_cast<Flow>(1 + random.below(12));
+      EXPECT_TRUE(decomposes(reduction.reduced(), sweep_once(reduction.reduced().graph, weights,
+                                                             Random(random.next()))));
+    });
+  }
+}
+
+TEST(Sweep, FindsTheStrainsOfALongGenome) {
+  const std::vector<Flow> strains{37, 91, 140, 233, 412, 659, 1021, 1777};
+  const Flow total = std::accumulate(strains.begin(), strains.end(), Flow{0});
+  Random random;
+  std::vector<Edge> edges;
+  constexpr NodeId sites = 400;
+  for (NodeId site = 0; site < sites; ++site) {
+    std::set<Flow> mutants;
+    for (std::size_t draw = 1 + random.below(3); draw > 0; --draw)
+      mutants.insert(strains[random.below(strains.size())]);
+    const Flow flow = std::accumulate(mutants.begin(), mutants.end(), Flow{0});
+    edges.insert(edges.end(),
+                 {{site, site + 1, flow, flow}, {site, site + 1, total - flow, total - flow}});
+  }
+  const Problem genome{FlowGraph(sites + 1, edges), {}};
+  const Decomposition paths = sweep_once(genome.graph, recurring_weights(genome.graph, 16), random);
+  EXPECT_TRUE(decomposes(genome, paths));
+  EXPECT_EQ(paths.size(), strains.size());
+}
+
+TEST(Guess, DecomposesAndFindsPathsThatHaveEdgesToThemselves) {
+  int found = 0;
+  for_random_graphs({.nodes = 120, .paths = 12, .heaviest = 10'000}, 40, [&](Case& next) {
+    Budget budget;
+    const Reduction reduction(next.problem());
+    const std::optional<Decomposition> paths = guess_by_joins(reduction.reduced().graph, budget);
+    if (!paths) return;
+    EXPECT_TRUE(decomposes(reduction.reduced(), *paths));
+    found += paths->size() <= 12 ? 1 : 0;
+  });
+  EXPECT_GT(found, 30);
+}
+
+TEST(Thinning, KeepsADecompositionAndOftenShrinksIt) {
+  int shrunk = 0;
+  for_feasible_variants(200, [&](Case& next, std::size_t) {
+    Budget budget;
+    Decomposition paths = std::get<Decomposition>(first_decomposition(next.problem(), budget));
+    const std::size_t before = paths.size();
+    thin_out(next.problem(), paths, budget);
+    ASSERT_TRUE(decomposes(next.problem(), paths));
+    shrunk += paths.size() < before ? 1 : 0;
+  });
+  EXPECT_GT(shrunk, 20);
 }
 
 }  // namespace

@@ -1,12 +1,16 @@
 #include "mfd/bound/antichain.hpp"
 
+#include <algorithm>
+
 #include "mfd/graph/flow_router.hpp"
 
 namespace mfd {
 
 Antichain heaviest_antichain(const FlowGraph& weighted, Budget& budget) {
-  // Whatever can be sent back from the sink to the source was not needed.
-  FlowRouter router(weighted, sweep_low_ends(weighted));
+  // Each edge starts with flow of its own. What can go on to where flow is lacking serves twice.
+  std::vector<Flow> weights(weighted.edge_count());
+  std::ranges::transform(weighted.edges(), weights.begin(), &Edge::low);
+  FlowRouter router(weighted, weights);
   Antichain antichain;
   if (!router.route(budget)) return antichain;
   // Edges have no upper limit, so none leaves the reached nodes: a route enters them just once.

@@ -97,7 +97,11 @@ Annealing::Annealing(const FlowGraph& graph, std::size_t least_paths, Random ran
     rough_lack_.push_back(static_cast<float>(edge.low));
     leeway_.push_back(static_cast<float>(std::min(edge.high - edge.low, total)));
     capacity_.push_back(static_cast<float>(edge.high));
-    miss_cost_.push_back(settings_.miss_cost * std::pow(crowd + 0.5F, -settings_.miss_crowding));
+    // A wide interval is easily met by chance.
+    const float precision =
+        1 - std::log1p(leeway_.back()) / std::log1p(mean_weight_ + leeway_.back());
+    miss_cost_.push_back(settings_.miss_cost * precision *
+                         std::pow(crowd + 0.5F, -settings_.miss_crowding));
     error_cost_.push_back(std::pow(crowd + 0.15F, -settings_.error_crowding) / mean_weight_);
     bias_.push_back(settings_.fork_bias * std::log(throughput[edge.tail] / rough_flow(edge)));
   }
@@ -116,7 +120,10 @@ bool Annealing::is_wrong(EdgeId id) const {
 }
 
 // Without branches, so that it is vectorised.
-__attribute__((target_clones("avx2", "default"))) void Annealing::price_edges(float weight,
+#ifdef __x86_64__
+[[gnu::target_clones("avx2", "default")]]
+#endif
+void Annealing::price_edges(float weight,
                                                                               const float* noise) {
   const Settings settings = settings_;
   float* __restrict const cost = cost_.data();

@@ -42,7 +42,9 @@ constexpr std::array<std::string_view, 20> keywords{
 
 std::optional<Keyword> keyword_of(std::string_view content) {
   for (std::size_t at = 0; at < keywords.size(); ++at) {
-    if (starts_with_word(content, keywords[at])) return static_cast<Keyword>(at);
+    if (content.size() > 1 && content[1] == keywords[at][1] &&
+        starts_with_word(content, keywords[at]))
+      return static_cast<Keyword>(at);
   }
   return {};
 }

@@ -40,9 +40,11 @@ void Rounds::start_phase() {
 void Rounds::start_round(const Bounds& bounds) {
   start_phase();
   const FlowGraph& graph = problem_.graph;
-  const std::size_t turn = rounds_++ % rounds_per_cycle;
+
   const bool is_long = graph.edge_count() >= edges_per_path_when_long * bounds.lower;
-  if (problem_.is_plain() ? turn + 1 == rounds_per_cycle : turn % 2 == 0) {
+  ++rounds_;
+  // Intervals tell less about the paths, so annealing gains less there.
+  if (graph.is_exact() ? rounds_ % rounds_per_cycle == 0 : rounds_ % 2 == 1) {
     candidate_ = bounds.paths;
   } else if (is_long && problem_.is_plain() && rounds_ % 16 != 7 && Sweep::can_take(graph)) {
     // On a long graph, annealing seldom gets every edge right.

@@ -10,19 +10,6 @@
 namespace mfd {
 namespace {
 
-/// Two genes in three have one transcript, and are not worth taking apart.
-bool solve_single_route(const Instance& instance, Answer& answer) {
-  const FlowGraph& graph = instance.problem.graph;
-  if (graph.edge_count() != graph.sink() || !instance.is_surely_feasible() ||
-      graph.edge(0).low == 0)
-    return false;
-  Route route(graph.edge_count());
-  for (EdgeId id = 0; id < graph.edge_count(); ++id) route[graph.edge(id).tail] = id;
-  answer.paths.emplace().push_back({graph.edge(0).low, std::move(route)});
-  answer.raise(1, Proof::bound);
-  return true;
-}
-
 void solve_for_any_weights(const Instance& instance, const SolveOptions& options, Answer& answer,
                            Budget& budget) {
   const bool by_paper = options.engine == Engine::cbc;
@@ -33,7 +20,10 @@ void solve_for_any_weights(const Instance& instance, const SolveOptions& options
           "subpaths; drop the option");
     return solve_walks(instance, WalkEffort::all, answer, budget);
   }
-  if (!by_paper && solve_single_route(instance, answer)) return;
+  if (auto route = by_paper ? std::nullopt : single_route(instance)) {
+    answer.paths = std::move(route);
+    return answer.raise(1, Proof::bound);
+  }
   std::optional<SplitProblem> split =
       split_with_paths(instance, answer, budget, options.optimisations.y_to_v, !by_paper);
   if (!split) return;

@@ -4,6 +4,7 @@
 
 #include "mfd/bound/lower_bound.hpp"
 #include "mfd/heuristic/greedy_width.hpp"
+#include "mfd/heuristic/thinning.hpp"
 
 namespace mfd {
 
@@ -27,7 +28,12 @@ void SplitProblem::deal(const Decomposition& paths) {
 
 void SplitProblem::run_greedy(Budget& budget) {
   for (std::size_t part = 0; part < part_count(); ++part) {
-    if (problem(part).is_plain()) bounds_[part].offer(greedy_width(problem(part).graph, budget));
+    Bounds& bounds = bounds_[part];
+    if (problem(part).is_plain()) {
+      bounds.offer(greedy_width(problem(part).graph, budget));
+    } else if (bounds.paths && !problem(part).graph.is_exact()) {
+      thin_out(problem(part), *bounds.paths, budget);
+    }
   }
 }
 

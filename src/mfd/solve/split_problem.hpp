@@ -23,7 +23,7 @@ class SplitProblem {
   void deal(const Decomposition& paths);
 
   /// Gives each part the paths of greedy-width, where they are better than what it has.
-  /// Parts with intervals or subpaths must have been dealt paths before.
+  /// Parts with intervals or subpaths must be dealt paths; those that they have are thinned out.
   void run_greedy(Budget& budget);
 
   /// What the other parts cannot use of a bound on the whole falls to this one.

@@ -2,14 +2,45 @@
 
 #include <algorithm>
 
+#include "mfd/bound/lower_bound.hpp"
 #include "mfd/graph/verify.hpp"
 #include "mfd/heuristic/first_decomposition.hpp"
 #include "mfd/heuristic/walk_order.hpp"
 #include "mfd/solve/conflict.hpp"
+#include "mfd/solve/prover.hpp"
 #include "mfd/solve/schedule.hpp"
 #include "mfd/solve/walk_steps.hpp"
 
 namespace mfd {
+namespace {
+
+/// Greedy-width sees neither the leeway of intervals nor which subpaths go together. A few dives of
+/// the search make up for that.
+void search_small_parts(SplitProblem& split, Budget& budget) {
+  constexpr Ticks ticks_per_edge = 2000;
+  constexpr std::size_t most_rows = 300;
+  for (std::size_t part = 0; part < split.part_count(); ++part) {
+    const Problem& problem = split.problem(part);
+    Bounds& bounds = split.bounds(part);
+    if (bounds.closed() || problem.graph.edge_count() + problem.subpaths.size() > most_rows)
+      continue;
+    bounds.raise(lower_bound(problem, budget), Proof::bound);
+    Prover(problem, bounds).advance(ticks_per_edge * problem.graph.edge_count(), budget);
+  }
+}
+
+}  // namespace
+
+std::optional<Decomposition> single_route(const Instance& instance) {
+  const FlowGraph& graph = instance.problem.graph;
+  if (graph.edge_count() != graph.sink() || !instance.is_surely_feasible() ||
+      graph.edge(0).low == 0)
+    return {};
+  Decomposition paths(1, {graph.edge(0).low, {}});
+  paths.front().route.resize(graph.edge_count());
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) paths.front().route[graph.edge(id).tail] = id;
+  return paths;
+}
 
 std::optional<SplitProblem> split_with_paths(const Instance& instance, Answer& answer,
                                              Budget& budget, bool y_to_v, bool separate) {
@@ -46,6 +77,7 @@ std::optional<Decomposition> any_decomposition(const Instance& instance, Answer&
     const auto walks = any_walks(instance, WalkEffort::some, answer, budget);
     return walks ? std::optional(put_in_order(instance.problem, *walks)) : std::nullopt;
   }
+  if (auto route = single_route(instance)) return route;
   Bounds found;
   if (std::optional<SplitProblem> split = split_with_paths(instance, answer, budget))
     std::move(*split).report_paths(found);
@@ -58,6 +90,10 @@ std::optional<Decomposition> bound_and_decompose(const Instance& instance, Answe
   if (instance.needs_walks()) {
     improve_lower_bound(instance, answer, budget);
     return any_decomposition(instance, answer, budget);
+  }
+  if (auto route = single_route(instance)) {
+    answer.raise(1, Proof::bound);
+    return route;
   }
   std::optional<SplitProblem> split = split_with_paths(instance, answer, budget);
   if (!split) return {};
@@ -86,6 +122,8 @@ void improve_by_heuristic(const Instance& instance, Method method, Answer& answe
     } catch (const Abandoned&) {  // the parts keep the paths that they have
     }
     split->report_bound(answer);
+  } else if (!instance.problem.is_plain()) {
+    search_small_parts(*split, budget);
   }
   Bounds found;
   std::move(*split).report_paths(found);

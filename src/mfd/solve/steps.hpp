@@ -7,6 +7,10 @@
 
 namespace mfd {
 
+/// The one path of a graph that never forks. Two genes in three have one transcript, and are not
+/// worth taking apart.
+std::optional<Decomposition> single_route(const Instance& instance);
+
 // The steps of solve(), for the tools that take one at a time.
 // Each of these starts from what the answer holds, and only improves it.
 
