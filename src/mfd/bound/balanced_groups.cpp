@@ -191,6 +191,7 @@ std::vector<Flow> flows_of(const FlowGraph& graph, std::span<const EdgeId> edges
 
 std::size_t paths_between(std::vector<Flow> from, std::vector<Flow> to, std::size_t most_exact,
                           std::size_t known, Budget& budget) {
+  budget.spend(10 * (from.size() + to.size()));
   const std::size_t pairs = cancel_equal_pairs(from, to);
   const std::size_t unmatched = from.size() + to.size();
   if (pairs + unmatched <= known) return known;
@@ -222,6 +223,7 @@ std::optional<std::vector<Grouping>> list_groupings(const std::vector<Flow>& val
 
   constexpr Ticks ticks_each = 400;
   const Ticks stop = budget.ticks() + ticks;
+  const auto is_over = [&] { return budget.ticks() > stop || budget.expired(); };
   std::vector<Grouping> found(unmatched == 0 && least <= pairs.size() ? 1 : 0);
   Splits splits(values, unmatched, static_cast<std::int64_t>(ticks), budget);
   for (std::size_t groups = std::max<std::size_t>(1, least_before(pairs.size())); unmatched != 0;
@@ -230,7 +232,7 @@ std::optional<std::vector<Grouping>> list_groupings(const std::vector<Flow>& val
     const bool gave_up = splits.find(groups, [&](const Grouping& grouping) {
       found.push_back(grouping);
       budget.spend(ticks_each);
-      return budget.ticks() > stop;
+      return is_over();
     });
     if (gave_up) return {};
     if (found.size() == before) break;
@@ -243,7 +245,7 @@ std::optional<std::vector<Grouping>> list_groupings(const std::vector<Flow>& val
                     budget))
         return {};
       budget.spend(ticks_each * (longer.size() - before));
-      if (budget.ticks() > stop) return {};
+      if (is_over()) return {};
     }
     found = std::move(longer);
   }

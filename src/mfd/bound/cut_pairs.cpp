@@ -77,10 +77,12 @@ std::size_t CutPairs::advance(std::size_t known, Ticks ticks, Budget& budget) {
 
 void CutPairs::list_more(std::size_t k, Ticks ticks, Budget& budget) {
   constexpr Ticks last_attempt = 30'000'000;
+  // Above the bound, groupings overlap. That only pays in a long search.
+  const std::size_t slack = ticks < 2'000'000 ? 0 : most_slack;
   std::ranges::stable_sort(best_, {}, &Pair::unmatched);
   const Ticks stop = budget.ticks() + ticks;
   for (Pair& pair : best_) {
-    if (pair.bound + most_slack < k || pair.unmatched > most_unmatched || budget.ticks() >= stop ||
+    if (pair.bound + slack < k || pair.unmatched > most_unmatched || budget.ticks() >= stop ||
         budget.expired())
       break;
     if (pair.listed_for == k) continue;

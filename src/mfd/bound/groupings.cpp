@@ -55,14 +55,14 @@ std::optional<Groupings> Groupings::between(const FlowGraph& graph, NodeId first
   // Each further group frees a path, which only an edge of both cuts can take.
   if (made.staying_.empty())
     std::erase_if(*found, [&](const Grouping& grouping) { return grouping.size() > edges - k; });
-  made.groupings_ = std::move(*found);
+  made.groupings_ = std::make_shared<List>(std::move(*found));
   return made;
 }
 
 std::vector<Group> Groupings::groups(std::size_t index) const {
   std::vector<Group> groups;
   std::size_t left = k_;
-  for (const Subset members : groupings_[index]) {
+  for (const Subset members : (*groupings_)[index]) {
     Group& group = groups.emplace_back(Group{size_of(members) - 1, {}, {}});
     for (Subset bits = members; bits != 0; bits &= bits - 1) {
       const int at = std::countr_zero(bits);
@@ -79,7 +79,7 @@ std::vector<Group> Groupings::groups(std::size_t index) const {
 
 double Groupings::effort() const {
   double total = 0;
-  for (const Grouping& grouping : groupings_) {
+  for (const Grouping& grouping : *groupings_) {
     double forests = 1;
     for (const Subset members : grouping) {
       const std::size_t first = size_of(members & in_first_cut_);

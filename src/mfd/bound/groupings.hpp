@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "mfd/bound/balanced_groups.hpp"
@@ -26,7 +27,9 @@ class Groupings {
  public:
   /// One group of all paths. Each of the anchors needs a path of its own; the rest may go anywhere.
   Groupings(std::vector<EdgeId> anchors, std::size_t k)
-      : k_(k), staying_(std::move(anchors)), groupings_(staying_.size() <= k ? 1 : 0) {}
+      : k_(k),
+        staying_(std::move(anchors)),
+        groupings_(std::make_shared<List>(staying_.size() <= k ? 1 : 0)) {}
 
   /// Between the gaps that follow two nodes, in an exact flow with only live edges.
   ///
@@ -38,7 +41,7 @@ class Groupings {
                                           NodeId second_gap, std::size_t k, Ticks ticks,
                                           Budget& budget);
 
-  std::size_t size() const { return groupings_.size(); }
+  std::size_t size() const { return groupings_->size(); }
 
   std::vector<Group> groups(std::size_t index) const;
 
@@ -46,12 +49,15 @@ class Groupings {
   double effort() const;
 
  private:
+  using List = const std::vector<Grouping>;
+
   std::size_t k_;
   /// The edges that are in both cuts, and the others.
   std::vector<EdgeId> staying_;
   std::vector<EdgeId> edges_;
   Subset in_first_cut_ = 0;
-  std::vector<Grouping> groupings_;
+  /// Many searches may hold a copy.
+  std::shared_ptr<List> groupings_;
 };
 
 /// The search takes one grouping of each, in every combination.

@@ -14,7 +14,7 @@ Flow node_demand(const FlowGraph& graph, NodeId node, Budget& budget) {
   constexpr std::size_t most_exact = 16;
   const auto is_exact = [&](EdgeId id) { return graph.edge(id).low == graph.edge(id).high; };
   if (!std::all_of(graph.incident(node).begin(), graph.incident(node).end(), is_exact)) return 0;
-  budget.spend(20 * graph.incident(node).size());
+  budget.spend(10 * graph.incident(node).size());
   return static_cast<Flow>(paths_between(flows_of(graph, graph.in(node)),
                                          flows_of(graph, graph.out(node)), most_exact, 0, budget));
 }

@@ -4,7 +4,6 @@
 #include <array>
 #include <bit>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 namespace mfd {
@@ -49,7 +48,7 @@ constexpr float urgency_gain = 0.045F;
 constexpr float urgency_decay = 0.039F;
 constexpr float heavy_birth_bonus = 1.1F;
 constexpr float own_lack_chance = 0.2F;
-constexpr float full_price_length = 14;
+
 constexpr int births_per_sweep = 10;
 constexpr std::size_t noise_windows = 1024;
 constexpr float forbidden = 1e6F;
@@ -94,6 +93,7 @@ Annealing::Annealing(const FlowGraph& graph, std::size_t least_paths, Random ran
   for (const Edge& edge : graph.edges()) {
     const float crowd = rough_flow(edge) / mean_weight_;
     lack_.push_back(edge.low);
+    lack_bits_.push_back(static_cast<std::uint32_t>(edge.low));
     rough_lack_.push_back(static_cast<float>(edge.low));
     leeway_.push_back(static_cast<float>(std::min(edge.high - edge.low, total)));
     capacity_.push_back(static_cast<float>(edge.high));
@@ -105,12 +105,7 @@ Annealing::Annealing(const FlowGraph& graph, std::size_t least_paths, Random ran
     error_cost_.push_back(std::pow(crowd + 0.15F, -settings_.error_crowding) / mean_weight_);
     bias_.push_back(settings_.fork_bias * std::log(throughput[edge.tail] / rough_flow(edge)));
   }
-  // A short path has less to gain, so it must cost less.
-  const float length =
-      std::accumulate(rough_lack_.begin(), rough_lack_.end(), 0.0F) / std::ranges::max(throughput);
-  const float scale = std::min(1.0F, (1 + length) / full_price_length);
-  settings_.lowest_path_price *= scale;
-  path_price_ = settings_.highest_path_price *= scale;
+
   const float temperature = settings_.noise * (0.95F + 0.3F * random_.fraction());
   for (float& noise : noise_) noise = temperature * (2 * random_.fraction() - 1);
 }
@@ -123,14 +118,17 @@ bool Annealing::is_wrong(EdgeId id) const {
 #ifdef __x86_64__
 [[gnu::target_clones("avx2", "default")]]
 #endif
-void Annealing::price_edges(float weight,
-                                                                              const float* noise) {
+void Annealing::price_edges(Flow exact_weight, const float* noise) {
+  const auto weight = static_cast<float>(exact_weight);
+  const auto weight_bits = static_cast<std::uint32_t>(exact_weight);
   const Settings settings = settings_;
   float* __restrict const cost = cost_.data();
   for (std::size_t id = 0; id < cost_.size(); ++id) {
     const float lack = rough_lack_[id];
     const float excess = -lack - leeway_[id];
-    const int filled = int{lack > 0} - int{lack > weight};
+    // Large numbers that differ may round to the same.
+    const int missed_narrowly = int{lack == weight} & int{lack_bits_[id] != weight_bits};
+    const int filled = int{lack > 0} - int{lack > weight} - missed_narrowly;
     const int overfilled = int{excess > -weight} - int{excess > 0};
     // Each is the rise of a positive part: max(x, 0) = (x + |x|) / 2.
     const float less_lack = (weight + std::abs(lack) - std::abs(lack - weight)) / 2;
@@ -146,7 +144,7 @@ void Annealing::price_edges(float weight,
 float Annealing::cheapest_route(Flow weight, Route& route) {
   const float* const noise = &noise_[random_.below(noise_windows)];
 
-  price_edges(static_cast<float>(weight), noise);
+  price_edges(weight, noise);
   for (NodeId node = graph_.sink(); node-- > 0;) {
     float best = std::numeric_limits<float>::max();
     EdgeId best_edge = 0;
@@ -171,8 +169,11 @@ float Annealing::cheapest_route(Flow weight, Route& route) {
 }
 
 void Annealing::shift(const WeightedPath& path, Flow sign) {
-  for (const EdgeId id : path.route)
-    rough_lack_[id] = static_cast<float>(lack_[id] -= sign * path.weight);
+  for (const EdgeId id : path.route) {
+    lack_[id] -= sign * path.weight;
+    rough_lack_[id] = static_cast<float>(lack_[id]);
+    lack_bits_[id] = static_cast<std::uint32_t>(lack_[id]);
+  }
 }
 
 /// What some edge lacks, or the flow of a light one. With an interval, anything that it admits.

@@ -56,7 +56,7 @@ class Annealing {
 
  private:
   bool is_wrong(EdgeId id) const;
-  void price_edges(float weight, const float* noise);
+  void price_edges(Flow exact_weight, const float* noise);
   float cheapest_route(Flow weight, Route& route);
   void shift(const WeightedPath& path, Flow sign);
   Flow propose_weight();
@@ -76,6 +76,7 @@ class Annealing {
 
   // For each edge, in a form that the compiler can vectorise.
   std::vector<float> rough_lack_;
+  std::vector<std::uint32_t> lack_bits_;
   std::vector<float> leeway_;
   std::vector<float> capacity_;
   std::vector<float> miss_cost_;

@@ -158,10 +158,12 @@ class Explorer {
       return Choice{Choice::Kind::grouping, 0, none,
                     static_cast<Flow>((undecided_.first + undecided_.last) / 2)};
 
+    if (const std::optional<Choice> choice = teams_.early_share()) return choice;
     if (const std::optional<Choice> choice = choose_route(state_, request_.failures)) {
       if (!teams_.is_free(choice->path)) return choice;
       return Choice{Choice::Kind::share, teams_.first_free_like(choice->path), choice->row};
     }
+    // Weights come last, since a choice on a free path would set it apart from its like.
     for (std::size_t word = 0; word < state_.words(); ++word) {
       if (state_.unfixed[word] == 0) continue;
       const auto path = static_cast<PathId>(State::first_path(word, state_.unfixed[word]));

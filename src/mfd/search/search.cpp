@@ -15,7 +15,7 @@ constexpr std::size_t most_branches = 32;
 Ticks Search::ticks_per_branch() const {
   std::size_t depth = 0;
   for (const Branch& branch : branches_) depth = std::max(depth, branch.size());
-  return std::max<Ticks>(250'000, 16 * depth * model_.rows.size());
+  return std::max<Ticks>(400'000, 16 * depth * model_.rows.size());
 }
 
 Outcome Search::advance(Ticks ticks, Budget& budget) {

@@ -44,6 +44,19 @@ class TeamRules {
     return path;
   }
 
+  /// A few paths in one team are best shared out among its anchors at once, which fixes most
+  /// weights.
+  std::optional<Choice> early_share() const {
+    constexpr std::size_t most_paths = 16;
+    const auto path = static_cast<PathId>(named_.size());
+    if (teams_.size() > 1 || state_.k > most_paths || path == state_.k) return {};
+    for (const RowId anchor : groups_.front().larger_side) {
+      if ((state_.may(State::word_of(path))[anchor] & State::bit_of(path)) != 0)
+        return Choice{Choice::Kind::share, path, anchor};
+    }
+    return {};
+  }
+
   /// The path must be the first free one of its team.
   void name(PathId path, RowId home) {
     named_.push_back(path);

@@ -17,8 +17,9 @@ namespace {
 constexpr Ticks first_slice = 20'000;
 constexpr Ticks longest_slice = 64'000'000;
 
-/// The search finds so many paths about as soon as the heuristic does.
+/// The search mostly finds so many paths sooner than the heuristic does, so it gets a head start.
 constexpr std::size_t few_paths = 13;
+constexpr Ticks head_start = 15'000'000;
 /// CBC seldom closes what the search cannot. It gets one short turn, late, and on small models
 /// only.
 constexpr Ticks ticks_before_cbc = 4'000'000'000;
@@ -156,8 +157,8 @@ void PartSolver::search(Ticks slice, SolveContext& context) {
     bound_after_cbc_.reset();
   }
   if (bounds_.closed()) return;
-  improver_.advance(slice / (improver_.is_stalled() ? 2 : 1) / (bounds_.lower <= few_paths ? 3 : 1),
-                    context.budget);
+  const bool holds_back = bounds_.lower <= few_paths && ticks_given_ < head_start;
+  improver_.advance(slice / (holds_back ? 12 : improver_.is_stalled() ? 2 : 1), context.budget);
   const bool cbc_is_due = context.options.engine == Engine::automatic &&
                           ticks_given_ < ticks_before_cbc &&
                           ticks_given_ + slice >= ticks_before_cbc;
