@@ -56,6 +56,7 @@ class PartSolver {
   void guess(Budget& budget);
   void derive_problems(Budget& budget);
   void raise_bound(Ticks slice, SolveContext& context);
+  Ticks improvers_share(Ticks slice) const;
   void search(Ticks slice, SolveContext& context);
 
   const Problem& problem_;
@@ -150,6 +151,13 @@ void PartSolver::raise_bound(Ticks slice, SolveContext& context) {
   }
 }
 
+Ticks PartSolver::improvers_share(Ticks slice) const {
+  if (bounds_.lower <= few_paths && ticks_given_ < head_start) return slice / 12;
+  if (!improver_.is_stalled()) return slice;
+  // One path above the bound, it is mostly the bound that falls short.
+  return slice / (bounds_.paths->size() == bounds_.lower + 1 ? 6 : 2);
+}
+
 void PartSolver::search(Ticks slice, SolveContext& context) {
   if (!prover_.advance(slice, context.budget)) context.trouble = too_large_for_search;
   if (bound_after_cbc_ && bounds_.lower > *bound_after_cbc_) {  // its claim is no news any more
@@ -157,8 +165,7 @@ void PartSolver::search(Ticks slice, SolveContext& context) {
     bound_after_cbc_.reset();
   }
   if (bounds_.closed()) return;
-  const bool holds_back = bounds_.lower <= few_paths && ticks_given_ < head_start;
-  improver_.advance(slice / (holds_back ? 12 : improver_.is_stalled() ? 2 : 1), context.budget);
+  improver_.advance(improvers_share(slice), context.budget);
   const bool cbc_is_due = context.options.engine == Engine::automatic &&
                           ticks_given_ < ticks_before_cbc &&
                           ticks_given_ + slice >= ticks_before_cbc;
