@@ -5,8 +5,9 @@ import random
 import shlex
 import statistics
 import tempfile
+from functools import partial
 from pathlib import Path
-from typing import Optional
+from typing import Callable, Iterable, Optional
 
 import generate
 from assemblies import Assemblies
@@ -15,15 +16,18 @@ from measure import Row, measure, parse_arguments, parse_rows, print_row, print_
 from trust import Trust
 
 # The options with which each set is solved; any other set in the directory gets the default.
-DEFAULT_OPTIONS = "-t1 --time-limit 5"
-OPTIONS = {"human": "-t1 --time-limit 3", "dense": "--time-limit 1", "genome": "--time-limit 60",
-           "salmon-inexact": "-t1 --time-limit 0.1", "pacbio-noisy": "-t1 --time-limit 1",
-           "strains": "--time-limit 3"}
+DEFAULT_OPTIONS = "-t1"
+OPTIONS = {"dense": "--time-limit 1", "genome": "--time-limit 60", "strains": "--time-limit 3"}
 # These have sections of their own.
 OTHER_SETS = ["cyclic", "cyclic-noisy", "errors", "poisson", "rough"]
 CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
+VARIANT_SETS = ["salmon-inexact", "human-inexact", "subpaths", "subpaths-binding"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
-SECTIONS = ["sets", "heuristic", "copies", "throughput", "cycles", "scaling", "fits", "assemblies", "trust"]
+SECTIONS = ["sets", "heuristic", "copies", "throughput", "threads", "cycles", "scaling", "fits", "assemblies", "trust"]
+
+
+def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
+    return sum(max(0, found - planted) for found, (_, planted, _) in zip(paths, shapes))
 
 
 class Benchmark:
@@ -65,39 +69,72 @@ class Benchmark:
         return f"{sum(row.status == 'optimal' for row in rows)} of {len(rows)}{gap}"
 
     def sets(self) -> None:
-        print_titles("set", "options", "optimal", "paths", "excess", "seconds", "MB", "gzip -dc", "Catfish", "its excess")
+        print_titles("set", "options", "optimal", "excess", "seconds", "MB", "Catfish", "its excess")
         for name in (name for name in self.files if name not in OTHER_SETS):
             options, file = OPTIONS.get(name, DEFAULT_OPTIONS), self.quoted(name)
             source = f"mfd-correct {file} |" if name.endswith("-noisy") else f"<{file}"
             costs, rows = self.solve(f"{source} mfd-ilp -q {options}")
-            paths = [row.paths for row in rows]
-            print_row([name, options, self.proved(rows), sum(paths), self.excess(name, paths), *costs,
-                       f"{measure(f'gzip -dc {file}', 0.3).seconds:.3f}", *self.catfish(name)])
+            excess = self.excess(name, [row.paths for row in rows])
+            print_row([name, options, self.proved(rows), excess, *costs, *self.catfish(name)])
 
     def heuristic(self) -> None:
-        print_titles("set", "greedy-width: excess", "seconds", "best: excess", "seconds", "Catfish: excess", "seconds")
-        for name in filter(self.files.__contains__, CATFISH_SETS):
-            cells = [name]
+        print_titles("set", "graphs", "greedy-width: excess", "seconds", "best: excess", "seconds")
+
+        def run(name: str, file: str, excess: Callable[[list[int]], object]) -> None:
+            cells: list[object] = []
             for method in ("greedy-width", "best"):
-                costs, rows = self.solve(f"mfd-greedy -q -t1 --method {method} {self.quoted(name)}")
-                cells += [self.excess(name, [row.paths for row in rows]), costs[0]]
-            print_row([*cells, *reversed(self.catfish(name))])
+                costs, rows = self.solve(f"mfd-greedy -q -t1 --method {method} {file}")
+                cells += [excess([row.paths for row in rows]), costs[0]]
+            print_row([name, len(rows), *cells])
+
+        for name in filter(self.files.__contains__, [*CATFISH_SETS, "strains", *VARIANT_SETS]):
+            run(name, self.quoted(name), partial(self.excess, name))
+        shapes, file = [(30, paths, length) for paths in (10, 14, 18, 22) for length in (15, 20)] * 5, self.scratch / "planted"
+        for name, leeway, subpaths in (("planted", 0, 0), ("with subpaths", 0, 4), ("with intervals", 0.01, 0)):
+            rng = random.Random(1)
+            file.write_text("".join(generate.planted(*shape, rng, leeway, subpaths) for shape in shapes))
+            run(name, str(file), partial(above_planted, shapes))
 
     def copies(self) -> None:
         print_titles("graphs", "options", "optimal", "excess", "seconds")
         rng, copy = random.Random(1), self.scratch / "copy.graph"
-        for name in filter(self.files.__contains__, [*CATFISH_SETS, "pacbio"]):
-            copy.write_text("".join(generate.scrambled(graph, rng) for graph in read_graphs(self.files[name])))
-            options = OPTIONS.get(name, DEFAULT_OPTIONS)
+
+        def run(title: str, graphs: Iterable[str], options: str, excess: Callable[[list[int]], object]) -> None:
+            copy.write_text("".join(graphs))
             costs, rows = self.solve(f"mfd-ilp -q {options} {copy}")
-            excess = self.excess(name, [row.paths for row in rows])
-            print_row([f"{name}, scrambled", options, self.proved(rows), excess, costs[0]])
+            print_row([title, options, self.proved(rows), excess([row.paths for row in rows]), costs[0]])
+
+        def run_scrambled(names: list[str]) -> None:
+            for name in filter(self.files.__contains__, names):
+                run(f"{name}, scrambled", (generate.scrambled(graph, rng) for graph in read_graphs(self.files[name])),
+                    OPTIONS.get(name, DEFAULT_OPTIONS), partial(self.excess, name))
+
+        run_scrambled([*CATFISH_SETS, "pacbio"])
         shapes = [(nodes, paths, length) for nodes in (24, 40) for paths in range(10, 30, 2)
                   for length in (nodes // 2, 2 * nodes // 3) for _ in range(3)]
-        copy.write_text("".join(generate.planted(*shape, rng) for shape in shapes))
-        costs, rows = self.solve(f"mfd-ilp -q --time-limit 1 {copy}")
-        above = sum(max(0, row.paths - shape[1]) for row, shape in zip(rows, shapes))
-        print_row(["planted", "--time-limit 1", self.proved(rows), above, costs[0]])
+        run("planted", (generate.planted(*shape, rng) for shape in shapes), "--time-limit 1", partial(above_planted, shapes))
+        run_scrambled(["strains", "genome"])
+
+    def threads(self) -> None:
+        """On each dense graph that takes two threads between 0.1 and 1 s."""
+        if "dense" not in self.files:
+            return
+        print_titles("what closes it", "graphs", "-t1", "-t2", "median speed-up", "least")
+        graphs, one = read_graphs(self.files["dense"]), self.scratch / "one.graph"
+        times: dict[str, list[tuple[float, float]]] = {"fewer paths": [], "a higher bound": []}
+        for early in self.solve(f"mfd-ilp -q --time-limit 0.15 {self.quoted('dense')}")[1]:
+            if early.status == "optimal":
+                continue
+            one.write_text(graphs[early.index])
+            two = wall_time(["sh", "-c", f"mfd-ilp -q -t2 --time-limit 1 -f tsv {one} > {self.scratch}/out.tsv"])
+            (late,) = parse_rows((self.scratch / "out.tsv").read_text())
+            if late.status == "optimal" and two > 0.1:
+                times["fewer paths" if late.paths < early.paths else "a higher bound"].append(
+                    (wall_time(["mfd-ilp", "-q", "-t1", str(one)]), two))
+        for title, pairs in times.items():
+            if ratios := [one / two for one, two in pairs]:
+                print_row([title, len(pairs), *(f"{sum(seconds):.1f}" for seconds in zip(*pairs)),
+                           f"{statistics.median(ratios):.2f}", f"{min(ratios):.2f}"])
 
     def throughput(self) -> None:
         if "salmon" not in self.files:
@@ -110,7 +147,8 @@ class Benchmark:
                 ("salmon, mfd-ilp -t2", "mfd-ilp -t2 -f paths", salmon),
                 ("salmon, four stages", "mfd-ytov | mfd-safe | mfd-antichain | mfd-ilp -f paths", salmon),
                 ("salmon 40 times, mfd-ilp", "mfd-ilp -f paths", str(many))]
-        extras = [("salmon-inexact", "mfd-ilp -t1 --time-limit 0.1"), ("pacbio-noisy", "mfd-correct")]
+        extras = [("salmon-inexact", "mfd-ilp -t1"), ("pacbio-noisy", "mfd-correct"), ("salmon", "mfd-safe --minimum -t1"),
+                  ("salmon", "mfd-fit -t1")]
         jobs += [(f"{name}, {tool}", f"{tool} -f paths", self.quoted(name)) for name, tool in extras if name in self.files]
         for title, command, file in jobs:
             # In turns, so that a change in the machine's speed hits both.
@@ -143,21 +181,25 @@ class Benchmark:
             run(virus, [index for index, graph in enumerate(graphs) if virus in graph.partition("\n")[0]], "--time-limit 60")
 
     def scaling(self) -> None:
-        tools = ["ytov", "greedy", "safe", "antichain", "ilp"]
-        print_titles("graph", *(f"mfd-{tool}" for tool in tools))
+        tools = ["ytov", "greedy", "safe", "antichain", "antichain --longest", "ilp"]
+        print_titles("graph", *tools)
         graph = self.scratch / "large.graph"
-        for shape, base in [(generate.chain, 100_000), (generate.ladder, 100_000), (generate.comb, 1000),
-                            (generate.crossings, 10_000), (generate.ring, 100_000)]:
-            for size in (base, 10 * base):
+        for shape, size in [(generate.chain, 1_000_000), (generate.ladder, 1_000_000), (generate.comb, 10_000),
+                            (generate.crossings, 100_000), (generate.ring, 1_000_000)]:
+            limits = {"ilp": "--time-limit 1"} if shape is generate.crossings else {}
+            runs = []
+            for steps in (size // 10, size):
                 with graph.open("w") as file:
-                    file.writelines(shape(size))
-                limits = {"ilp": "--time-limit 1"} if shape is generate.crossings else {}
-                runs = [measure(f"mfd-{tool} -q --cycles {limits.get(tool, '')} {graph}", 0.2) for tool in tools]
-                print_row([f"{shape.__name__} of {size}", *(f"{run.seconds:.2f} s, {run.megabytes:.0f} MB" for run in runs)])
+                    file.writelines(shape(steps))
+                runs.append([None if shape is generate.ring and "--longest" in tool else
+                             measure(f"mfd-{tool} -q --cycles {limits.get(tool, '')} {graph}", 0.2) for tool in tools])
+            print_row([f"{shape.__name__} of {size}",
+                       *(f"{large.seconds:.1f} s ({large.seconds / small.seconds:.0f}), {large.megabytes:.0f} MB"
+                         if small and large else "-" for small, large in zip(*runs))])
 
     def fits(self) -> None:
         fits = Fits(self.files, self.scratch)
-        for table in (fits.accuracy, fits.speed, fits.proofs, fits.scaling):
+        for table in (fits.accuracy, fits.proofs, fits.scaling):
             table()
 
     def assemblies(self) -> None:
@@ -167,7 +209,7 @@ class Benchmark:
 
     def trust(self) -> None:
         trust = Trust(self.files, self.scratch)
-        for table in (trust.minima, trust.supports, trust.speed):
+        for table in (trust.minima, trust.supports):
             table()
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from measure import Row, parse_arguments, parse_rows, print_row, print_titles, read_graphs
 
 SETS = ["salmon", "mouse", "subpaths", "salmon-inexact"]
-BUCKETS = {"1-5": range(1, 6), "6-10": range(6, 11), "11-15": range(11, 16), "16-20": range(16, 21), "21 up": range(21, 10**9)}
+BUCKETS = {"1-5": range(1, 6), "6-10": range(6, 11), "11 up": range(11, 10**9)}
 
 
 @dataclass
@@ -48,13 +48,13 @@ def compare(sample: list[str], time_limit: float, jobs: int) -> list[str]:
     has_subpaths = "\nsubpaths\n" in sample[0]
     return [heuristic("mfd-greedy"), "-" if has_subpaths else heuristic(f"{ilp} --weights auto"),
             *(f"{total.seconds / len(sample):.3f} ({total.optimal})" for total in (original, optimized, default)),
-            f"{original.seconds / optimized.seconds:.1f}"]
+            f"{'' if original.optimal == len(sample) else 'over '}{original.seconds / optimized.seconds:.1f}"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sample", type=int, default=6, help="graphs in each bucket")
-    parser.add_argument("--time-limit", type=float, default=3)
+    parser.add_argument("--sample", type=int, default=4, help="graphs in each bucket")
+    parser.add_argument("--time-limit", type=float, default=30)
     parser.add_argument("--jobs", type=int, default=2)
     arguments = parse_arguments(parser)
     print_titles("set", "k", "graphs", "heuristic", "given weights", "original", "optimized", "default", "speed-up")

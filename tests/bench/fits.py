@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Sequence
 
 import generate
-from measure import measure, parse_rows, print_row, print_titles, read_graphs
+from measure import measure, print_row, print_titles, read_graphs
 
 Route = frozenset[tuple[tuple[str, str], int]]
 NOISY_SETS = {"poisson": "-t1", "rough": "-t1", "cyclic-noisy": "--cycles --time-limit 1"}
@@ -45,22 +45,6 @@ class Fits:
                 print_row([name, command.replace("|", "then"), f1(found, truth), f1(found[::2], truth[::2]),
                            f1(found[1::2], truth[1::2]), f"{whole:.0%}", f"{run.seconds:.1f}", f"{run.megabytes:.0f}"])
 
-    def speed(self) -> None:
-        print_titles("mfd-fit -t1 on", "seconds", "times gzip -dc of", "ratio", "as few paths as the minimum")
-        for name, yardstick in [("poisson", "mouse"), ("salmon", "salmon")]:
-            if name not in self.files or yardstick not in self.files:
-                continue
-            # In turns, so that a change in the machine's speed hits both.
-            pairs = [(measure(f"mfd-fit -q -t1 -f tsv {self.files[name]} > {self.scratch}/fit.tsv", 0.5).seconds,
-                      measure(f"gzip -dc {self.files[yardstick]}", 0.5).seconds) for _ in range(5)]
-            least = "-"
-            if name == "salmon":
-                measure(f"mfd-ilp -q --strict -f tsv {self.files[name]} > {self.scratch}/exact.tsv", 0)
-                fitted, exact = (parse_rows((self.scratch / file).read_text()) for file in ("fit.tsv", "exact.tsv"))
-                least = f"{sum(ours.paths == proved.paths for ours, proved in zip(fitted, exact))} of {len(exact)}"
-            print_row([name, f"{statistics.median(ours for ours, _ in pairs):.2f}", yardstick,
-                       f"{statistics.median(ours / theirs for ours, theirs in pairs):.1f}", least])
-
     def proofs(self) -> None:
         if "errors" not in self.files:
             return
@@ -77,11 +61,10 @@ class Fits:
 
     def scaling(self) -> None:
         models = ["likelihood", "absolute", "path-error", "discordant", "cover"]
-        print_titles("graph", "edges", *models)
+        print_titles("graph", *models)
         graph = self.scratch / "large.graph"
         for shape in (generate.ladder, generate.ring, generate.genes):
-            for edges in (10_000, 100_000):
-                with graph.open("w") as file:
-                    file.writelines(generate.with_noise(shape(edges // 3)))
-                runs = [measure(f"mfd-fit -q --cycles --model {model} {graph}", 0) for model in models]
-                print_row([shape.__name__, edges, *(f"{run.seconds:.1f} s, {run.megabytes:.0f} MB" for run in runs)])
+            with graph.open("w") as file:
+                file.writelines(generate.with_noise(shape(100_000 // 3)))
+            runs = [measure(f"mfd-fit -q --cycles --model {model} {graph}", 0) for model in models]
+            print_row([shape.__name__, *(f"{run.seconds:.1f} s, {run.megabytes:.0f} MB" for run in runs)])

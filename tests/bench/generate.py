@@ -14,13 +14,17 @@ def scrambled(graph: str, rng: random.Random) -> str:
     return f"{header}\n{count}\n" + "".join(f"{names[head]} {names[tail]} {flow}\n" for tail, head, flow in edges)
 
 
-def planted(nodes: int, paths: int, length: int, rng: random.Random) -> str:
+def planted(nodes: int, paths: int, length: int, rng: random.Random, leeway: float = 0, subpaths: int = 0) -> str:
     """Heavily overlapping random paths, with weights spread over three orders of magnitude."""
     flows: Counter[tuple[int, int]] = Counter()
+    middles = []
     for _ in range(paths):
         route = [0, *sorted(rng.sample(range(1, nodes - 1), length - 2)), nodes - 1]
         flows.update(dict.fromkeys(zip(route, route[1:]), round(10 ** rng.uniform(1.5, 4.5))))
-    return f"# planted {paths}\n{nodes}\n" + "".join(f"{u} {v} {flow}\n" for (u, v), flow in flows.items())
+        middles.append(" ".join(map(str, route[length // 2:][:4])) + " 1.0\n")
+    lines = [f"{u} {v} {flow - int(flow * leeway * (u % 3) / 2)} {flow + int(flow * leeway * (v % 3) / 2)}\n" if leeway
+             else f"{u} {v} {flow}\n" for (u, v), flow in flows.items()]
+    return "".join([f"# planted {paths}\n{nodes}\n", *lines, "subpaths\n" if subpaths else "", *middles[:subpaths]])
 
 
 def chain(size: int) -> Iterator[str]:

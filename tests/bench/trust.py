@@ -35,21 +35,14 @@ class Trust:
                        *(f"{statistics.mean(share):.1%}" if share else "-" for share in shares),
                        *(f"{statistics.mean(kind):.1f}" for kind in lengths), f"{seconds:.2f}"])
 
-    def speed(self) -> None:
-        print_titles("command", "on", "times", "that of")
-        for name, ours, theirs in [("salmon", "mfd-safe --minimum -t1", "gzip -dc"),
-                                   ("poisson", "mfd-fit -t1 --bootstrap 20", "mfd-fit -t1")]:
-            if name in self.files:
-                pairs = [[measure(f"{command} <{shlex.quote(str(self.files[name]))}", 0).seconds for command in (ours, theirs)]
-                         for _ in range(21 if name == "salmon" else 3)]
-                print_row([ours, name, f"{statistics.median(one / other for one, other in pairs):.1f}", theirs])
-
     def supports(self) -> None:
-        print_titles("set", "support", "paths", "right", "of all true paths")
+        print_titles("set", "support", "paths", "right", "of all true paths", "seconds")
         for name in filter(self.files.__contains__, ["poisson", "rough"]):
             truth = routes_in(read_graphs(self.files[name].with_name(f"{name}.truth.gz")))
+            seconds, results = self.run("mfd-fit -t1 --bootstrap 20", name)
             judged = [(path["support"], frozenset(Counter(zip(path["nodes"], path["nodes"][1:])).items()) in true)
-                      for result, true in zip(self.run("mfd-fit --bootstrap 20", name)[1], truth) for path in result["paths"]]
+                      for result, true in zip(results, truth) for path in result["paths"]]
             for title, low, high in (("0.9 to 1", 0.9, 2), ("0.5 to 0.85", 0.5, 0.9), ("below 0.5", 0, 0.5)):
                 right = [is_right for support, is_right in judged if low <= support < high]
-                print_row([name, title, len(right), f"{statistics.mean(right):.1%}", f"{sum(right) / sum(map(len, truth)):.1%}"])
+                print_row([name, title, len(right), f"{statistics.mean(right):.1%}", f"{sum(right) / sum(map(len, truth)):.1%}",
+                           f"{seconds:.1f}" if high > 1 else "-"])
