@@ -72,6 +72,7 @@ Annealing::Settings choose_settings(const FlowGraph& graph, Random& random) {
 
 Annealing::Annealing(const FlowGraph& graph, std::size_t least_paths, Random random)
     : graph_(graph),
+      has_intervals_(!graph.is_exact()),
       least_paths_(least_paths),
       random_(random),
       settings_(choose_settings(graph, random_)),
@@ -192,9 +193,23 @@ Flow Annealing::propose_weight() {
   return within(lighter, std::max<Flow>(1, graph_.edge(lighter).low));
 }
 
+/// Any weight with which the path keeps right the edges that are. It must have been taken out.
+Flow Annealing::weight_within_leeway(const WeightedPath& path) {
+  Range range{1, max_flow};
+  for (const EdgeId id : path.route) {
+    const Flow most = lack_[id] + graph_.edge(id).high - graph_.edge(id).low;
+    if (lack_[id] <= path.weight && path.weight <= most)
+      range = {std::max(range.low, lack_[id]), std::min(range.high, most)};
+  }
+  if (range.high > 2 * path.weight) return path.weight;
+  return range.low +
+         static_cast<Flow>(random_.fraction() * static_cast<float>(range.high - range.low));
+}
+
 void Annealing::move_path(std::size_t index) {
   WeightedPath& path = paths_[index];
   shift(path, -1);
+  if (has_intervals_) path.weight = weight_within_leeway(path);
   float cost = cheapest_route(path.weight, path.route);
   if (random_.fraction() < settings_.reweigh_chance) {
     const Flow weight = random_.fraction() < own_lack_chance
@@ -261,11 +276,12 @@ Decomposition Annealing::fitting_paths() const {
   Decomposition paths;
   for (const auto& [doubt, index] : by_doubt) {
     const WeightedPath& path = paths_[index];
-    if (std::any_of(path.route.begin(), path.route.end(),
-                    [&](EdgeId id) { return left[id] < path.weight; }))
-      continue;
-    for (const EdgeId id : path.route) left[id] -= path.weight;
-    paths.push_back(path);
+    Flow weight = path.weight;
+    for (const EdgeId id : path.route) weight = std::min(weight, left[id]);
+    // Within intervals a weight is only roughly known, so a little less will do.
+    if (weight < path.weight - (has_intervals_ ? path.weight / 4 : 0)) continue;
+    for (const EdgeId id : path.route) left[id] -= weight;
+    paths.push_back({weight, path.route});
   }
   return paths;
 }

@@ -60,11 +60,13 @@ class Annealing {
   float cheapest_route(Flow weight, Route& route);
   void shift(const WeightedPath& path, Flow sign);
   Flow propose_weight();
+  Flow weight_within_leeway(const WeightedPath& path);
   void move_path(std::size_t index);
   void try_new_path();
   void update_urgency();
 
   const FlowGraph& graph_;
+  bool has_intervals_;
   std::size_t least_paths_;
   Random random_;
   Settings settings_;

@@ -5,6 +5,7 @@
 #include "mfd/graph/paths.hpp"
 #include "mfd/heuristic/first_decomposition.hpp"
 #include "mfd/heuristic/greedy_width.hpp"
+#include "mfd/heuristic/thinning.hpp"
 #include "mfd/solve/prover.hpp"
 #include "mfd/solve/split_problem.hpp"
 
@@ -42,6 +43,7 @@ std::optional<Decomposition> complete(const Problem& problem, Decomposition kept
         problem.is_plain() ? greedy_width(left.graph, budget) : first_decomposition(left, budget);
     if (auto* paths = std::get_if<Decomposition>(&rest)) {
       std::ranges::move(*paths, std::back_inserter(kept));
+      if (!problem.graph.is_exact()) thin_out(problem, kept, budget);
       return kept;
     }
     if (kept.empty()) break;

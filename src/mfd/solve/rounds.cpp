@@ -9,6 +9,8 @@ constexpr std::size_t rounds_per_cycle = 4;
 constexpr std::size_t annealing_patience = 500;
 constexpr std::size_t polishing_patience = 8;
 constexpr std::size_t patience_near_the_best = 48;
+/// With intervals or subpaths, a completion costs as much as dozens of sweeps.
+constexpr std::size_t sweeps_between_completions = 100;
 /// A graph with so many edges for each path is long.
 constexpr std::size_t edges_per_path_when_long = 12;
 
@@ -40,14 +42,13 @@ void Rounds::start_phase() {
 void Rounds::start_round(const Bounds& bounds) {
   start_phase();
   const FlowGraph& graph = problem_.graph;
-
-  const bool is_long = graph.edge_count() >= edges_per_path_when_long * bounds.lower;
-  ++rounds_;
-  // Intervals tell less about the paths, so annealing gains less there.
-  if (graph.is_exact() ? rounds_ % rounds_per_cycle == 0 : rounds_ % 2 == 1) {
+  // On a long graph, annealing seldom gets every edge right.
+  const bool anneals =
+      graph.edge_count() < edges_per_path_when_long * bounds.lower || rounds_ % 16 == 6;
+  const bool can_sweep = problem_.is_plain() && Sweep::can_take(graph);
+  if (++rounds_ % rounds_per_cycle == 0 || !(anneals || can_sweep)) {
     candidate_ = bounds.paths;
-  } else if (is_long && problem_.is_plain() && rounds_ % 16 != 7 && Sweep::can_take(graph)) {
-    // On a long graph, annealing seldom gets every edge right.
+  } else if (!anneals) {
     sweep_.emplace(graph, guess_weights(bounds), Random(random_.next()));
   } else {
     annealing_.emplace(graph, bounds.lower, Random(random_.next()));
@@ -71,12 +72,18 @@ void Rounds::anneal(Budget& budget) {
   if (const std::size_t disorder = annealing_->disorder(); disorder < least_disorder_) {
     least_disorder_ = disorder;
     last_gain_ = steps_;
-    std::optional<Decomposition> paths = complete(problem_, annealing_->fitting_paths(), budget);
+    fitting_ = annealing_->fitting_paths();
+  }
+  const bool ends =
+      annealing_->adds_up() || steps_ >= last_gain_ + last_gain_ / 2 + annealing_patience;
+
+  if (problem_.is_plain() ? last_gain_ == steps_
+                          : ends || steps_ % sweeps_between_completions == 0) {
+    std::optional<Decomposition> paths = complete(problem_, fitting_, budget);
     if (paths && (!candidate_ || paths->size() <= candidate_->size()))
       candidate_ = std::move(paths);
   }
-  if (annealing_->adds_up() || steps_ >= last_gain_ + last_gain_ / 2 + annealing_patience)
-    start_phase();
+  if (ends) start_phase();
 }
 
 void Rounds::sweep(const Bounds& bounds, Budget& budget) {
