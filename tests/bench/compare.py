@@ -14,6 +14,7 @@ BUCKETS = {"1-5": range(1, 6), "6-10": range(6, 11), "11 up": range(11, 10**9)}
 @dataclass
 class Total:
     seconds: float
+    slowest: float
     optimal: int
     paths: int
 
@@ -32,8 +33,8 @@ def run_each(command: str, sample: list[str], jobs: int) -> Total:
 
     with ThreadPoolExecutor(jobs) as pool:
         runs = list(pool.map(run_one, sample))
-    return Total(sum(seconds for seconds, _ in runs), sum(row.status == "optimal" for _, row in runs),
-                 sum(row.paths for _, row in runs))
+    return Total(sum(seconds for seconds, _ in runs), max(seconds for seconds, _ in runs),
+                 sum(row.status == "optimal" for _, row in runs), sum(row.paths for _, row in runs))
 
 
 def compare(sample: list[str], time_limit: float, jobs: int) -> list[str]:
@@ -48,7 +49,7 @@ def compare(sample: list[str], time_limit: float, jobs: int) -> list[str]:
     has_subpaths = "\nsubpaths\n" in sample[0]
     return [heuristic("mfd-greedy"), "-" if has_subpaths else heuristic(f"{ilp} --weights auto"),
             *(f"{total.seconds / len(sample):.3f} ({total.optimal})" for total in (original, optimized, default)),
-            f"{'' if original.optimal == len(sample) else 'over '}{original.seconds / optimized.seconds:.1f}"]
+            f"{'' if original.slowest < 0.8 * time_limit else 'over '}{original.seconds / optimized.seconds:.1f}"]
 
 
 def main() -> None:

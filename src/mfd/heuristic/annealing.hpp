@@ -1,8 +1,7 @@
 #pragma once
 
 #include "mfd/graph/budget.hpp"
-#include "mfd/graph/flow_graph.hpp"
-#include "mfd/graph/random.hpp"
+#include "mfd/heuristic/annealing_settings.hpp"
 
 namespace mfd {
 
@@ -28,32 +27,6 @@ class Annealing {
   /// The paths that fit under the flow together, the most trusted first.
   Decomposition fitting_paths() const;
 
-  /// Its constants. They hold no unit of flow: errors are measured in mean weights.
-  struct Settings {
-    float miss_cost;
-    /// The more paths an edge carries, the likelier a fit by chance, and the less it counts.
-    float miss_crowding;
-    float error_crowding;
-    float lack_cost;
-    /// Less than that, so that paths can push others aside.
-    float excess_cost;
-    float excess_fee;
-    float noise;
-    /// Draws routes toward the larger edge at a fork.
-    float fork_bias;
-    float highest_path_price;
-    float lowest_path_price;
-    float reweigh_chance;
-    /// A new weight or a new path is accepted even if it costs this much more.
-    float reweigh_bonus;
-    float birth_bonus;
-    /// How often a new weight is what an edge lacks, and not the flow of a light one.
-    float lack_chance;
-    /// How fast an edge with too much grows urgent, and what urgency adds to the cost of errors.
-    float excess_urging;
-    float error_urgency;
-  };
-
  private:
   bool is_wrong(EdgeId id) const;
   void price_edges(Flow exact_weight, const float* noise);
@@ -69,7 +42,7 @@ class Annealing {
   bool has_intervals_;
   std::size_t least_paths_;
   Random random_;
-  Settings settings_;
+  AnnealingSettings settings_;
   float mean_weight_ = 0;
   float path_price_;
   Decomposition paths_;
