@@ -14,7 +14,7 @@
 namespace mfd::test {
 namespace {
 
-constexpr Ticks endless = Ticks{1} << 50U;
+constexpr Ticks ample_ticks = Ticks{1} << 50U;
 
 using Partition = std::set<Subset>;
 
@@ -51,7 +51,7 @@ TEST(Groupings, AreEachListedOnce) {
       std::erase_if(expected, [&](const Partition& groups) { return groups.size() < least; });
       Budget budget;
       const std::vector<Grouping> groupings =
-          list_groupings(values, least, endless, budget).value();
+          list_groupings(values, least, ample_ticks, budget).value();
       std::multiset<Partition> found;
       for (const Grouping& grouping : groupings) found.emplace(grouping.begin(), grouping.end());
       ASSERT_EQ(found, expected) << seed << ' ' << least;
@@ -99,14 +99,14 @@ TEST(Groupings, LeaveOutNoMinimum) {
     for (NodeId second = 1; second < graph.sink(); ++second) {
       for (NodeId first = 0; first < second; ++first) {
         Budget budget;
-        auto groupings = Groupings::between(graph, first, second, *minimum, endless, budget);
+        auto groupings = Groupings::between(graph, first, second, *minimum, ample_ticks, budget);
         if (!groupings) continue;
         ASSERT_GT(groupings->size(), 0U);
         tight += groupings->groups(0).size() > 1 ? 1 : 0;
         Ticks ticks = 0;
         for (const Group& group : groupings->groups(0))
           with_weights += group.possible_weights(graph, ticks).empty() ? 0 : 1;
-        ASSERT_EQ(list_all(next, reduction, *minimum, {*groupings}, endless), minima);
+        ASSERT_EQ(list_all(next, reduction, *minimum, {*groupings}, ample_ticks), minima);
         cases.push_back(std::move(*groupings));
       }
     }
