@@ -27,10 +27,10 @@ thread_local std::array<FreeList, size_classes> free_lists{};
 
 #ifdef __GLIBC__
 // Batches come and go by the thousand. By default their pages would go back to the system, and be
-// faulted in again.
+// faulted in again. These are the values that glibc only reaches after a large graph.
 [[gnu::constructor]] void keep_freed_pages() {
-  mallopt(M_TRIM_THRESHOLD, 16 << 20);  // NOLINT(concurrency-mt-unsafe): no thread has started
-  mallopt(M_MMAP_THRESHOLD, 8 << 20);   // NOLINT(concurrency-mt-unsafe)
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);  // NOLINT(concurrency-mt-unsafe): no thread has started
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);  // NOLINT(concurrency-mt-unsafe)
 }
 #endif
 

@@ -14,8 +14,8 @@ enum class Joins : std::uint8_t { safe, all };
 ///
 /// - Both carry 1. Their two paths weigh the same, so they can swap their second halves.
 /// - One comes from the source and the other goes to the sink. Replace the a + b paths that use
-/// just one of them by one path that uses both. That leaves b first halves and a second halves of
-///   equal total weight, which a + b - 1 paths can link.
+///   just one of them by one path that uses both. That leaves b first halves and a second halves
+///   of equal total weight, which a + b - 1 paths can link.
 ///
 /// The flow must be exact, without subpaths. Edges keep their ids. Nothing if no pair qualifies.
 std::optional<FlowGraph> join_equal_edges(const FlowGraph& graph, Joins which = Joins::safe);
