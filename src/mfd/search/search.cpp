@@ -71,7 +71,6 @@ Outcome Search::run_round(Ticks ticks_each, Budget& budget) {
   std::vector<Branch> remaining;
   for (std::size_t index = 0; index < runs.size(); ++index) {
     BranchRun& run = runs[index];
-
     for (RowId id = 0; id < failures_.size(); ++id) failures_[id] += run.failures[id] - before[id];
     if (run.outcome == Outcome::paused) remaining.push_back(std::move(branches_[index]));
     if (run.outcome == Outcome::found && found_.empty()) found_ = std::move(run.found);

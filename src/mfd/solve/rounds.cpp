@@ -42,7 +42,7 @@ void Rounds::start_phase() {
 void Rounds::start_round(const Bounds& bounds) {
   start_phase();
   const FlowGraph& graph = problem_.graph;
-  // On a long graph, annealing seldom gets every edge right.
+  // On a long graph, annealing seldom gets every edge right, so it has one round in sixteen.
   const bool anneals =
       graph.edge_count() < edges_per_path_when_long * bounds.lower || rounds_ % 16 == 6;
   const bool can_sweep = problem_.is_plain() && Sweep::can_take(graph);
