@@ -21,4 +21,12 @@ std::optional<std::uint64_t> parse_count(std::string_view text) {
   return value;
 }
 
+std::string_view value_of(std::string_view line, std::string_view key) {
+  for (std::size_t at = line.find(key, 1); at != npos; at = line.find(key, at + 1)) {
+    const std::string_view rest = line.substr(at + key.size());
+    if (is_blank(line[at - 1]) && rest.starts_with('=')) return rest.substr(1, rest.find(' ') - 1);
+  }
+  return {};
+}
+
 }  // namespace mfd

@@ -37,6 +37,9 @@ constexpr bool starts_with_word(std::string_view line, std::string_view word) {
 /// Whether the word is among those that stand between bars, as in "|one|two|".
 bool is_among(std::string_view word, std::string_view words);
 
+/// The value of ` key=value` in a line; empty if there is none.
+std::string_view value_of(std::string_view line, std::string_view key);
+
 std::string lower_case(std::string_view text);
 std::optional<std::uint64_t> parse_count(std::string_view text);
 

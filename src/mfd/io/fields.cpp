@@ -78,14 +78,6 @@ std::string_view line_content(std::string_view line) {
   return line;
 }
 
-std::string_view value_of(std::string_view line, std::string_view key) {
-  for (std::size_t at = line.find(key, 1); at != npos; at = line.find(key, at + 1)) {
-    const std::string_view rest = line.substr(at + key.size());
-    if (is_blank(line[at - 1]) && rest.starts_with('=')) return rest.substr(1, rest.find(' ') - 1);
-  }
-  return {};
-}
-
 void split_fields(std::string_view line, char separator, Fields& fields,
                   std::forward_list<std::string>& storage) {
   fields.clear();

@@ -19,9 +19,6 @@ std::string_view line_content(std::string_view line);
 std::string_view trim_wide(std::string_view text);
 std::string with_plain_blanks(std::string_view text);
 
-/// The value of ` key=value` in a line; empty if there is none.
-std::string_view value_of(std::string_view line, std::string_view key);
-
 /// Splits at `separator`, or at runs of blanks if that is ' '. A field may stand in double quotes,
 /// within which a quote is doubled; such a field is kept in `storage`.
 void split_fields(std::string_view line, char separator, Fields& fields,

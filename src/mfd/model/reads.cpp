@@ -52,6 +52,18 @@ void tidy_gaps(NodeList& nodes) {
   if (!nodes.empty() && nodes.front() == ReadClass::gap) nodes.erase(nodes.begin());
 }
 
+void join_equal_reads(std::vector<ReadClass>& reads) {
+  for (ReadClass& read : reads) tidy_gaps(read.nodes);
+  std::ranges::sort(reads, {}, &ReadClass::nodes);
+  std::vector<ReadClass> joined;
+  for (ReadClass& read : reads) {
+    if (joined.empty() || joined.back().nodes != read.nodes)
+      joined.push_back({0, std::move(read.nodes)});
+    joined.back().count = std::min(joined.back().count + read.count, max_flow);
+  }
+  reads = std::move(joined);
+}
+
 RepeatCopies::RepeatCopies(const InputGraph& graph) {
   const NodeTags tags(graph);
   std::unordered_map<std::string_view, NodeId> ids;

@@ -16,6 +16,8 @@ inline constexpr std::string_view lone_variant_tag = "lone=yes";
 
 /// Drops the gaps at the ends, and each that follows another.
 void tidy_gaps(NodeList& nodes);
+/// Adds up the counts of equal classes, and sorts them, so that the order they came in is lost.
+void join_equal_reads(std::vector<ReadClass>& reads);
 
 /// The two copies of a genome's terminal repeat. A node of the second has the tag `copy_of`, and a
 /// read that lies wholly in them may come from either. A node that reaches from the first copy to

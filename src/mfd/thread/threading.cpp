@@ -11,19 +11,6 @@
 namespace mfd {
 namespace {
 
-/// Sorted, so that the order does not depend on the threads.
-void join_equal_reads(std::vector<ReadClass>& reads) {
-  for (ReadClass& read : reads) tidy_gaps(read.nodes);
-  std::ranges::sort(reads, {}, &ReadClass::nodes);
-  std::vector<ReadClass> joined;
-  for (ReadClass& read : reads) {
-    if (joined.empty() || joined.back().nodes != read.nodes)
-      joined.push_back({0, std::move(read.nodes)});
-    joined.back().count = std::min(joined.back().count + read.count, max_flow);
-  }
-  reads = std::move(joined);
-}
-
 bool is_splinter(const std::vector<ReadClass>& reads) {
   return reads.size() == 1 && reads.front().count == 0;
 }

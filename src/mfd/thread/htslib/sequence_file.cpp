@@ -1,16 +1,12 @@
 #include "mfd/thread/htslib/sequence_file.hpp"
 
-#include <fcntl.h>
 #include <htslib/bgzf.h>
-#include <htslib/hfile.h>
-#include <htslib/hts.h>
 #include <htslib/kseq.h>
 
 #include <span>
-#include <system_error>
 #include <tuple>
 
-#include "mfd/io/byte_reader.hpp"
+#include "mfd/io/htslib/local_file.hpp"
 
 namespace mfd {
 namespace {
@@ -53,16 +49,7 @@ SequenceFile::~SequenceFile() = default;
 
 SequenceFile::SequenceFile(const std::string& path)
     : name_(path == "-" ? "stdin" : path), parser_(std::make_unique<Parser>()) {
-  hts_set_log_level(HTS_LOG_OFF);
-  // Given a name, htslib would fetch one that looks like an address.
-  Descriptor descriptor(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  const auto cannot_read = [] { return "cannot read: " + std::generic_category().message(errno); };
-  if (!descriptor.is_open()) fail(cannot_read());
-  std::unique_ptr<hFILE, void (*)(hFILE*)> bytes(hdopen(descriptor.release(), "r"),
-                                                 hclose_abruptly);
-  if (!bytes) throw std::bad_alloc();
-  htsFormat format;
-  if (hts_detect_format(bytes.get(), &format) != 0) fail(cannot_read());
+  auto [bytes, format] = LocalFile(path);
   if (format.compression != no_compression && format.compression != gzip &&
       format.compression != bgzf && format.format != cram)
     fail("is compressed, but not by gzip; pipe it in unpacked, as with -1 <(xz -dc FILE)");
