@@ -8,7 +8,7 @@ function(mfd_group target group)
   target_include_directories(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   foreach(layer IN LISTS ARGN)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS mfd/${layer}/*.cpp)
-    list(FILTER sources EXCLUDE REGEX "/mfd/(ilp/helper/|thread/htslib/|stage/thread)")
+    list(FILTER sources EXCLUDE REGEX "/mfd/(ilp/helper/|[a-z]+/htslib/|stage/(splice|thread))")
     target_sources(${target} PRIVATE ${sources})
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
   endforeach()
@@ -22,7 +22,7 @@ set_source_files_properties(mfd/api.cpp PROPERTIES UNITY_GROUP solvers)
 set_source_files_properties(mfd/search/explorer_avx2.cpp mfd/search/explorer_avx512.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(mfd_solver_objects PUBLIC TBB::tbb PRIVATE Boost::headers)
 
-mfd_group(mfd_filter_objects text io table stream import export thread filter stage)
+mfd_group(mfd_filter_objects text io table stream import export splice thread filter stage)
 target_link_libraries(mfd_filter_objects PUBLIC TBB::tbb ZLIB::ZLIB Boost::iostreams PRIVATE CLI11::CLI11 Boost::headers)
 # The only file that sees CLI11. It runs once, and takes twice as long to compile at full speed.
 set_source_files_properties(mfd/filter/command_line.cpp PROPERTIES COMPILE_DEFINITIONS "MFD_VERSION=\"${PROJECT_VERSION}\""
@@ -32,8 +32,10 @@ set_source_files_properties(mfd/filter/command_line.cpp PROPERTIES COMPILE_DEFIN
 add_library(mfd_internal STATIC)
 target_link_libraries(mfd_internal PUBLIC mfd_solver_objects mfd_filter_objects)
 
-# Only mfd-thread links htslib, and the other tools build without it.
+# Only mfd-splice and mfd-thread link htslib, and the other tools build without it.
 if(HTSLIB_FOUND)
+  add_library(mfd_splice_stage STATIC mfd/stage/splice.cpp mfd/splice/htslib/alignment_file.cpp mfd/splice/htslib/merged_alignments.cpp)
+  target_link_libraries(mfd_splice_stage PUBLIC mfd_internal PkgConfig::HTSLIB)
   add_library(mfd_thread_stage STATIC mfd/stage/thread.cpp mfd/thread/htslib/align_files.cpp mfd/thread/htslib/sequence_file.cpp)
   set_target_properties(mfd_thread_stage PROPERTIES UNITY_BUILD OFF) # htslib's parser is a macro, local to one file
   target_link_libraries(mfd_thread_stage PUBLIC mfd_internal PkgConfig::HTSLIB)

@@ -13,6 +13,7 @@ import generate
 from assemblies import Assemblies
 from fits import Fits
 from measure import Row, measure, parse_arguments, parse_rows, print_row, print_titles, read_graphs, wall_time
+from transcripts import compare_with_stringtie
 from trust import Trust
 
 # The options with which each set is solved; any other set in the directory gets the default.
@@ -23,7 +24,8 @@ OTHER_SETS = ["cyclic", "cyclic-noisy", "errors", "poisson", "rough"]
 CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VARIANT_SETS = ["salmon-inexact", "human-inexact", "subpaths", "subpaths-binding"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
-SECTIONS = ["sets", "heuristic", "copies", "throughput", "threads", "cycles", "scaling", "fits", "assemblies", "trust"]
+SECTIONS = ["sets", "heuristic", "copies", "throughput", "threads", "cycles", "scaling", "fits", "assemblies",
+            "transcripts", "trust"]
 
 
 def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
@@ -31,8 +33,9 @@ def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
 
 
 class Benchmark:
-    def __init__(self, data: Path, catfish: Optional[Path], mixes: Optional[Path], scratch: Path) -> None:
+    def __init__(self, data: Path, catfish: Optional[Path], mixes: Optional[Path], rna: list[Path], scratch: Path) -> None:
         self.mixes = mixes
+        self.rna = [data / "rna", *rna]
         self.files = {path.name.removesuffix(".graph.gz"): path for path in sorted(data.glob("*.graph.gz"))}
         self.catfish_binary = catfish
         self.scratch = scratch
@@ -208,6 +211,9 @@ class Benchmark:
         for table in (assemblies.given_mixes, assemblies.simulated_mixes, assemblies.one_known_genome, assemblies.transcripts):
             table()
 
+    def transcripts(self) -> None:
+        compare_with_stringtie(self.rna, self.scratch)
+
     def trust(self) -> None:
         trust = Trust(self.files, self.scratch)
         for table in (trust.minima, trust.supports):
@@ -218,9 +224,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
     parser.add_argument("--mixes", type=Path, help="a directory of mixes of strains; see mfd-benchmarks(7)")
+    parser.add_argument("--rna", type=Path, nargs="+", default=[], help="further directories of NAME.bam and NAME.gtf")
     arguments = parse_arguments(parser)
     with tempfile.TemporaryDirectory() as scratch:
-        benchmark = Benchmark(arguments.data, arguments.catfish, arguments.mixes, Path(scratch))
+        benchmark = Benchmark(arguments.data, arguments.catfish, arguments.mixes, arguments.rna, Path(scratch))
         if not benchmark.files:
             parser.error(f"{arguments.data} holds no NAME.graph.gz")
         for section in arguments.only:

@@ -2,6 +2,7 @@
 import argparse
 import gzip
 import os
+import resource
 import subprocess
 import tempfile
 import time
@@ -14,6 +15,7 @@ from typing import Iterable
 class Run:
     seconds: float
     megabytes: float
+    processor_seconds: float
 
 
 @dataclass
@@ -40,13 +42,20 @@ def wall_time(command: list[str]) -> float:
     return time.perf_counter() - start
 
 
+def processor_time() -> float:
+    """Of all child processes that have ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def measure(command: str, patience: float = 1.0) -> Run:
     """The median wall time of a shell pipeline, repeated for about `patience` seconds, and its largest process."""
     runs: list[Run] = []
     with tempfile.NamedTemporaryFile("r") as report:
         while sum(run.seconds for run in runs) <= patience:
+            before = processor_time()
             seconds = wall_time(["/usr/bin/time", "-f", "%M", "-o", report.name, "sh", "-c", command])
-            runs.append(Run(seconds, int(Path(report.name).read_text()) / 1024))
+            runs.append(Run(seconds, int(Path(report.name).read_text()) / 1024, processor_time() - before))
     return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
 

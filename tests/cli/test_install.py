@@ -64,7 +64,7 @@ class Install(CliTest):
         self.assertLess(self.err.count("\n"), 5)
         self.assertRegex(commands[1], r"^make -f Makefile.wrap test\b")  # that one is running now
         for command in commands[2:]:
-            if "examples/strains" in command.split():  # it needs more packages, so .ci/run runs it
+            if command.startswith("make -C examples/"):  # they need more packages, so .ci/run runs them
                 self.assertIn(command, (ROOT / ".ci/run").read_text())
                 continue
             self.run_shell(f"cd clone && {command}", env=environment)

@@ -4,8 +4,8 @@ import unittest
 
 from harness import ROOT
 
-SOLVERS = "reduce safety bound heuristic search ilp solve fit/model fit/search fit/proof fit".split()
-TEXT = "io table stream import export thread".split()
+SOLVERS = "reduce safety bound heuristic search ilp solve fit/transcripts fit/model fit/search fit/proof fit".split()
+TEXT = "io table stream import export splice thread".split()
 LAYERS = ["base", "graph", "model", *SOLVERS, *TEXT, "filter", "stage"]
 SOURCE = ROOT / "src/mfd"
 

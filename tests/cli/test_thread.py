@@ -236,6 +236,7 @@ class Files(ThreadTest):
         command = f"ulimit -v 150000; mfd-thread -t 1 g -1 <(yes '>r\n{self.first}' | head -n 3000000)"
         self.assertEqual(self.reads_of(command), ["1500000 a b d"])
 
-    def test_only_this_tool_links_htslib(self):
+    def test_only_the_tools_for_reads_link_htslib(self):
         self.assertEqual(re.findall(r"(mfd-\w+) needs", self.text(
-            f"for tool in {BUILD}/bin/mfd-*; do ! ldd $tool | grep libhts >/dev/null || echo $tool needs; done")), ["mfd-thread"])
+            f"for tool in {BUILD}/bin/mfd-*; do ! ldd $tool | grep libhts >/dev/null || echo $tool needs; done")),
+            ["mfd-splice", "mfd-thread"])

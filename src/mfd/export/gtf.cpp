@@ -1,10 +1,14 @@
 // A transcript for each path, from the exons or introns that its nodes stand for.
 
+#include <cmath>
+
 #include "mfd/base/decimal.hpp"
 #include "mfd/base/escape.hpp"
 #include "mfd/export/format.hpp"
 #include "mfd/export/path_rows.hpp"
 #include "mfd/export/unique_names.hpp"
+#include "mfd/io/number.hpp"
+#include "mfd/model/library.hpp"
 #include "mfd/model/node_tags.hpp"
 
 namespace mfd {
@@ -78,6 +82,17 @@ struct Transcript {
   bool has_both_strands;
 };
 
+/// Under the names that StringTie gives them.
+void append_expression(std::string& line, const Record& record, const PathRow& row) {
+  const std::optional<double> weight = parse_real(row.weight);
+  if (!weight || !(record.weight_of_all || library_in(record.origin.header))) return;
+  line.append(" cov \"").append(row.weight) += "\";";
+  if (!record.weight_of_all) return;
+  const double share = *weight > 0 ? *weight / *record.weight_of_all : 0;
+  append_decimal(line += " TPM \"", std::llround(share * 1e12), 6);
+  line += "\";";
+}
+
 void append_gtf(std::string& text, const Record& record) {
   const NodeTags tags(record.instance.input);
   tags.require("-f gtf", "coordinates",
@@ -98,6 +113,7 @@ void append_gtf(std::string& text, const Record& record) {
                                                       "\";";
     };
     append_line("transcript", exons.front().first, exons.back().last);
+    append_expression(lines, record, row);
     row.list_numbers([&](const char* key, const std::string& value) {
       (lines += ' ').append(key).append(" \"").append(value) += "\";";
     });
@@ -124,9 +140,11 @@ void warn_of_gtf(Record& record) {
       return record.warn(transcript.subject +
                          " has nodes on both strands, and is written without a strand");
     if (transcript.strand == '.' && transcript.exons.size() > 1)
-      return record.warn(transcript.subject +
-                         " is spliced but has no strand, so other programs may drop it; give the "
-                         "nodes strand=+ or -, or either table a column strand");
+      return record.warn(
+          transcript.subject + " is spliced but has no strand, so other programs may drop it; " +
+          (library_in(record.origin.header)
+               ? "the aligner gave its reads none, as for introns without a splice motif"
+               : "give the nodes strand=+ or -, or either table a column strand"));
   }
 }
 

@@ -170,8 +170,7 @@ CommonOptions CommandLine::parse(int argc, char** argv) {
   add_common_options(common);
   CLI::App app(summary_, tool_);
   app.footer("Example:\n  " + example_ + "\n\nThe manual: man " + tool_);
-  app.add_option("FILE", common.inputs, "Graph files or streams; none or - is stdin")
-      ->type_name("");
+  app.add_option("FILE", common.inputs, inputs_help_ + "; none or - is stdin")->type_name("");
   for (const Option& option : options_) {
     if (option.value_name.empty()) {
       app.add_flag_callback(

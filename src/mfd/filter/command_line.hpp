@@ -51,6 +51,7 @@ class CommandLine {
               std::function<void(std::size_t)> set);
   /// Adds `--time-limit`, and sets the default.
   void time_limit(double& seconds);
+  void describe_inputs(std::string help) { inputs_help_ = std::move(help); }
   void offer_view_formats() { view_formats_ = true; }
 
   /// Ends the process for --help, --version and wrong usage.
@@ -74,6 +75,7 @@ class CommandLine {
   std::string tool_;
   std::string summary_;
   std::string example_;
+  std::string inputs_help_ = "Graph files or streams";
   std::vector<Option> options_;
   bool view_formats_ = false;
 };

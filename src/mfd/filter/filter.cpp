@@ -157,7 +157,7 @@ class Filter {
       return raw.index % options_.shard_count != options_.shard && raw.fault.empty();
     };
     while (records.empty()) {
-      at_end_ = !inputs_.next(work.batch);
+      at_end_ = stage_.source ? !take_from_source(records) : !inputs_.next(work.batch);
       if (at_end_) return false;
       for (std::size_t at = 0; companions_ && at < records.size(); ++at) {
         std::optional<RawRecord> companion = next_companion(&work);
@@ -169,6 +169,13 @@ class Filter {
     work.first = std::exchange(records_read_, records_read_ + records.size());
     bytes_in_work_ += work.batch.text.size();
     return true;
+  }
+
+  bool take_from_source(std::vector<RawRecord>& records) {
+    output_.end_if_abandoned();
+    records = stage_.source(console_);
+    for (RawRecord& record : records) record.index = records_built_++;
+    return !records.empty();
   }
 
   std::optional<RawRecord> next_companion(Work* holder) {
@@ -302,6 +309,7 @@ class Filter {
   std::size_t next_in_companion_batch_ = 0;
   std::optional<tbb::global_control> no_workers_;
   std::optional<ThreadTeam> team_;
+  std::uint64_t records_built_ = 0;
   std::uint64_t records_read_ = 0;
   std::atomic<std::size_t> bytes_in_work_ = 0;
   bool at_end_ = false;

@@ -46,6 +46,8 @@ struct Stage {
   /// If set, it reads the inputs that other programs wrote.
   Importer* importer = nullptr;
   std::optional<Survey> survey = {};
+  /// If set, it reads the inputs itself, and gives the next records to build; none at the end.
+  std::function<std::vector<RawRecord>(Console&)> source = {};
 };
 
 /// Reads, applies the stage on all threads, verifies, and writes in order. Returns the exit status.

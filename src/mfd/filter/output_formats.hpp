@@ -17,6 +17,7 @@ std::span<const NamedFormat> named_formats();
 // The default, and the formats that flags of mfd-view refer to.
 extern const Format stream_format;
 extern const Format catfish_format;
+extern const Format gtf_format;
 extern const Format reduced_catfish_format;
 extern const Format summary_format;
 

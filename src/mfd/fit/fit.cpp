@@ -12,6 +12,7 @@
 #include "mfd/fit/search/best_fit.hpp"
 #include "mfd/fit/search/local_search.hpp"
 #include "mfd/fit/search/tuning.hpp"
+#include "mfd/fit/transcripts/assemble.hpp"
 #include "mfd/graph/paths.hpp"
 #include "mfd/solve/steps.hpp"
 
@@ -114,10 +115,23 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
     answer.reason = "no paths were found that contain all subpaths; raise -k";
 }
 
+void fit_transcripts(const Instance& instance, const FitOptions& options, Answer& answer,
+                     Budget& budget) {
+  if (!options.library)
+    throw Unsupported(
+        "the model transcripts needs the library= in the header that mfd-splice writes; use "
+        "--model likelihood");
+  FitTerms terms{FitModel::transcripts, options.most_paths, {}, options.penalty};
+  terms.library = options.library;
+  CountedWalks walks = assemble_transcripts(instance, terms, options.effort, budget);
+  BestFit(instance, terms, answer, budget).offer({std::move(walks), {}});
+}
+
 void fit_model(const Instance& instance, const FitOptions& options, Answer& answer,
                Budget& budget) {
-  (options.model == FitModel::likelihood ? fit_likelihood : fit_in_integers)(instance, options,
-                                                                             answer, budget);
+  (options.model == FitModel::likelihood    ? fit_likelihood
+   : options.model == FitModel::transcripts ? fit_transcripts
+                                            : fit_in_integers)(instance, options, answer, budget);
   // Paths that were not found for lack of time need more time, whatever else was to blame.
   if (budget.expired() && !answer.infeasible && answer.status() != Status::optimal)
     answer.reason = "the time limit cut the fit short; raise --time-limit";
@@ -130,6 +144,8 @@ void add_supports(const Instance& instance, const FitOptions& options, const Dec
   if (terms.noise.is_none()) terms.noise = estimate_noise(instance, options.noise, is_genome);
   const double effort = effort_for(instance, options) * tuning::refit_effort;
   const auto refit = [&](const Instance& resampled, Budget& own) -> std::optional<CountedWalks> {
+    if (terms.model == FitModel::transcripts)
+      return assemble_transcripts(resampled, terms, options.effort, own);
     const auto parts = parts_for(resampled, terms);
     if (!parts) return {};
     if (terms.model != FitModel::likelihood)

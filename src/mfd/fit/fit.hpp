@@ -11,6 +11,7 @@
 // The likelihood first estimates the noise (fit/model/noise), and for genomes the drift
 // (fit/model/drift), and adds the likelihood of the reads (fit/model/reads). It hands weights
 // without noise or reads to the exact heuristics, and else searches each part of the graph alone.
+// The model transcripts has a search of its own (fit/transcripts/assemble).
 // The other models take turns between the search and a proof (fit/integer_fit).
 
 #include "mfd/base/budget.hpp"
@@ -36,6 +37,8 @@ struct FitOptions {
   std::size_t effort = 1;
   /// The nodes are stretches of genomes, and their weights are depths of reads.
   bool is_assembly = false;
+  /// For the model transcripts.
+  std::optional<Library> library = {};
   /// For the bootstrap, which gets half of the time.
   std::uint32_t refits = 0;
   std::uint64_t seed = 1;

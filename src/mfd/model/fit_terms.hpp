@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mfd/graph/types.hpp"
+#include "mfd/model/library.hpp"
 
 namespace mfd {
 
@@ -15,14 +16,21 @@ enum class FitModel : std::uint8_t {
   path_error,
   discordant,
   cover,
-  discordant_nodes
+  discordant_nodes,
+  transcripts
 };
 
-inline constexpr std::array<std::string_view, 6> fit_model_names{
-    "likelihood", "absolute", "path-error", "discordant", "cover", "discordant-nodes"};
+inline constexpr std::array<std::string_view, 7> fit_model_names{
+    "likelihood", "absolute",         "path-error", "discordant",
+    "cover",      "discordant-nodes", "transcripts"};
 
 constexpr std::string_view name_of(FitModel model) {
   return fit_model_names[static_cast<std::size_t>(model)];
+}
+
+/// Its error is in floating point, and nothing about it is proved.
+constexpr bool is_likelihood(FitModel model) {
+  return model == FitModel::likelihood || model == FitModel::transcripts;
 }
 
 constexpr bool counts_discordance(FitModel model) {
@@ -75,6 +83,8 @@ struct FitTerms {
   Flow tolerance = 0;
   /// For the likelihood: one for each node that has a weight, or none.
   std::vector<Drift> drift = {};
+  /// For transcripts.
+  std::optional<Library> library = {};
   std::uint32_t revision = present_revision(model);
 
   /// The weights are exact, and the paths add up to them.
@@ -86,7 +96,7 @@ struct FitTerms {
   /// The decimal place that the error counts in, for a graph whose weights count in this one.
   int error_decimals(int graph_decimals) const {
     if (model == FitModel::absolute || model == FitModel::path_error) return graph_decimals;
-    return model == FitModel::likelihood ? 3 : 0;
+    return is_likelihood(model) ? 3 : 0;
   }
 
   /// The amounts that agree with a measured weight.

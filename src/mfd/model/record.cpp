@@ -43,7 +43,7 @@ bool Record::may_pass_max_flow() const {
   // A fit may put more on an edge than was measured there, and its slack comes on top.
   constexpr int margin = 64;
   const FitModel model = answer.fit->terms.model;
-  return model != FitModel::likelihood && model != FitModel::cover &&
+  return !is_likelihood(model) && model != FitModel::cover &&
          (instance.has_cycles() || counts_discordance(model)) &&
          margin * enough_flow(instance.input) > max_flow;
 }

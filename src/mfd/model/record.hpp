@@ -71,6 +71,8 @@ struct Record {
   std::optional<Rejection> rejection;
   /// That of the paths which were taken out of the answer just for the output. Shares count it.
   FlowSum hidden_weight = 0;
+  /// That of the paths of all records, if the output is to give each path's TPM.
+  std::optional<double> weight_of_all;
   std::vector<Diagnostic> diagnostics;
   std::forward_list<std::string> owned;
 

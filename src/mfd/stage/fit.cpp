@@ -3,6 +3,7 @@
 #include "mfd/filter/filter.hpp"
 #include "mfd/fit/model/chains.hpp"
 #include "mfd/fit/model/drift.hpp"
+#include "mfd/fit/transcripts/assemble.hpp"
 #include "mfd/io/number.hpp"
 #include "mfd/model/node_tags.hpp"
 #include "mfd/model/reads.hpp"
@@ -16,8 +17,11 @@ using ModelOption = std::pair<std::string, FitModel>;
 
 void declare(CommandLine& command, FitOptions& options, std::vector<ModelOption>& given) {
   command.choice("--model", {fit_model_names.begin(), fit_model_names.end()},
-                 "What to minimise (default likelihood)",
-                 [&](std::size_t index) { options.model = static_cast<FitModel>(index); });
+                 "What to minimise (default likelihood, or transcripts after mfd-splice)",
+                 [&](std::size_t index) {
+                   options.model = static_cast<FitModel>(index);
+                   given.emplace_back("--model", options.model);
+                 });
   command.option(
       "-k", "N",
       "At most so many paths (default: any number for likelihood and cover, else the width)",
@@ -47,7 +51,9 @@ void declare(CommandLine& command, FitOptions& options, std::vector<ModelOption>
        false, options.noise.dispersion);
   real("--spread", "Further noise, as a share of the weight (default: estimated)", true,
        options.noise.spread);
-  real("--penalty", "What a path must gain in log-likelihood (default 5)", true, options.penalty);
+  real("--penalty",
+       "What a path must gain in log-likelihood (default 5; for transcripts, by the reads)", true,
+       options.penalty);
   real("--read-length", "Bases of a read, for nodes that have lengths (default 150)", false,
        options.noise.read_length);
   real("--fading", "Bases at each end of a genome over which depth fades (default 400)", true,
@@ -62,6 +68,19 @@ void declare(CommandLine& command, FitOptions& options, std::vector<ModelOption>
                    options.tolerance = *millionths;
                    given.emplace_back("--tolerance", FitModel::discordant);
                  });
+}
+
+/// The records of mfd-splice get the model transcripts, unless an option is another model's.
+void choose_for_library(const Record& record, const std::vector<ModelOption>& given,
+                        FitOptions& options) {
+  const InputGraph& graph = record.instance.input;
+  const auto penalties = std::ranges::count(given, "--penalty", &ModelOption::first);
+  options.library = library_in(record.origin.header);
+  if (!options.library) return;
+  if (std::ssize(given) == penalties && !graph.reads.empty() && graph.subpaths.empty())
+    options.model = FitModel::transcripts;
+  if (options.model == FitModel::transcripts && penalties == 0)
+    options.penalty = usual_penalty(*options.library);
 }
 
 void warn_of_what_is_left_out(Record& record) {
@@ -111,6 +130,7 @@ int run_fit(int argc, char** argv) {
   command.time_limit(time_limit);
   const CommonOptions common = command.parse(argc, argv);
   for (const auto& [name, model] : given) {
+    if (name == "--model" || (name == "--penalty" && is_likelihood(options.model))) continue;
     if (model != options.model && !(counts_discordance(model) && counts_discordance(options.model)))
       command.refuse(name + " needs --model " + std::string(name_of(model)));
   }
@@ -118,10 +138,12 @@ int run_fit(int argc, char** argv) {
     context.budget.set_time_limit(time_limit);
     restore_measured(record);
     FitOptions own = options;
+    choose_for_library(record, given, own);
     own.is_assembly = drifts.value_or(NodeTags(record.instance.input).shows_assembly());
     fit(record.instance, own, record.answer, context.budget);
     if (!record.answer.reason.empty() && !record.answer.infeasible)
       record.warn(record.answer.reason);
+    if (own.model == FitModel::transcripts) return;
     if (record.answer.paths) warn_of_what_is_left_out(record);
     if (record.answer.paths && options.model == FitModel::likelihood &&
         record.answer.reason.empty())

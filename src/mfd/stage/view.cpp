@@ -184,6 +184,13 @@ void Selection::keep_supported(Record& record) const {
   }
 }
 
+double weight_of_paths(const Record& record) {
+  if (!record.answer.paths) return 0;
+  double units = 0;
+  for (const WeightedPath& path : *record.answer.paths) units += static_cast<double>(path.weight);
+  return units / static_cast<double>(power_of_ten(record.instance.input.decimals));
+}
+
 }  // namespace
 
 int run_view(int argc, char** argv) {
@@ -192,12 +199,18 @@ int run_view(int argc, char** argv) {
   Selection selection;
   bool summary = false;
   bool reduced = false;
+  bool gives_tpm = false;
   selection.declare(command);
+  command.flag("--tpm", "With -f gtf: each path's share of the weight of all, in millionths",
+               gives_tpm);
   command.flag("--summary", "Summarise the selected graphs instead of writing them", summary);
   command.flag("--reduced", "With -f catfish: the Y-to-V reduced graph", reduced);
   command.offer_view_formats();
   CommonOptions options = command.parse(argc, argv);
   if (reduced && options.format != &catfish_format) command.refuse("--reduced needs -f catfish");
+  if (gives_tpm && options.format != &gtf_format) command.refuse("--tpm needs -f gtf");
+  if (gives_tpm && options.shard_count > 1)
+    command.refuse("--tpm needs all graphs, so it cannot be combined with --shard");
   if (summary && options.format != &stream_format)
     command.refuse("--summary cannot be combined with -f");
   if (reduced) options.format = &reduced_catfish_format;
@@ -207,7 +220,15 @@ int run_view(int argc, char** argv) {
     if (options.format->lists_paths) selection.keep_supported(record);
     return true;
   };
-  return run_filter(options, {[](Record&, Context&) {}, select, {}, true});
+  std::optional<double> total;
+  Stage stage{[&](Record& record, Context&) { record.weight_of_all = total; }, select, {}, true};
+  if (gives_tpm) {
+    total = 0;
+    stage.survey = {[&](const Record& record) { *total += weight_of_paths(record); },
+                    [](Console&) { return true; },
+                    {}};
+  }
+  return run_filter(options, stage);
 }
 
 }  // namespace mfd

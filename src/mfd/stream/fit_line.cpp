@@ -25,6 +25,11 @@ void list_fit_numbers(const Fit& fit, int decimals, bool has_paths,
   if (terms.most_paths) field("most_paths", decimal_text(*terms.most_paths));
   if (counts_discordance(terms.model))
     field("tolerance", decimal_text(terms.tolerance, max_decimals));
+  if (terms.library) field("penalty", shortest_text(terms.penalty));
+  if (terms.library && !terms.library->has_long_reads) {
+    field("read_length", decimal_text(terms.library->read_length));
+    field("fragment_length", decimal_text(terms.library->fragment_length));
+  }
   if (terms.model != FitModel::likelihood) return;
   field("dispersion", shortest_text(terms.noise.dispersion));
   field("spread", shortest_text(terms.noise.spread));
@@ -64,9 +69,17 @@ Fit read_fit_fields(std::string_view line, int decimals) {
   if (counts_discordance(terms.model))
     terms.tolerance =
         static_cast<Flow>(std::min<FlowSum>(integer("tolerance", max_decimals), max_flow));
+  if (is_likelihood(terms.model)) terms.penalty = real("penalty");
+  if (terms.model == FitModel::transcripts) {
+    const auto bases = [&](std::string_view key) {
+      return value_of(line, key).empty()
+                 ? 0
+                 : static_cast<std::uint32_t>(std::min<FlowSum>(integer(key, 0), none));
+    };
+    terms.library = {bases("read_length") == 0, bases("read_length"), bases("fragment_length")};
+  }
   if (terms.model != FitModel::likelihood) return fit;
   terms.noise = {real("dispersion"), real("spread")};
-  terms.penalty = real("penalty");
   if (!value_of(line, "read_length").empty()) terms.noise.read_length = real("read_length");
   if (terms.noise.read_length == 0) throw refuse("read_length");
   return fit;

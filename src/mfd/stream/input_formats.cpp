@@ -122,11 +122,12 @@ constexpr std::string_view build_graphs = "build splice graphs from it with an a
 constexpr std::string_view list_edges = "write its edges as `u v flow` lines";
 constexpr std::string_view give_graphs = "give the graphs, or the default stream output";
 constexpr std::string_view import_it = "pass it through mfd-import first";
+constexpr std::string_view splice_it = "pass it through mfd-splice first";
 
 constexpr auto formats = std::to_array<InputFormat>({
-    {FileKind::binary, "BAM\1", "a BAM file", build_graphs},
-    {FileKind::binary, "CRAM\2", "a CRAM file", build_graphs},
-    {FileKind::binary, "CRAM\3", "a CRAM file", build_graphs},
+    {FileKind::binary, "BAM\1", "a BAM file", splice_it},
+    {FileKind::binary, "CRAM\2", "a CRAM file", splice_it},
+    {FileKind::binary, "CRAM\3", "a CRAM file", splice_it},
     {FileKind::binary, "\3757zXZ", "xz data", "pipe it in through `xz -dc`"},
     {FileKind::binary, "\x28\xB5\x2F\xFD", "zstd data", "pipe it in through `zstd -dc`"},
     {FileKind::binary, "\x04\x22\x4D\x18", "lz4 data", "pipe it in through `lz4 -dc`"},
@@ -143,8 +144,8 @@ constexpr auto formats = std::to_array<InputFormat>({
      "give mfd-import IsoQuant's whole folder, or the edges with --node-weights", is_isoquant},
     {FileKind::text, "##gff-version", "a GTF or GFF annotation", build_graphs, is_gtf},
     {FileKind::text, "##fileformat=VCF", "a VCF file", build_graphs},
-    {FileKind::text, "@HD\t", "a SAM file", build_graphs},
-    {FileKind::text, "@SQ\t", "a SAM file", build_graphs},
+    {FileKind::text, "@HD\t", "a SAM file", splice_it},
+    {FileKind::text, "@SQ\t", "a SAM file", splice_it},
     {FileKind::text, "{\"", "JSON", give_graphs},
     {FileKind::text, "index\tname\tnodes\t", "a table of results", give_graphs},
     {FileKind::text, "digraph ", "a Graphviz file", list_edges},

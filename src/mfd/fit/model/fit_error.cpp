@@ -7,6 +7,7 @@
 #include "mfd/fit/model/likelihood.hpp"
 #include "mfd/fit/model/model_rules.hpp"
 #include "mfd/fit/model/patterns.hpp"
+#include "mfd/fit/transcripts/assemble.hpp"
 #include "mfd/graph/verify.hpp"
 
 namespace mfd {
@@ -62,6 +63,15 @@ FlowSum likelihood_error(const Instance& instance, const FitTerms& terms, const 
   return in_thousandths(cost + likelihood.pattern_cost() * patterns.variety());
 }
 
+FlowSum transcripts_error(const Instance& instance, const FitTerms& terms,
+                          const CountedWalks& walks) {
+  try {
+    return in_thousandths(cost_of_transcripts(instance, terms, walks));
+  } catch (const Unsupported& refusal) {
+    throw InvalidGraph(refusal.what());
+  }
+}
+
 FlowSum error_of(const Instance& instance, const Fit& fit, const Decomposition& paths) {
   return fit.terms.is_noiseless() ? exact_fit_error(fit.terms, paths.size())
                                   : fit_error(instance, fit.terms, counted(paths), fit.slacks);
@@ -75,6 +85,7 @@ FlowSum fit_error(const Instance& instance, const FitTerms& terms, const Counted
 
   if (!terms.drift.empty() && terms.drift.size() != graph.node_facts.size())
     throw InvalidGraph("the drift is not given for each node that has a weight");
+  if (terms.model == FitModel::transcripts) return transcripts_error(instance, terms, walks);
   const std::vector<Carried> carried = carried_by(walks, slacks, graph.edges.size());
   if (terms.model == FitModel::likelihood) return likelihood_error(instance, terms, walks, carried);
   FlowSum error = terms.model == FitModel::cover ? walks.size() : 0;
@@ -121,7 +132,7 @@ std::optional<std::string> find_fit_fault(const Instance& given, const Answer& a
   try {
     const FlowSum error = error_of(*instance, fit, paths);
     // Logarithms may differ in their last digits from one machine to the next.
-    const bool is_rounded = fit.terms.model == FitModel::likelihood && !fit.terms.is_noiseless();
+    const bool is_rounded = is_likelihood(fit.terms.model) && !fit.terms.is_noiseless();
     const FlowSum leeway = is_rounded ? 2 + error / 1'000'000 : 0;
     if (error - leeway <= fit.error && fit.error <= error + leeway) return {};
     const int places = fit.terms.error_decimals(given.input.decimals);

@@ -1,0 +1,49 @@
+# From RNA-seq reads to transcripts, in $(OUT)/reads.gtf.
+#
+#   make                                             makes up genes and their reads; and checks the result
+#   make GENOME=genome.fa READS="r1.fq.gz r2.fq.gz"  takes your short reads: two files of pairs, or one of single reads
+#
+# If you have alignments already, `mfd-splice reads.bam | mfd-fit -f gtf` is all that you need.
+# In a copy of this directory, add MFD=/usr/local/share/mfd, or the path of a checkout.
+
+MFD ?= ../..
+OUT ?= build
+GENOME ?= $(OUT)/genome.fa
+FILES = $(or $(READS),$(OUT)/r1.fq $(OUT)/r2.fq)
+
+include $(MFD)/Makefile.wrap
+SHELL := bash
+.SHELLFLAGS := -e -o pipefail -c
+.DELETE_ON_ERROR:
+.PHONY: all check packages clean FORCE
+
+all: $(if $(READS),$(OUT)/reads.gtf,check)
+
+# Outside a checkout, install these yourself.
+packages:
+	$(if $(MFD_NEED),$(MFD_NEED) $(MFD_BUILD_PACKAGES) hisat2 samtools $(if $(READS),,art-nextgen-simulation-tools))
+
+# It changes when the settings do, so that no result of other reads is taken for up to date.
+SETTINGS = $(call MFD_QUOTE,$(abspath $(GENOME) $(READS)))
+$(OUT)/settings: FORCE | packages
+	@mkdir -p $(OUT) && { cmp -s $@ <<<$(SETTINGS) || cat >$@ <<<$(SETTINGS); }
+
+$(OUT)/genome.fa $(OUT)/truth.fa $(OUT)/truth.gtf &: genes.awk | $(OUT)/settings
+	awk -v out=$(OUT) -f $<
+
+# truth.fa has each transcript as many times as it is expressed.
+$(OUT)/r1.fq $(OUT)/r2.fq &: $(OUT)/truth.fa
+	art_illumina -q -na -ss HS25 -p -l 100 -m 250 -s 30 -rs 1 -f 10 -i $< -o $(OUT)/r >$(OUT)/art.log 2>&1
+
+$(OUT)/index.log: $(GENOME) $(OUT)/settings
+	hisat2-build -q $< $(OUT)/index >$@
+
+$(OUT)/reads.bam: $(OUT)/index.log $(FILES)
+	hisat2 --dta -x $(OUT)/index $(if $(word 2,$(FILES)),-1 $(word 1,$(FILES)) -2 $(word 2,$(FILES)),-U $(FILES)) | samtools sort -o $@
+
+# Makefile.wrap has the rule from reads.bam to reads.gtf.
+check: $(OUT)/truth.gtf $(OUT)/reads.gtf
+	awk -f check.awk $^
+
+clean:
+	rm -rf $(OUT)

@@ -1,0 +1,127 @@
+#include "mfd/fit/transcripts/assemble.hpp"
+
+#include <cmath>
+
+#include "mfd/fit/transcripts/isoform_search.hpp"
+#include "mfd/fit/transcripts/tuning.hpp"
+
+namespace mfd {
+namespace {
+
+/// The members with one chain of introns, which differ only in their ends.
+struct Candidate {
+  /// The one with the most reads stands for all.
+  const Transcript* transcript;
+  /// The nodes on either side of each intron.
+  NodeList sites;
+  double depth = 0;
+  /// How many reads it accounts for that have a junction.
+  double spliced_reads = 0;
+};
+
+bool overlap(const Transcript& one, const Transcript& other) {
+  return one.nodes.front() <= other.nodes.back() && other.nodes.front() <= one.nodes.back();
+}
+
+NodeList sites_of(const Gene& gene, const NodeList& nodes) {
+  NodeList sites;
+  for (std::size_t at = 1; at < nodes.size(); ++at) {
+    if (gene.is_junction(nodes[at - 1], nodes[at]))
+      sites.insert(sites.end(), {nodes[at - 1], nodes[at]});
+  }
+  return sites;
+}
+
+std::vector<Candidate> join_by_introns(const ReadModel& model, const Isoforms& isoforms) {
+  std::vector<Isoforms::Member> members(isoforms.members.begin() + 1, isoforms.members.end());
+  std::ranges::stable_sort(members, std::greater(), &Isoforms::Member::reads);
+  std::vector<Candidate> candidates;
+  for (const Isoforms::Member& member : members) {
+    const NodeList sites = sites_of(model.gene, member.transcript->nodes);
+    const auto same = std::ranges::find_if(candidates, [&](const Candidate& any) {
+      return any.sites == sites && overlap(*any.transcript, *member.transcript);
+    });
+    Candidate& joined = same != candidates.end()
+                            ? *same
+                            : candidates.emplace_back(Candidate{member.transcript, sites});
+    // The reads that it accounts for, which unlike its level hold no guess at the bias.
+    double reads = 0;
+    for (const auto [id, chance] : member.transcript->chances) {
+      const double own = model.counts[id] * member.level * chance / isoforms.mean(id);
+      reads += own;
+      if (model.is_unspliced[id] == 0) joined.spliced_reads += own;
+    }
+    joined.depth +=
+        reads / joined.transcript->total_room * model.depth_per_level(*joined.transcript);
+  }
+  return candidates;
+}
+
+/// A last exon as short as the inner ones, at a low depth, is where the reads ran out.
+bool is_broken_off(const Gene& gene, const Candidate& candidate) {
+  const NodeList& nodes = candidate.transcript->nodes;
+  if (candidate.sites.empty() || candidate.depth >= tuning::open_depth) return false;
+  const bool is_left = gene.tail_side == Gene::left;
+  const NodeId first = is_left ? nodes.front() : candidate.sites.back();
+  const NodeId last = is_left ? candidate.sites.front() : nodes.back();
+  return gene.segments[last].end - gene.segments[first].begin < tuning::open_tail;
+}
+
+bool is_credible(const ReadModel& model, const Candidate& candidate,
+                 const std::vector<Candidate>& all) {
+  double strongest = 0;
+  for (const Candidate& other : all) {
+    if (overlap(*other.transcript, *candidate.transcript))
+      strongest = std::max(strongest, other.depth);
+  }
+  if (candidate.transcript->length < tuning::least_length ||
+      candidate.depth < tuning::minor_isoform * std::sqrt(strongest))
+    return false;
+  if (!model.library.has_long_reads)
+    return candidate.depth >= tuning::least_depth && !is_broken_off(model.gene, candidate);
+  const double introns = static_cast<double>(candidate.sites.size()) / 2;
+  return (introns == 0 ? candidate.depth : introns * candidate.spliced_reads) >=
+         tuning::least_junction_reads;
+}
+
+}  // namespace
+
+double usual_penalty(const Library& library) {
+  return library.has_long_reads ? tuning::long_penalty : tuning::short_penalty;
+}
+
+CountedWalks assemble_transcripts(const Instance& instance, const FitTerms& terms,
+                                  std::size_t effort, Budget& budget) {
+  const Gene gene(instance.input);
+  ReadModel model(gene, terms);
+  IsoformSearch search(model, terms.most_paths.value_or(none), budget);
+  const std::vector<Candidate> candidates = join_by_introns(model, search.run(effort));
+  const auto unit = static_cast<double>(power_of_ten(instance.input.decimals));
+  CountedWalks walks;
+  for (const Candidate& candidate : candidates) {
+    if (is_credible(model, candidate, candidates))
+      walks.push_back(
+          gene.walk_of(candidate.transcript->nodes,
+                       std::llround(std::clamp<double>(candidate.depth * unit, 1, max_flow))));
+  }
+  return walks;
+}
+
+double cost_of_transcripts(const Instance& instance, const FitTerms& terms,
+                           const CountedWalks& walks) {
+  const Gene gene(instance.input);
+  ReadModel model(gene, terms);
+  Isoforms isoforms(model);
+  std::vector<Transcript> transcripts(walks.size());
+  const auto unit = static_cast<double>(power_of_ten(instance.input.decimals));
+  for (std::size_t at = 0; at < walks.size(); ++at) {
+    transcripts[at].nodes = gene.nodes_of(walks[at]);
+    model.describe(transcripts[at]);
+    isoforms.members.push_back({&transcripts[at], static_cast<double>(walks[at].weight) / unit /
+                                                      model.depth_per_level(transcripts[at])});
+  }
+  isoforms.settle(tuning::precursor_rounds, 1);
+  return isoforms.cost();
+}
+
+}  // namespace mfd

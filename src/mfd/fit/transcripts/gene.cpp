@@ -1,0 +1,100 @@
+#include "mfd/fit/transcripts/gene.hpp"
+
+#include "mfd/model/answer.hpp"
+#include "mfd/model/node_tags.hpp"
+
+namespace mfd {
+namespace {
+
+[[noreturn]] void refuse_as_gene(const std::string& cause) {
+  throw Unsupported(cause +
+                    ", so it is no splice graph for the model transcripts; use --model likelihood");
+}
+
+}  // namespace
+
+Gene::Gene(const InputGraph& graph) : graph_(graph), extras_(graph), own_id_(graph.node_count()) {
+  if (!graph.subpaths.empty()) refuse_as_gene("it has subpaths");
+  if (graph.reads.empty()) refuse_as_gene("it has no reads");
+  const NodeTags tags(graph);
+  const auto unit = static_cast<double>(power_of_ten(graph.decimals));
+  std::string_view chromosome;
+  for (NodeId node = 0; node < graph.node_count(); ++node) {
+    const std::optional<Feature> exon = tags.feature(node);
+    if (exon && node == 0) chromosome = exon->chromosome;
+    if (!exon || exon->kind != Feature::Kind::exon || exon->chromosome != chromosome)
+      refuse_as_gene("node " + graph.describe_node(node) +
+                     " is no exon on the chromosome of the others");
+    segments.push_back(
+        {node, static_cast<double>(exon->first), static_cast<double>(exon->last + 1),
+         static_cast<double>(graph.edges[extras_.find(Role::node, node)].low) / unit});
+  }
+  if (tags.says(0, "strand", "+")) tail_side = right;
+  if (tags.says(0, "strand", "-")) tail_side = left;
+  std::ranges::sort(segments, {}, &Segment::begin);
+  for (NodeId node = 0; node < segments.size(); ++node) {
+    own_id_[segments[node].given] = node;
+    if (node > 0 && segments[node - 1].end > segments[node].begin)
+      refuse_as_gene("node " + graph.describe_node(segments[node].given) + " overlaps another");
+  }
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+    const NodeId tail = own_id_[graph.edges[id].tail];
+    const NodeId head = own_id_[graph.edges[id].head];
+    if (tail >= head || link(tail, head) != nullptr)
+      refuse_as_gene("edge " + graph.describe_edge(id) +
+                     (tail < head ? " is there twice" : " leads to the left"));
+    const double count = static_cast<double>(graph.edges[id].low) / unit + 0.1;
+    segments[tail].links[right].push_back({head, id, count, is_junction(tail, head)});
+    segments[head].links[left].push_back({tail, id, count, is_junction(tail, head)});
+    has_junction |= is_junction(tail, head);
+  }
+  for (Segment& segment : segments) {
+    for (const std::size_t side : {left, right}) {
+      std::ranges::sort(segment.links[side], {},
+                        [](const Link& link) { return std::pair(-link.reads, link.other); });
+      segment.may_stop[side] =
+          segment.links[side].empty() ||
+          extras_.find(side == left ? Role::start : Role::end, segment.given) != none;
+    }
+  }
+  for (const ReadClass& given : graph.reads) {
+    ReadClass own{given.count, {}};
+    own.nodes.reserve(given.nodes.size());
+    NodeId last = none;
+    for (std::size_t at = 0; at < given.nodes.size(); ++at) {
+      if (given.nodes[at] == ReadClass::gap) continue;
+      const NodeId node = own_id_[given.nodes[at]];
+      if (at > 0 && node <= last) break;  // no transcript can hold the rest
+      if (at > 0 && (given.nodes[at - 1] == ReadClass::gap || link(last, node) == nullptr))
+        own.nodes.push_back(ReadClass::gap);
+      own.nodes.push_back(last = node);
+    }
+    if (own.count > 0) reads.push_back(std::move(own));
+  }
+  std::ranges::stable_sort(reads, {}, [](const ReadClass& read) { return read.nodes.front(); });
+}
+
+const Gene::Link* Gene::link(NodeId tail, NodeId head) const {
+  const std::vector<Link>& links = segments[tail].links[right];
+  const auto found = std::ranges::find(links, head, &Link::other);
+  return found == links.end() ? nullptr : &*found;
+}
+
+CountedWalk Gene::walk_of(const NodeList& nodes, Flow weight) const {
+  Route edges;
+  for (std::size_t at = 1; at < nodes.size(); ++at)
+    edges.push_back(link(nodes[at - 1], nodes[at])->id);
+  return counted({{weight, extras_.complete(segments[nodes.front()].given, std::move(edges))}})
+      .front();
+}
+
+NodeList Gene::nodes_of(const CountedWalk& walk) const {
+  NodeList nodes;
+  for (const Use& use : walk.uses) {
+    if (graph_.role(use.edge) == Role::node) nodes.push_back(own_id_[graph_.edges[use.edge].tail]);
+  }
+  std::ranges::sort(nodes);
+  return nodes;
+}
+
+}  // namespace mfd

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "mfd/graph/walks.hpp"
+#include "mfd/model/instance.hpp"
+
+namespace mfd {
+
+/// A splice graph as the model of transcripts sees it: its nodes are numbered from left to right,
+/// so a transcript is an ascending list of them.
+class Gene {
+ public:
+  struct Link {
+    NodeId other;
+    EdgeId id;
+    /// A little more than were counted, so that no link is out of the question.
+    double reads;
+    bool is_junction;
+  };
+  struct Segment {
+    NodeId given;
+    /// On the chromosome, from the first base to just past the last.
+    double begin;
+    double end;
+    double depth;
+    /// To the left and to the right: the links, heaviest first, and whether a transcript may stop.
+    std::array<std::vector<Link>, 2> links = {};
+    std::array<bool, 2> may_stop = {};
+
+    double length() const { return end - begin; }
+  };
+  static constexpr std::size_t left = 0;
+  static constexpr std::size_t right = 1;
+
+  /// Throws Unsupported unless all nodes are exons of one chromosome, apart from each other, and
+  /// all edges lead from left to right.
+  explicit Gene(const InputGraph& graph);
+
+  /// Null if there is none.
+  const Link* link(NodeId tail, NodeId head) const;
+  bool is_junction(NodeId tail, NodeId head) const {
+    return segments[tail].end != segments[head].begin;
+  }
+  /// The walk in the given graph, and back.
+  CountedWalk walk_of(const NodeList& nodes, Flow weight) const;
+  NodeList nodes_of(const CountedWalk& walk) const;
+
+  std::vector<Segment> segments;
+  /// By their first nodes. Each has a gap wherever no link joins two of its nodes.
+  std::vector<ReadClass> reads;
+  bool has_junction = false;
+  /// The side of the 3' end; nothing if the strand is unknown.
+  std::optional<std::size_t> tail_side;
+
+ private:
+  const InputGraph& graph_;
+  ExtraFinder extras_;
+  NodeList own_id_;
+};
+
+}  // namespace mfd

@@ -1,0 +1,170 @@
+#include "mfd/fit/transcripts/isoform_search.hpp"
+
+#include <cmath>
+
+#include "mfd/fit/transcripts/proposals.hpp"
+#include "mfd/fit/transcripts/tuning.hpp"
+
+namespace mfd {
+namespace {
+
+Isoforms without(Isoforms isoforms, std::size_t member) {
+  isoforms.members.erase(isoforms.members.begin() + static_cast<std::ptrdiff_t>(member));
+  return isoforms;
+}
+
+std::size_t key_of_move(const NodeList& nodes, const Transcript& donor) {
+  return boost::hash_value(std::tie(nodes, donor.nodes));
+}
+
+}  // namespace
+
+const Transcript* IsoformSearch::transcript_of(const NodeList& nodes) {
+  const auto [entry, is_new] = transcripts_.try_emplace(nodes);
+  if (is_new) {
+    entry->second.nodes = nodes;
+    model_.describe(entry->second);
+  }
+  return &entry->second;
+}
+
+std::size_t IsoformSearch::member_with(const NodeList& nodes) const {
+  const auto found = std::ranges::find_if(best_.members, [&](const Isoforms::Member& member) {
+    return member.transcript->nodes == nodes;
+  });
+  return found == best_.members.end() ? none : found - best_.members.begin();
+}
+
+void IsoformSearch::settle(Isoforms& isoforms, int rounds) {
+  budget_.spend(rounds * isoforms.members.size() * model_.counts.size() / 4);
+  isoforms.settle(rounds);
+}
+
+bool IsoformSearch::offer(Isoforms isoforms) {
+  if (isoforms.cost() > best_.cost() - 0.02 * model_.severity ||
+      isoforms.members.size() - 1 > most_transcripts_)
+    return false;
+  best_ = std::move(isoforms);
+  return true;
+}
+
+std::vector<IsoformSearch::Move> IsoformSearch::rank_moves(std::size_t classes) {
+  std::vector<Move> moves;
+  std::unordered_set<std::size_t> seen = failed_;
+  Transcript proposed;
+  const Propose propose = [&](const NodeList& nodes, std::size_t donor) {
+    const Transcript* const giver = best_.members[donor].transcript;
+    if (is_out_of_time() || member_with(nodes) != none ||
+        !seen.insert(key_of_move(nodes, *giver)).second)
+      return;
+    budget_.spend(nodes.size() + model_.counts.size());
+    if (nodes != proposed.nodes) {
+      proposed.nodes = nodes;
+      model_.describe(proposed);
+    }
+    const Isoforms::Prospect prospect = best_.prospect(proposed, donor);
+    if (prospect.saving > -tuning::hopeless * model_.severity)
+      moves.push_back({prospect, nodes, giver});
+  };
+  propose_for_reads(model_, best_, classes, propose);
+  for (std::size_t member = 1; member < best_.members.size(); ++member) {
+    propose_variants(model_.gene, best_, member, propose);
+    for (std::size_t other = 1; other < member; ++other)
+      for_each_crossover(best_.members[member].transcript->nodes,
+                         best_.members[other].transcript->nodes,
+                         [&](const NodeList& one, const NodeList& two) {
+                           for (const std::size_t donor : {member, other}) {
+                             propose(one, donor);
+                             propose(two, donor);
+                           }
+                         });
+  }
+  std::ranges::stable_sort(moves, std::greater(),
+                           [](const Move& move) { return move.prospect.saving; });
+  return moves;
+}
+
+void IsoformSearch::try_moves(const std::vector<Move>& moves, std::size_t tries) {
+  bool has_changed = false;
+  for (const Move& move : moves) {
+    if (tries == 0 || (is_out_of_time() && best_.members.size() > 1)) return;
+    const std::size_t donor = member_with(move.donor->nodes);
+    if (donor == none || member_with(move.nodes) != none) continue;
+    Isoforms::Prospect prospect = move.prospect;
+    if (has_changed) {
+      Transcript proposed{move.nodes};
+      model_.describe(proposed);
+      budget_.spend(model_.counts.size());
+      prospect = best_.prospect(proposed, donor);
+      if (prospect.saving < 0) continue;
+    }
+    --tries;
+    const Transcript* const added = transcript_of(move.nodes);
+    Isoforms more = best_;
+    more.members.push_back({added, prospect.level});
+    if (donor != 0) {
+      double& level = more.members[donor].level;
+      level = std::max(level - prospect.level, 0.05 * level);
+    }
+    settle(more, 20);
+    if (donor != 0) {
+      Isoforms replaced = without(more, donor);
+      replaced.members.back().level += more.members[donor].level;
+      settle(replaced, 12);
+      if (replaced.cost() < more.cost() || more.members.size() - 1 > most_transcripts_)
+        more = std::move(replaced);
+    }
+    drop_needless(more, 1.5);
+    if (offer(std::move(more)))
+      has_changed = true;
+    else
+      failed_.insert(key_of_move(move.nodes, *move.donor));
+  }
+}
+
+void IsoformSearch::try_crossovers() {
+  for (std::size_t member = 2; member < best_.members.size(); ++member) {
+    for (std::size_t other = 1; other < member && !is_out_of_time(); ++other) {
+      const Isoforms before = best_;
+      for_each_crossover(
+          before.members[member].transcript->nodes, before.members[other].transcript->nodes,
+          [&](const NodeList& one, const NodeList& two) {
+            Isoforms crossed = before;
+            const double level = (before.members[member].level + before.members[other].level) / 2;
+            crossed.members[member] = {transcript_of(one), level};
+            crossed.members[other] = {transcript_of(two), level};
+            settle(crossed, 12);
+            offer(std::move(crossed));
+          });
+    }
+  }
+}
+
+void IsoformSearch::drop_needless(Isoforms& isoforms, double most_reads) {
+  for (std::size_t member = isoforms.members.size(); member-- > 1 && !budget_.expired();) {
+    if (isoforms.members[member].reads() > most_reads) continue;
+    Isoforms fewer = without(isoforms, member);
+    settle(fewer, 15);
+    if (fewer.cost() < isoforms.cost()) isoforms = std::move(fewer);
+  }
+}
+
+const Isoforms& IsoformSearch::run(std::size_t effort) {
+  last_tick_ = budget_.ticks() + effort * tuning::most_ticks;
+  settle(best_, 3);
+  for (std::size_t round = 0, idle = 0;
+       idle < 2 && round < tuning::most_rounds * effort && !is_out_of_time(); ++round) {
+    const double before = best_.cost();
+    try_moves(rank_moves(tuning::seed_classes * effort * (idle > 0 ? 4 : 1)),
+              tuning::moves_tried * effort * (idle > 0 ? 2 : 1));
+    if (best_.cost() == before && idle > 0 && !model_.library.has_long_reads) try_crossovers();
+    if (best_.cost() < before) {
+      settle(best_, 30);
+      drop_needless(best_, INFINITY);
+    }
+    idle = best_.cost() > before - 0.2 * model_.severity ? idle + 1 : 0;
+  }
+  return best_;
+}
+
+}  // namespace mfd

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <boost/container_hash/hash.hpp>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "mfd/base/budget.hpp"
+#include "mfd/fit/transcripts/isoforms.hpp"
+
+namespace mfd {
+
+/// Adds, replaces, crosses and drops transcripts for as long as that lowers the cost.
+class IsoformSearch {
+ public:
+  IsoformSearch(ReadModel& model, std::size_t most_transcripts, Budget& budget)
+      : model_(model), most_transcripts_(most_transcripts), budget_(budget), best_(model) {}
+
+  /// The result lasts as long as the search.
+  const Isoforms& run(std::size_t effort);
+
+ private:
+  struct Move {
+    Isoforms::Prospect prospect;
+    NodeList nodes;
+    const Transcript* donor;
+  };
+
+  const Transcript* transcript_of(const NodeList& nodes);
+  std::size_t member_with(const NodeList& nodes) const;
+  bool is_out_of_time() const { return budget_.expired() || budget_.ticks() > last_tick_; }
+  std::vector<Move> rank_moves(std::size_t classes);
+  void try_moves(const std::vector<Move>& moves, std::size_t tries);
+  void try_crossovers();
+  /// Those of more reads than `most_reads` are not tried.
+  void drop_needless(Isoforms& isoforms, double most_reads);
+  void settle(Isoforms& isoforms, int rounds);
+  bool offer(Isoforms isoforms);
+
+  ReadModel& model_;
+  std::size_t most_transcripts_;
+  Budget& budget_;
+  Isoforms best_;
+  Ticks last_tick_ = 0;
+  /// Those that were ever tried as members.
+  std::unordered_map<NodeList, Transcript, boost::hash<NodeList>> transcripts_;
+  /// The keys of the moves that did not pay.
+  std::unordered_set<std::size_t> failed_;
+};
+
+}  // namespace mfd

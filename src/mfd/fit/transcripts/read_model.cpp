@@ -1,0 +1,183 @@
+#include "mfd/fit/transcripts/read_model.hpp"
+
+#include <cmath>
+
+#include "mfd/fit/transcripts/tuning.hpp"
+
+namespace mfd {
+
+/// The shape of a bias that is always 1.
+constexpr double without_bias = 1e12;
+
+ReadModel::ReadModel(const Gene& of_gene, const FitTerms& terms)
+    : gene(of_gene),
+      library(terms.library.value()),
+      starting(gene.segments.size()),
+      shapes(gene.segments.size(), without_bias),
+      penalty_(terms.penalty),
+      fragment_length_(std::max(library.fragment_length, library.read_length)),
+      first_class_(gene.segments.size() + 1),
+      bits_(gene.segments.size() / 64 + 1),
+      offsets_(gene.segments.size()) {
+  const bool is_long = library.has_long_reads;
+  double deepest = 0;
+  for (NodeId node = 0; node < gene.segments.size(); ++node) {
+    const Gene::Segment& segment = gene.segments[node];
+    deepest = std::max(deepest, segment.depth);
+    if (!is_long) shapes[node] = tuning::bias_shape * (1 + segment.length() / tuning::bias_length);
+    if (!is_long || node == 0)
+      precursor.room.push_back({node, is_long ? 1 : static_cast<float>(segment.length())});
+    for (const std::vector<Gene::Link>& links : segment.links) add_choice(links);
+  }
+  severity += deepest / (is_long ? tuning::depth_for_long : tuning::depth_for_short);
+  for (const ReadClass& reads : gene.reads) add_class(reads);
+  for (NodeId node = 0; node < gene.segments.size(); ++node)
+    first_class_[node + 1] += first_class_[node];
+  if (!gene.has_junction) precursor.chances.clear();
+}
+
+void ReadModel::add_choice(const std::vector<Gene::Link>& links) {
+  double all = 0;
+  for (const Gene::Link& link : links) all += link.reads;
+  for (const Gene::Link& link : links) {
+    link_costs_.resize(std::max<std::size_t>(link_costs_.size(), link.id + 1));
+    link_costs_[link.id] += tuning::route_share * std::log(all / link.reads) +
+                            (links.size() > 1 && !link.is_junction ? tuning::through_site : 0);
+  }
+}
+
+void ReadModel::add_class(const ReadClass& reads) {
+  const NodeList& nodes = reads.nodes;
+  const Gene::Segment& origin = gene.segments[nodes.front()];
+  const Gene::Segment& last = gene.segments[nodes.back()];
+  const std::size_t first_mask = masks_.size();
+  Extent& extent = extents_.emplace_back(Extent{nodes.back()});
+  bool is_spliced = false;
+  for (std::size_t at = 0; at < nodes.size(); ++at) {
+    if (nodes[at] == ReadClass::gap) {
+      if (extent.before_gap == none) extent = {extent.last, nodes[at - 1], nodes[at + 1]};
+      continue;
+    }
+    const bool goes_on = at > 0 && nodes[at - 1] != ReadClass::gap;
+    is_spliced |= goes_on && gene.is_junction(nodes[at - 1], nodes[at]);
+    for (NodeId node = goes_on ? nodes[at - 1] + 1 : nodes[at]; node <= nodes[at]; ++node) {
+      if (masks_.size() == first_mask || masks_.back().word != node / 64)
+        masks_.push_back({node / 64, 0, 0});
+      masks_.back().asked |= std::uint64_t{1} << node % 64;
+    }
+    masks_.back().wanted |= std::uint64_t{1} << nodes[at] % 64;
+  }
+  extent.masks_end = masks_.size();
+  const auto id = static_cast<std::uint32_t>(counts.size());
+  is_unspliced.push_back(is_spliced ? 0 : 1);
+  all_reads += static_cast<double>(reads.count);
+  ++first_class_[nodes.front() + 1];
+  starting[library.has_long_reads ? 0 : nodes.front()] +=
+      counts.emplace_back(static_cast<double>(reads.count));
+  if (library.has_long_reads) {
+    const double places = origin.length() * last.length();
+    strays.push_back(tuning::stray_long * std::sqrt(origin.depth + 1));
+    if (!is_spliced)
+      precursor.chances.push_back({id, static_cast<float>(tuning::unspliced_long * places)});
+  } else {
+    strays.push_back(tuning::stray_short * (origin.depth + 1) / (2 * library.read_length));
+    const double gap = extent.before_gap == none ? 0
+                                                 : gene.segments[extent.after_gap].begin -
+                                                       gene.segments[extent.before_gap].end;
+    if (!is_spliced) precursor.chances.push_back({id, static_cast<float>(chance_of_gap(gap))});
+  }
+}
+
+// The lengths of fragments have a logistic law. This is the odds that one is shorter than so much.
+double ReadModel::odds_of_shorter(double bases) const {
+  return std::exp(std::min((bases / fragment_length_ - 1) / tuning::fragment_spread, 50.0));
+}
+
+// A fragment that starts within the last bases of a transcript must be shorter than those, so this
+// is the law's integral; and a little more, for the fragments that it does not expect.
+double ReadModel::room_within(double bases) const {
+  const double usual = bases > 3 * fragment_length_ ? bases - fragment_length_
+                                                    : tuning::fragment_spread * fragment_length_ *
+                                                          std::log1p(odds_of_shorter(bases));
+  return tuning::odd_fragments * bases + (1 - tuning::odd_fragments) * usual;
+}
+
+// That a fragment whose reads do not overlap has room for so many bases between them.
+double ReadModel::chance_of_gap(double bases) const {
+  if (bases == 0) return 1;
+  const double reads = 2.0 * library.read_length;
+  return tuning::odd_gaps + (1 + odds_of_shorter(reads)) / (1 + odds_of_shorter(reads + bases));
+}
+
+// That a long read ends in a segment of so many bases, at this distance from the transcript's end:
+// it reaches about that end, or has broken off anywhere.
+double ReadModel::chance_of_end(std::size_t side, double distance, double bases,
+                                double length) const {
+  const double whole = !gene.tail_side          ? (tuning::whole_head + tuning::whole_tail) / 2
+                       : side == gene.tail_side ? tuning::whole_tail
+                                                : tuning::whole_head;
+  const auto beyond = [](double away) { return tuning::end_spread / (tuning::end_spread + away); };
+  return whole * (beyond(distance) - beyond(distance + bases)) / (1 - beyond(length)) +
+         (1 - whole) * bases / length;
+}
+
+double ReadModel::cost_of(const NodeList& nodes) const {
+  double cost = penalty_;
+  if (!gene.segments[nodes.front()].links[Gene::left].empty()) cost += tuning::inner_end;
+  if (!gene.segments[nodes.back()].links[Gene::right].empty()) cost += tuning::inner_end;
+  for (std::size_t at = 1; at < nodes.size(); ++at)
+    cost += link_costs_[gene.link(nodes[at - 1], nodes[at])->id];
+  return cost * severity;
+}
+
+void ReadModel::describe(Transcript& transcript) {
+  const NodeList& nodes = transcript.nodes;
+  double& length = transcript.length = 0;
+  std::ranges::fill(bits_, 0);
+  for (const NodeId node : nodes) {
+    bits_[node / 64] |= std::uint64_t{1} << node % 64;
+    offsets_[node] = length;
+    length += gene.segments[node].length();
+  }
+  const auto end_of = [&](NodeId node) { return offsets_[node] + gene.segments[node].length(); };
+  transcript.cost = cost_of(nodes);
+  transcript.room.clear();
+  transcript.chances.clear();
+  if (library.has_long_reads) {
+    transcript.room.push_back({0, 1});
+    transcript.total_room = 1;
+  } else {
+    double ahead = transcript.total_room = room_within(length);
+    for (const NodeId node : nodes) {
+      const double after = room_within(length - end_of(node));
+      transcript.room.push_back({node, static_cast<float>(std::exchange(ahead, after) - after)});
+    }
+  }
+  const auto is_met = [&](const Mask& mask) {
+    return (bits_[mask.word] & mask.asked) == mask.wanted;
+  };
+  for (const NodeId node : nodes) {
+    for (std::uint32_t id = first_class_[node]; id < first_class_[node + 1]; ++id) {
+      const Extent& extent = extents_[id];
+      if (!std::all_of(masks_.begin() + (id == 0 ? 0 : extents_[id - 1].masks_end),
+                       masks_.begin() + extent.masks_end, is_met))
+        continue;
+      double chance = 1;
+      if (library.has_long_reads)
+        chance = chance_of_end(Gene::left, offsets_[node], gene.segments[node].length(), length) *
+                 chance_of_end(Gene::right, length - end_of(extent.last),
+                               gene.segments[extent.last].length(), length);
+      else if (extent.before_gap != none)
+        chance = chance_of_gap(offsets_[extent.after_gap] - end_of(extent.before_gap));
+      transcript.chances.push_back({id, static_cast<float>(chance)});
+    }
+  }
+}
+
+double ReadModel::depth_per_level(const Transcript& transcript) const {
+  if (library.has_long_reads) return 1;
+  return transcript.total_room * library.read_length * (library.fragment_length > 0 ? 2 : 1) /
+         transcript.length;
+}
+
+}  // namespace mfd

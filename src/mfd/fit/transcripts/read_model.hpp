@@ -1,0 +1,94 @@
+#pragma once
+
+// The likelihood of a gene's reads. The count of each class is Poisson, with the mean
+//
+//   stray(class) + sum over the transcripts that hold it of level * chance(class, transcript).
+//
+// A transcript's level is its fragments for each base, or for long reads its molecules. Short
+// reads that start in one segment share a bias, which has a gamma law and is integrated out.
+
+#include "mfd/fit/transcripts/gene.hpp"
+#include "mfd/model/fit_terms.hpp"
+
+namespace mfd {
+
+struct Transcript {
+  /// Of a class of reads, or of a segment.
+  struct Amount {
+    std::uint32_t id;
+    float value;
+  };
+
+  NodeList nodes;
+  /// The classes that it holds, ascending, each with its chance up to a factor of the class's own.
+  std::vector<Amount> chances = {};
+  /// How many reads start in each segment at the level 1, ascending.
+  std::vector<Amount> room = {};
+  double total_room = 0;
+  double length = 0;
+  /// What it takes to describe it.
+  double cost = 0;
+};
+
+class ReadModel {
+ public:
+  /// The terms must have a library.
+  ReadModel(const Gene& of_gene, const FitTerms& terms);
+
+  /// Fills in the rest of a transcript from its nodes.
+  void describe(Transcript& transcript);
+  /// Its mean depth at the level 1; for long reads, 1.
+  double depth_per_level(const Transcript& transcript) const;
+
+  const Gene& gene;
+  Library library;
+  /// Real shares waver along a gene, and enough reads would pay for transcripts that follow that.
+  /// So all costs are multiplied by this, which grows with the depth.
+  double severity = 1;
+  /// The molecules that are not spliced yet. They hold the reads without a junction, for no cost.
+  Transcript precursor;
+  double all_reads = 0;
+  /// For each class.
+  std::vector<double> counts;
+  std::vector<double> strays;
+  Flags is_unspliced;
+  /// For each segment: the reads that start there, and the shape of their bias.
+  std::vector<double> starting;
+  std::vector<double> shapes;
+
+ private:
+  /// A transcript holds a class if it has the nodes of `wanted` among those of `asked`.
+  struct Mask {
+    std::uint32_t word;
+    std::uint64_t asked;
+    std::uint64_t wanted;
+  };
+  struct Extent {
+    NodeId last;
+    /// On either side of its first gap, or `none`.
+    NodeId before_gap = none;
+    NodeId after_gap = none;
+    std::uint32_t masks_end = 0;
+  };
+
+  void add_choice(const std::vector<Gene::Link>& links);
+  void add_class(const ReadClass& reads);
+  double odds_of_shorter(double bases) const;
+  double room_within(double bases) const;
+  double chance_of_gap(double bases) const;
+  double chance_of_end(std::size_t side, double distance, double bases, double length) const;
+  double cost_of(const NodeList& nodes) const;
+
+  double penalty_;
+  double fragment_length_;
+  /// The first class of each segment.
+  std::vector<std::uint32_t> first_class_;
+  std::vector<Extent> extents_;
+  std::vector<Mask> masks_;
+  std::vector<double> link_costs_;
+  /// For the transcript at hand: a bit for each node, and the bases before each.
+  std::vector<std::uint64_t> bits_;
+  std::vector<double> offsets_;
+};
+
+}  // namespace mfd

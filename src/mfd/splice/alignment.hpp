@@ -1,0 +1,56 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace mfd {
+
+/// A base of a chromosome, counted from 0.
+using Position = std::int64_t;
+
+/// The bases from `begin` up to, but without, `end`.
+struct Span {
+  Position begin = 0;
+  Position end = 0;
+
+  Position length() const { return end - begin; }
+  auto operator<=>(const Span&) const = default;
+};
+
+enum class Strand : std::uint8_t { forward, reverse, unknown };
+
+constexpr Strand opposite(Strand strand) {
+  return strand == Strand::unknown   ? strand
+         : strand == Strand::forward ? Strand::reverse
+                                     : Strand::forward;
+}
+
+/// One read where its aligner placed it.
+struct Alignment {
+  struct Intron {
+    Span span;
+    /// Bases from it to the nearest insertion or deletion, less twice the length of that.
+    Position clearance;
+  };
+
+  std::uint32_t chromosome = 0;
+  Span span;
+  std::vector<Intron> introns;
+  /// With its clipped bases.
+  Position read_length = 0;
+  /// Of the transcript, by the aligner's tags.
+  Strand tagged = Strand::unknown;
+  /// Of the read, or of the first read of its pair.
+  Strand orientation = Strand::forward;
+  /// It has no other alignment.
+  bool is_unique = true;
+  bool is_paired = false;
+  bool is_second = false;
+  /// For a proper pair on one chromosome: where the other read begins, and a hash of their name.
+  std::optional<Position> mate_begin;
+  std::uint64_t name = 0;
+};
+
+}  // namespace mfd

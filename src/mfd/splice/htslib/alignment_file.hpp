@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "mfd/model/place.hpp"
+#include "mfd/splice/alignment.hpp"
+
+namespace mfd {
+
+struct AlignmentChoice {
+  /// As samtools writes them; empty for all.
+  std::string region;
+  bool keeps_duplicates = false;
+};
+
+/// The alignments cannot be read on from some place.
+struct BrokenAlignments : std::runtime_error {
+  BrokenAlignments(Place at, const std::string& cause, bool unsorted = false)
+      : std::runtime_error(cause), place(at), is_unsorted(unsorted) {}
+
+  /// Its line is the number of the alignment.
+  Place place;
+  bool is_unsorted;
+};
+
+/// The primary alignments of a SAM, BAM or CRAM file that is sorted by position.
+class AlignmentFile {
+ public:
+  /// Throws FileError.
+  AlignmentFile(const std::string& path, AlignmentChoice choice);
+  AlignmentFile(const AlignmentFile&) = delete;
+  AlignmentFile& operator=(const AlignmentFile&) = delete;
+  ~AlignmentFile();
+
+  const std::string& name() const { return name_; }
+  std::vector<std::string> chromosomes() const;
+  /// False at the end. Throws BrokenAlignments.
+  bool read(Alignment& alignment);
+  /// About the alignment that was read last.
+  [[noreturn]] void refuse_order(const std::string& follows) const;
+
+ private:
+  struct Handles;
+
+  void seek_region(const std::string& path);
+  bool read_record();
+  [[noreturn]] void fail(const std::string& cause) const;
+  std::string describe_last() const;
+
+  std::string name_;
+  AlignmentChoice choice_;
+  std::unique_ptr<Handles> handles_;
+  std::uint64_t records_ = 0;
+  std::int32_t last_chromosome_ = -1;
+  Position last_begin_ = 0;
+};
+
+}  // namespace mfd

@@ -1,0 +1,169 @@
+#include "mfd/splice/junctions.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "mfd/splice/tuning.hpp"
+
+namespace mfd {
+namespace {
+
+double strength_of(const Junction& junction) {
+  return static_cast<double>(junction.sound_reads) +
+         tuning::worth_of_any_read * static_cast<double>(junction.reads);
+}
+
+/// The junctions that the reads of one really have: itself, another, two others, or none.
+using Verdict = std::vector<JunctionId>;
+
+class JunctionJudge {
+ public:
+  JunctionJudge(const std::vector<Junction>& junctions, bool has_long_reads)
+      : junctions_(junctions),
+        has_long_reads_(has_long_reads),
+
+        by_place_(junctions.size()),
+        verdicts_(junctions.size()) {
+    std::iota(by_place_.begin(), by_place_.end(), 0);
+    std::ranges::sort(by_place_, {}, [&](JunctionId id) { return junctions[id].intron; });
+    for (const Junction& junction : junctions) {
+      leaving_[junction.intron.begin] += junction.reads;
+      entering_[junction.intron.end] += junction.reads;
+    }
+  }
+
+  std::vector<Verdict> judge() && {
+    std::vector<JunctionId> order = by_place_;
+    std::ranges::stable_sort(order, std::greater(),
+                             [&](JunctionId id) { return strength_of(junctions_[id]); });
+    for (const JunctionId id : order) {
+      verdicts_[id] = stronger_neighbour(junctions_[id]);
+      if (verdicts_[id].empty() && has_long_reads_)
+        verdicts_[id] = around_missed_exon(junctions_[id]);
+      if (verdicts_[id].empty() && is_credible(junctions_[id])) verdicts_[id] = {id};
+    }
+    return std::move(verdicts_);
+  }
+
+ private:
+  /// Those that have been accepted, and begin from one base to another.
+  Verdict accepted_between(Position first, Position last) const {
+    Verdict found;
+    auto id = std::ranges::partition_point(
+        by_place_, [&](JunctionId any) { return junctions_[any].intron.begin < first; });
+    for (; id != by_place_.end() && junctions_[*id].intron.begin <= last; ++id) {
+      if (verdicts_[*id].size() == 1 && verdicts_[*id].front() == *id) found.push_back(*id);
+    }
+    std::ranges::stable_sort(found, std::greater(),
+                             [&](JunctionId any) { return strength_of(junctions_[any]); });
+    return found;
+  }
+
+  Verdict stronger_neighbour(const Junction& weak) const {
+    for (const JunctionId id : accepted_between(weak.intron.begin - tuning::farthest_shift,
+                                                weak.intron.begin + tuning::farthest_shift)) {
+      if (is_misplaced(weak, junctions_[id])) return {id};
+    }
+    return {};
+  }
+
+  /// Aligners miss a tiny exon in some of its long reads, and put its bases beside the intron.
+  Verdict around_missed_exon(const Junction& weak) const {
+    const auto is_stronger = [&](JunctionId id) {
+      return strength_of(weak) < strength_of(junctions_[id]);
+    };
+    for (const JunctionId first : accepted_between(weak.intron.begin - tuning::tiny_exon,
+                                                   weak.intron.begin + tuning::tiny_exon)) {
+      const Position exon = junctions_[first].intron.end;
+      for (const JunctionId second : accepted_between(exon + 1, exon + tuning::tiny_exon)) {
+        if (std::abs(junctions_[second].intron.end - weak.intron.end) <= tuning::tiny_exon &&
+            is_stronger(first) && is_stronger(second))
+          return {first, second};
+      }
+    }
+    return {};
+  }
+
+  bool is_misplaced(const Junction& weak, const Junction& strong) const {
+    const Position shift = std::max(std::abs(weak.intron.begin - strong.intron.begin),
+                                    std::abs(weak.intron.end - strong.intron.end));
+    if (shift > tuning::farthest_shift || strength_of(strong) <= strength_of(weak)) return false;
+    if (weak.reads == 1) return strong.reads >= (has_long_reads_ ? 2 : tuning::reads_to_overrule);
+    const double share =
+        shift <= tuning::wobble ? tuning::share_in_wobble : tuning::share_beyond_wobble;
+    return has_long_reads_ && strength_of(weak) <= 1 + share * strength_of(strong);
+  }
+
+  bool is_credible(const Junction& junction) const {
+    const Flow at_site =
+        std::max(leaving_.at(junction.intron.begin), entering_.at(junction.intron.end));
+    if (static_cast<double>(junction.reads) <
+        tuning::least_share_of_site * static_cast<double>(at_site))
+      return false;
+    return has_long_reads_ ||
+           (junction.sound_reads > 0 && (junction.unique_reads > 0 || junction.reads > 1));
+  }
+
+  const std::vector<Junction>& junctions_;
+  bool has_long_reads_;
+  std::vector<JunctionId> by_place_;
+  std::vector<Verdict> verdicts_;
+  std::unordered_map<Position, Flow> leaving_;
+  std::unordered_map<Position, Flow> entering_;
+};
+
+/// The read on the corrected junctions. If that cuts it, its longest piece.
+SplicedRead corrected(SplicedRead read, const std::vector<Verdict>& verdicts,
+                      IntronChains& chains) {
+  SplicedRead best;
+  Position best_bases = 0;
+  Position begin = read.span.begin;
+  Chain chain;
+  Position exon_begin = read.span.begin;
+  Position bases = 0;
+  const auto end_piece = [&](Position end) {
+    end = std::max(end, exon_begin + 1);
+    bases += end - exon_begin;
+    if (bases > best_bases) best = {{begin, end}, chains.id_of(chain)};
+    best_bases = std::max(best_bases, std::exchange(bases, 0));
+    chain.clear();
+  };
+  for (const JunctionId id : chains.of(read.chain)) {
+    const Span intron = chains.junctions[id].intron;
+    const Verdict& verdict = verdicts[id];
+    const Span moved = verdict.empty() ? intron
+                                       : Span{chains.junctions[verdict.front()].intron.begin,
+                                              chains.junctions[verdict.back()].intron.end};
+    if (!verdict.empty() && moved.begin > exon_begin && moved.end < read.span.end) {
+      bases += moved.begin - exon_begin;
+      chain.insert(chain.end(), verdict.begin(), verdict.end());
+      exon_begin = moved.end;
+    } else {
+      end_piece(std::min(intron.begin, moved.begin));
+      begin = exon_begin =
+          std::min(std::max({exon_begin, intron.end, moved.end}), read.span.end - 1);
+    }
+  }
+  end_piece(read.span.end);
+  return best;
+}
+
+}  // namespace
+
+void correct_junctions(Bundle& bundle, bool has_long_reads) {
+  IntronChains& chains = bundle.chains;
+  const std::vector<Verdict> verdicts = JunctionJudge(chains.junctions, has_long_reads).judge();
+  std::vector<bool> is_changed(chains.size());
+  for (ChainId chain = 0; chain < is_changed.size(); ++chain)
+    is_changed[chain] = std::ranges::any_of(
+        chains.of(chain), [&](JunctionId id) { return verdicts[id] != Verdict{id}; });
+  for (Fragment& fragment : bundle.fragments) {
+    for (SplicedRead& read : fragment.reads()) {
+      if (is_changed[read.chain]) read = corrected(read, verdicts, chains);
+    }
+    if (fragment.is_pair() && fragment.mates[1].span.begin < fragment.mates[0].span.begin)
+      std::swap(fragment.mates[0], fragment.mates[1]);
+  }
+}
+
+}  // namespace mfd

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "mfd/splice/library_survey.hpp"
+#include "mfd/splice/splice_graph.hpp"
+
+namespace mfd {
+
+/// A connected splice graph: a gene, or several that share exons.
+struct Locus {
+  SpliceGraph graph;
+  Strand strand;
+
+  Span span() const { return {graph.segments.front().span.begin, graph.segments.back().span.end}; }
+};
+
+/// From left to right. The order of work:
+///
+///   1. Junctions   weak ones are moved or dropped                      splice/junctions
+///   2. Strands     each fragment gets one                              splice/strands
+///   3. Graph       segments and links, from each strand's pileup       splice/splice_graph
+///   4. Reads       counted by the segments that they cover             splice/read_classes
+///   5. Loci        the graph's connected parts
+std::vector<Locus> find_loci(Bundle bundle, const LibrarySurvey& survey);
+
+}  // namespace mfd

@@ -1,0 +1,63 @@
+#include "mfd/splice/pileup.hpp"
+
+#include <algorithm>
+
+#include "mfd/splice/tuning.hpp"
+
+namespace mfd {
+namespace {
+
+/// Long reads that are unspliced are mostly from unfinished transcripts where spliced ones lie
+/// too, and would fill the introns. So only the others count.
+Depth depth_of(const Pileup& pileup) {
+  Depth::Builder depth(pileup.bundle.span);
+  for (const auto& [intron, reads] : pileup.introns) depth.add(intron, -reads);
+  for (const Fragment& fragment : pileup.fragments) {
+    if (pileup.library.has_long_reads && !fragment.is_spliced()) continue;
+    for (const SplicedRead& read : fragment.reads()) depth.add(read.span, fragment.count);
+  }
+  if (!pileup.library.has_long_reads) return depth.finish();
+  const Depth spliced = depth.finish();
+  for (const Fragment& fragment : pileup.fragments) {
+    if (fragment.is_spliced()) continue;
+    for (const SplicedRead& read : fragment.reads()) {
+      if (spliced.mean(read.span) == 0) depth.add(read.span, fragment.count);
+    }
+  }
+  return depth.finish();
+}
+
+}  // namespace
+
+Pileup::Pileup(const Bundle& whole, const std::vector<Fragment>& own, Library kind)
+    : bundle(whole), fragments(own), library(kind) {
+  std::vector<Flow> of_chain(bundle.chains.size());
+  Depth::Builder between(bundle.span);
+  const double widest =
+      tuning::longest_fragments * library.fragment_length - 2.0 * library.read_length;
+  for (const Fragment& fragment : fragments) {
+    for (const SplicedRead& read : fragment.reads()) of_chain[read.chain] += fragment.count;
+    const Span unread{fragment.mates[0].span.end, fragment.mates[1].span.begin};
+    if (unread.length() > tuning::coverage_gap && static_cast<double>(unread.length()) < widest)
+      between.add(unread, fragment.count);
+  }
+  between_mates = between.finish();
+  std::vector<Flow> of_junction(bundle.chains.junctions.size());
+  for (ChainId chain = 0; chain < of_chain.size(); ++chain) {
+    for (const JunctionId id : bundle.chains.of(chain)) of_junction[id] += of_chain[chain];
+  }
+  Depth::Builder skips(bundle.span);
+  for (JunctionId id = 0; id < of_junction.size(); ++id) {
+    if (of_junction[id] == 0) continue;
+    const auto [intron, reads] =
+        introns.emplace_back(bundle.chains.junctions[id].intron, of_junction[id]);
+    sites[intron.begin].leaving += reads;
+    sites[intron.end].entering += reads;
+    skips.add(intron, reads);
+  }
+  std::ranges::sort(introns);
+  skipping = skips.finish();
+  depth = depth_of(*this);
+}
+
+}  // namespace mfd

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+
+#include "mfd/model/library.hpp"
+#include "mfd/splice/bundle.hpp"
+#include "mfd/splice/depth.hpp"
+
+namespace mfd {
+
+/// What the fragments of one strand of a bundle add up to.
+struct Pileup {
+  /// Reads of the junctions that leave and enter the exons at one place.
+  struct Site {
+    Flow leaving = 0;
+    Flow entering = 0;
+  };
+
+  Pileup(const Bundle& whole, const std::vector<Fragment>& own, Library kind);
+
+  Site site(Position base) const {
+    const auto found = sites.find(base);
+    return found == sites.end() ? Site{} : found->second;
+  }
+
+  const Bundle& bundle;
+  const std::vector<Fragment>& fragments;
+  Library library;
+  /// In order, each with its reads.
+  std::vector<std::pair<Span, Flow>> introns;
+  std::map<Position, Site> sites;
+  Depth depth;
+  /// Reads whose introns skip each base.
+  Depth skipping;
+  /// Pairs whose reads lie close on either side of each base.
+  Depth between_mates;
+};
+
+}  // namespace mfd

@@ -1,0 +1,86 @@
+#pragma once
+
+// The constants of mfd-splice. Lengths are in bases. Those that decide what a graph holds were
+// chosen on the seven sets of alignments in mfd-benchmarks(7), and on further simulated ones.
+
+#include <cstddef>
+
+#include "mfd/graph/types.hpp"
+#include "mfd/splice/alignment.hpp"
+
+namespace mfd::tuning {
+
+// The library
+
+/// No Illumina read is longer. If a quarter of the reads are, and have no mates, all count as long.
+inline constexpr Position longest_short_read = 320;
+/// A library is stranded once so many spliced reads agree, and so many more for each that does not.
+inline constexpr Flow least_strand_votes = 20;
+inline constexpr Flow votes_for_each_against = 9;
+
+// Bundles
+
+/// Reads that are further apart belong to different loci.
+inline constexpr Position bundle_gap = 200;
+/// So many fragments, or reads that wait for their mates, are kept one by one.
+inline constexpr std::size_t crowd = 1U << 16U;
+/// Beyond that, fragments are merged whose ends lie so close; the second if the first is not
+/// enough.
+inline constexpr Position least_merged_bases = 16;
+inline constexpr Position most_merged_bases = 64;
+
+// Junctions
+
+/// A read is sound at a junction if its indels stay further away than this, and if it has so many
+/// bases on both sides of an intron so long, where a short match is easily found by chance.
+inline constexpr Position least_clearance = 6;
+inline constexpr Position long_intron = 50'000;
+inline constexpr Position long_anchor = 20;
+/// What each read adds to a junction's strength. A sound one adds 1 more.
+inline constexpr double worth_of_any_read = 0.3;
+/// How far aligners misplace a junction: often, and at most.
+inline constexpr Position wobble = 25;
+inline constexpr Position farthest_shift = 60;
+/// Long reads move to a junction within those distances, if theirs has this share of its strength.
+inline constexpr double share_in_wobble = 0.15;
+inline constexpr double share_beyond_wobble = 0.05;
+/// A single short read moves to a junction of so many.
+inline constexpr Flow reads_to_overrule = 4;
+/// Aligners often miss an exon of up to this length in a long read.
+inline constexpr Position tiny_exon = 40;
+/// A junction with less of the reads at one of its sites is noise, and so is an intron that fewer
+/// long reads retain.
+inline constexpr double least_share_of_site = 0.015;
+
+// Strands
+
+/// What is left of a splice site's claim on unspliced reads after 64 bases.
+inline constexpr double claim_decay = 0.97;
+/// The two strands share those reads by this power of their claims.
+inline constexpr double claim_power = 4;
+
+// Exons
+
+/// A gap in the depth is chance up to this length, or if a pair spans it that is at most so many
+/// times as long as usual.
+inline constexpr Position coverage_gap = 120;
+inline constexpr double longest_fragments = 1.5;
+/// The depth of short reads in an intron counts as exon from this share of the reads that skip it.
+inline constexpr double retained_share = 0.05;
+/// A step in their depth is a transcript's end from this gain in log-likelihood and this factor.
+inline constexpr double step_evidence = 20;
+inline constexpr double step_ratio = 2;
+/// Long reads that end within so many bases of a place, and are this share of the depth there, mark
+/// an end. It moves to a splice site that is so close.
+inline constexpr Position end_window = 30;
+inline constexpr double end_share = 0.02;
+inline constexpr Position end_at_site = 15;
+/// A transcript may end at a splice site with so many times more reads before it than across it.
+inline constexpr double thin_side = 4;
+/// What is ignored at each end of a read.
+inline constexpr Position trim = 8;
+/// A gene of one exon needs this depth, and this share of all reads that cover or skip it.
+inline constexpr double single_exon_depth = 4;
+inline constexpr double single_exon_share = 0.2;
+
+}  // namespace mfd::tuning

@@ -1,0 +1,128 @@
+#include <filesystem>
+
+#include "mfd/filter/filter.hpp"
+#include "mfd/splice/htslib/merged_alignments.hpp"
+#include "mfd/splice/locus_record.hpp"
+
+namespace mfd {
+namespace {
+
+struct SpliceOptions {
+  AlignmentChoice choice;
+  LibrarySurvey::Given given;
+};
+
+bool is_file(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::is_regular_file(path == "-" ? "/dev/stdin" : path, ignored);
+}
+
+/// Reads alignments until a bundle is complete, and gives its loci.
+class LocusSource {
+ public:
+  LocusSource(const CommonOptions& common, const SpliceOptions& options)
+      : common_(common),
+        options_(options),
+        survey_(options.given),
+        batch_size_(std::ranges::all_of(common.inputs, is_file) ? 128 : 1) {}
+
+  std::vector<RawRecord> next(Console& console) {
+    if (!alignments_) alignments_.emplace(common_.inputs, options_.choice);
+    std::vector<RawRecord> records;
+    try {
+      while (records.size() < batch_size_ && !is_done_) read_one(console, records);
+    } catch (const BrokenAlignments& fault) {
+      is_done_ = true;
+      // A cut leaves the last locus without some of its reads.
+      if (fault.is_unsorted) finish_bundle(records);
+      records.push_back(
+          {.text = {}, .fault = {}, .build = [fault](std::uint64_t index, Record& record) {
+             record.origin = {index, fault.place, "# name = the rest", {}, {}, {}};
+             ParseError(fault.place, fault.what()).reject(record, true);
+           }});
+    }
+    return records;
+  }
+
+ private:
+  void read_one(Console& console, std::vector<RawRecord>& records) {
+    const Alignment* const alignment = alignments_->next();
+    if (alignment == nullptr || bundle_.ends_before(*alignment)) {
+      finish_bundle(records);
+      console.count_reads(survey_.reads());
+    }
+    if (alignment == nullptr) {
+      is_done_ = true;
+      return report(console);
+    }
+    survey_.see(*alignment);
+    if (const Fragment* const pair = bundle_.add(*alignment))
+      survey_.see_pair(*pair, bundle_.chains);
+  }
+
+  void finish_bundle(std::vector<RawRecord>& records) {
+    if (bundle_.is_empty()) return;
+    const std::string_view chromosome = alignments_->chromosome(bundle_.chromosome);
+    for (Locus& locus : find_loci(std::exchange(bundle_, {}), survey_)) {
+      records.emplace_back().build = [locus = std::move(locus), chromosome,
+                                      library = survey_.library()](std::uint64_t index,
+                                                                   Record& record) {
+        record.origin.index = index;
+        make_record(locus, chromosome, library, record);
+      };
+    }
+  }
+
+  void report(Console& console) const {
+    if (survey_.reads() == 0)
+      return console.say("found no aligned read; check the files" +
+                         std::string(options_.choice.region.empty() ? "" : " and the region"));
+    if (!common_.quiet) console.say(survey_.describe());
+    if (survey_.lacks_strands())
+      console.say(
+          "most spliced reads have no tag for their strand, so transcripts may get none; give "
+          "--stranded, "
+          "or align with STAR's --outSAMstrandField intronMotif");
+  }
+
+  const CommonOptions& common_;
+  const SpliceOptions& options_;
+  LibrarySurvey survey_;
+  /// Each write wakes the next stage, so loci go out together where reading cannot stall.
+  std::size_t batch_size_;
+  std::optional<MergedAlignments> alignments_;
+  Bundle bundle_;
+  bool is_done_ = false;
+};
+
+}  // namespace
+
+int run_splice(int argc, char** argv) {
+  CommandLine command("mfd-splice",
+                      "Build a splice graph for each locus from sorted RNA-seq alignments.",
+                      "mfd-splice reads.bam | mfd-fit -f gtf > transcripts.gtf");
+  command.describe_inputs("SAM, BAM or CRAM files, sorted by position, which are merged");
+  SpliceOptions options;
+  command.option("--region", "REGION",
+                 "Only the reads in CHROMOSOME or CHROMOSOME:FIRST-LAST; needs an index",
+                 [&](const std::string& region) { options.choice.region = region; });
+  command.choice("--reads", {"short", "long"}, "The kind of reads (default: by their lengths)",
+                 [&](std::size_t index) { options.given.has_long_reads = index == 1; });
+  command.choice(
+      "--stranded", {"no", "forward", "reverse"},
+      "How a read, or the first of a pair, lies to its transcript (default: by the spliced reads)",
+      [&](std::size_t index) { options.given.strandedness = static_cast<Strandedness>(index); });
+  command.flag("--keep-duplicates", "Count the reads that are marked as duplicates too",
+               options.choice.keeps_duplicates);
+  CommonOptions common = command.parse(argc, argv);
+  if (std::ranges::count(common.inputs, "-") > 1)
+    command.refuse("only one file can come from stdin");
+  // Nearly all the work is in reading, so other threads would only wait.
+  common.threads = 1;
+  LocusSource source(common, options);
+  return run_filter(common, {.apply = [](Record&, Context&) {},
+                             .takes_measurements = true,
+                             .source = std::bind_front(&LocusSource::next, &source)});
+}
+
+}  // namespace mfd
