@@ -5,7 +5,7 @@ import re
 import shlex
 import statistics
 import subprocess
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import Path
 
 from measure import measure, print_row, print_titles
@@ -14,15 +14,21 @@ from measure import measure, print_row, print_titles
 Chain = tuple[str, tuple[int, ...]]
 
 
-def read_chains(path: Path, key: str, per_base: bool = False) -> dict[Chain, float]:
-    """The intron chains of a GTF file, each with the sum of this attribute over its transcripts."""
+def count_by_names(alignments: Path) -> Counter[str]:
+    """Simulated reads may be named after their transcripts, as in `ID_7`."""
+    lines = subprocess.run(["samtools", "view", "-F", "0x980", alignments], check=True, capture_output=True, text=True).stdout
+    return Counter(re.findall(r"^(\S+)_\S*\t", lines, re.MULTILINE))
+
+
+def read_chains(path: Path, key: str, counts: Counter[str], per_base: bool = False) -> dict[Chain, float]:
+    """The intron chains of a GTF file, each with the sum of this attribute, or else the counts, over its transcripts."""
     text = gzip.decompress(path.read_bytes()).decode() if path.suffix == ".gz" else path.read_text()
     exons: dict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
     amounts: dict[tuple[str, str], float] = {}
     for cells in (line.split("\t") for line in text.splitlines() if not line.startswith("#")):
         attributes = dict(re.findall(r'(\w+) "([^"]*)"', cells[8]))
         transcript = cells[0], attributes.get("transcript_id", "")
-        amounts.setdefault(transcript, float(attributes.get(key, 0)))
+        amounts.setdefault(transcript, float(attributes.get(key, counts[transcript[1]])))
         if cells[2] == "exon":
             exons[transcript].append((int(cells[3]), int(cells[4])))
     chains: dict[Chain, float] = defaultdict(float)
@@ -49,12 +55,12 @@ def compare_on(alignments: Path, truth_file: Path, scratch: Path) -> None:
     bam = shlex.quote(str(alignments))
     report = subprocess.run(["mfd-splice", alignments, "-o", "/dev/null"], check=True, capture_output=True, text=True).stderr
     is_long = "long reads" in report
-    truth = read_chains(truth_file, "reads", per_base=not is_long)
+    truth = read_chains(truth_file, "reads", count_by_names(alignments), per_base=not is_long)
     output = scratch / "transcripts.gtf"
     runs, results = [], []
-    for command in (f"mfd-splice -q {bam} | mfd-fit -q -f gtf", f"stringtie {'-L' * is_long} {bam}"):
+    for command in (f"mfd-splice -q {bam} | mfd-fit -f gtf 2>/dev/null", f"stringtie {'-L' * is_long} {bam}"):
         runs.append(measure(f"{command} > {output}", 3))
-        results.append(read_chains(output, "cov"))
+        results.append(read_chains(output, "cov", Counter()))
     common = [chain for chain in truth if all(chain in found for found in results)]
     right = [len(truth.keys() & found.keys()) for found in results]
     columns = [[f"{hits} of {len(found)}", f"{2 * hits / (len(truth) + len(found)):.3f}", rank_correlation(truth, found, common),

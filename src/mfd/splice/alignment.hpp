@@ -16,7 +16,7 @@ struct Span {
   Position end = 0;
 
   Position length() const { return end - begin; }
-  auto operator<=>(const Span&) const = default;
+  auto operator<=>(const Span&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 enum class Strand : std::uint8_t { forward, reverse, unknown };

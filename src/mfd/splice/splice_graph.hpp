@@ -19,7 +19,7 @@ struct SpliceGraph {
     NodeId head;
     Flow reads;
 
-    auto operator<=>(const Link&) const = default;
+    auto operator<=>(const Link&) const = default;  // NOLINT(modernize-use-nullptr)
   };
 
   /// The first segment that ends after the base. It need not hold it.
