@@ -77,6 +77,11 @@ class Graphs(CliTest):
         other = ((4401, 5000), (6001, 6400))
         self.assertEqual(chains_in(self.text(ASSEMBLE, sam(GENE, pairs(other, 40, "-")))), [*BOTH, ("-", introns_of(other))])
 
+    def test_deep_genes_stay_apart_across_a_short_gap(self):
+        next_one = shifted(WHOLE, 3650)
+        self.assertEqual(chains_in(self.text(ASSEMBLE, sam(pairs(WHOLE, 100), pairs(next_one, 100)))),
+                         [("+", introns_of(WHOLE)), ("+", introns_of(next_one))])
+
     def test_misplaced_junctions_and_missed_tiny_exons_are_mended(self):
         tiny = (WHOLE[0], (2001, 2025), *WHOLE[2:])
         wobbling = (WHOLE[0], (2001, 2025), (3005, 3120), WHOLE[3])
@@ -97,6 +102,12 @@ class Graphs(CliTest):
     def test_a_crowd_of_reads_all_find_their_mates(self):
         pair = [sam_line("r", 99, [(101, 200)], mate=181), sam_line("r", 147, [(181, 240), (501, 540)], mate=101, tags="XS:A:+")]
         self.assertEqual(sections_of(self.splice_copies(pair, 70_000))[2], [["70000", "e1", "e2"]])
+
+    def test_a_crowd_of_long_reads_is_corrected_as_it_comes(self):
+        lines = molecules(WHOLE, 30) + molecules((*WHOLE[:2], (3004, 3120), WHOLE[3]), 2) + molecules(SKIPPING, 8)
+        found = transcripts_in(self.text("mfd-fit -f gtf", self.splice_copies(lines, 2000)))
+        self.assertEqual([introns_of(transcript["exons"]) for transcript in found], [introns_of(WHOLE), introns_of(SKIPPING)])
+        self.assertAlmostEqual(sum(float(transcript["cov"]) for transcript in found), 80_000, delta=80)
 
     def test_a_deep_locus_keeps_its_counts(self):
         few, times = pairs(WHOLE, 60) + pairs(SKIPPING, 20), 120
@@ -160,6 +171,12 @@ class Alignments(CliTest):
             _, _, reads = sections_of(self.text("mfd-splice -q", sam(lines)))
             self.assertEqual(sum(int(row[0]) for row in reads), len(lefts))
 
+    def test_it_warns_of_mixed_reads_and_of_loci_before_the_strand_was_known(self):
+        self.run_shell("mfd-splice -q", sam(pairs(WHOLE, 20), molecules(WHOLE, 20)))
+        self.assertIn("short and long reads are mixed", self.err)
+        self.run_shell("mfd-splice", sam(pairs(((101, 900),), 20, first_on="+"), pairs(shifted(WHOLE, 900), 40, first_on="+")))
+        self.assertRegex(self.err, "without a strand.*: 1; give --stranded")
+
     def test_it_says_what_the_library_is(self):
         lone = pairs(((20_001, 21_000),), 20, first_on="+")
         for options, first_on, found, strand in [("", None, "; unstranded", "."), ("", "+", "; stranded, forward", "+"),
@@ -184,6 +201,15 @@ class Files(CliTest):
                        "samtools view -b -s 1.5 in.bam -o a.bam -U b.bam")
         for command in ("in.bam", "in.cram", "in.sam.gz", "< in.cram", "<(cat in.bam)", "a.bam b.bam", "b.bam - < a.bam"):
             self.assertEqual(self.text(f"mfd-splice -q {command}"), self.stream, command)
+
+    def test_files_may_lack_some_chromosomes_of_the_others(self):
+        self.write("second.sam", "@SQ\tSN:two\tLN:9000000\n" + "".join(re.findall(r".*\ttwo\t.*\n", THREE_GENES)))
+        self.write("first.sam", re.sub(r".*\ttwo\t.*\n", "", THREE_GENES))
+        self.assertEqual(self.text("mfd-splice -q second.sam first.sam"), self.stream)
+
+    def test_a_long_intron_does_not_hold_back_the_loci_before_a_cut(self):
+        text = sam(molecules(((101, 400), (90_001, 90_600)), 3), molecules(WHOLE, 9), molecules(shifted(WHOLE, 9000), 9))
+        self.assertEqual(names_in(self.text("mfd-splice -q", text + "cut\t0\n", 1)), ["one:1002-4600:+", "the rest"])
 
     def test_a_region(self):
         self.run_shell("mfd-splice --region two in.bam", status=1)
@@ -225,10 +251,12 @@ class Files(CliTest):
         for arguments, text, cause in [("", "", "is empty"), ("", "@r\nACGT\n+\nIIII\n", "is not SAM"), ("", body, "no header"),
                                        ("absent.bam", "", "cannot read"), (".", "", "cannot read"),
                                        ("in.bam turned.sam", "", "another order"),
+                                       ("in.bam -", HEADER.replace("9000000", "9"), "another length"),
                                        ("", HEADER + body.replace("\tone\t", "\tsix\t"), "the header lacks")]:
             self.run_shell(f"mfd-splice {arguments}", text, 1)
             self.assertIn(cause, self.err)
-        self.run_shell("mfd-splice in.bam -o in.bam", status=2)
+        for wrong in ("in.bam -o in.bam", "--region one --region two in.bam", "- -"):
+            self.run_shell(f"mfd-splice {wrong}", status=2)
         self.run_shell("mfd-fit in.bam", status=1)
         self.assertIn("mfd-splice", self.err)
 

@@ -6,7 +6,7 @@ import shutil
 import unittest
 from collections import Counter
 
-from alignments import SKIPPING, WHOLE, chains_in, introns_of, molecules, pairs, sam, shifted, transcripts_in
+from alignments import SKIPPING, WHOLE, chains_in, introns_of, molecules, pairs, sam, sam_line, shifted, transcripts_in
 from harness import BUILD, ROOT, CliTest
 
 GENES = sam(pairs(WHOLE, 900), pairs(SKIPPING, 300), pairs(shifted(WHOLE, 9000), 300, "-"), pairs(((30_001, 31_000),), 500))
@@ -59,7 +59,7 @@ class TinyGene:
                                (self.links[link] + 0.1))
                       for route in routes for link in zip(route, route[1:]) for side in (0, 1))
         misfit = sum(row[0] * math.log(self.reads.total() / mean) for row, mean in zip(table, means_at(levels)))
-        return sum(levels) + misfit + (7 * len(routes) + 0.2 * choices) * (1 + max(self.depths.values()) / 100)
+        return sum(levels) + misfit + (7 * len(routes) + 0.3 * choices) * (1 + max(self.depths.values()) / 100)
 
 
 class Model(CliTest):
@@ -80,6 +80,28 @@ class Model(CliTest):
             text = sam(*(pairs(transcript, 40, seed=seed) for seed, transcript in enumerate(planted)))
             self.assertEqual(chains_in(self.text("mfd-splice -q | mfd-fit -f gtf", text)),
                              sorted(("+", introns_of(transcript)) for transcript in planted))
+
+    def test_cov_holds_at_any_depth(self):
+        for depth in (10 ** 2, 10 ** 4, 10 ** 7):
+            for parts in ([2000], [1000, 1000]):
+                edges = f"0 1 {depth}\n" * (len(parts) - 1)
+                nodes = "".join(f"{at} {depth} exon=c:{5000 * at + 1}-{5000 * at + size}\n" for at, size in enumerate(parts))
+                reads = f"{9 * depth} 0\n{depth} 0 1\n{9 * depth} 1\n" if edges else f"{19 * depth} 0\n"
+                text = f"# library=short read_length=100 name = g\n{edges}nodes\n{nodes}reads\n{reads}"
+                (path,) = self.result("mfd-fit", text)["paths"]
+                self.assertAlmostEqual(path["weight"] / depth, 1, delta=0.03)
+
+    def test_cov_holds_where_single_reads_and_pairs_are_mixed(self):
+        singles = [line.replace("\t=\t", "\ttwo\t") for line in pairs(shifted(WHOLE, 9000), 100)[::2]]
+        found = transcripts_in(self.text("mfd-splice -q | mfd-fit -f gtf", sam(pairs(WHOLE, 50), singles)))
+        self.assertEqual([round(float(transcript["cov"]), -1) for transcript in found], [50, 50])
+
+    def test_one_spliced_read_hides_no_gene_of_one_exon(self):
+        gene, stray = ((1001, 3000),), [sam_line("stray", 0, [(2961, 3000), (5001, 5035)], tags="XS:A:+")]
+        for lines in (pairs(gene, 200), molecules(gene, 200)):
+            (found,) = transcripts_in(self.text("mfd-splice -q | mfd-fit -f gtf", sam(lines, stray)))
+            self.assertEqual(len(found["exons"]), 1)
+            self.assertAlmostEqual(float(found["cov"]), 200, delta=20)
 
     def test_a_gene_of_over_64_exons(self):
         exons = tuple((1001 + 500 * at, 1100 + 500 * at) for at in range(140))

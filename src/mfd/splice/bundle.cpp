@@ -65,7 +65,7 @@ SplicedRead Bundle::count_junctions(const Alignment& alignment) {
 }
 
 const Fragment* Bundle::add(const Alignment& alignment) {
-  if (fragments.size() >= merge_at_) merge_similar_fragments();
+  if (waiting_.size() >= give_up_at_) give_up_on_mates(alignment.span.begin);
   span = is_empty() ? alignment.span
                     : Span{std::min(span.begin, alignment.span.begin),
                            std::max(span.end, alignment.span.end)};
@@ -98,7 +98,7 @@ void Bundle::await_mate(const Alignment& alignment, const Fragment& alone) {
     ++same->second.count;
     return;
   }
-  waiting_.emplace(key, alone);
+  waiting_.emplace(key, alone)->second.mates[1].span = {mate_begin, mate_begin};
 }
 
 bool Bundle::join_mate(const Alignment& alignment, const SplicedRead& read) {
@@ -113,8 +113,25 @@ bool Bundle::join_mate(const Alignment& alignment, const SplicedRead& read) {
   return false;
 }
 
-void Bundle::close() {
-  for (const auto& [key, fragment] : std::exchange(waiting_, {})) fragments.push_back(fragment);
+void Bundle::give_up_on_mates(Position before) {
+  std::erase_if(waiting_, [&](const auto& entry) {
+    const auto& [mates, count, orientation] = entry.second;
+    if (mates[1].span.begin < before) fragments.push_back({{mates[0]}, count, orientation});
+    return mates[1].span.begin < before;
+  });
+  give_up_at_ = std::max(tuning::crowd, 2 * waiting_.size());
+}
+
+void Bundle::close() { give_up_on_mates(last_mate_ + 1); }
+
+void Bundle::shrink() {
+  merge_similar_fragments();
+  std::vector<SplicedRead*> reads;
+  for (Fragment& fragment : fragments) {
+    for (SplicedRead& read : fragment.reads()) reads.push_back(&read);
+  }
+  for (auto& [key, fragment] : waiting_) reads.push_back(fragment.mates.data());
+  chains.keep_only(reads);
 }
 
 // Fragments with the same junctions whose ends lie a few bases apart, with no splice site between

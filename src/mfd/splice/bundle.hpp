@@ -29,6 +29,9 @@ class Bundle {
   bool ends_before(const Alignment& alignment) const;
   /// They must come in order. Returns the pair that it completes, or null.
   const Fragment* add(const Alignment& alignment);
+  /// Whether it is time for shrink().
+  bool is_crowded() const { return fragments.size() >= merge_at_; }
+  void shrink();
   /// Reads whose mates never came count alone.
   void close();
 
@@ -43,12 +46,15 @@ class Bundle {
   SplicedRead count_junctions(const Alignment& alignment);
   void await_mate(const Alignment& alignment, const Fragment& alone);
   bool join_mate(const Alignment& alignment, const SplicedRead& read);
+  void give_up_on_mates(Position before);
   void merge_similar_fragments();
 
   Chain chain_;
   Position last_mate_ = 0;
   Position merged_bases_ = tuning::least_merged_bases;
+  /// The second read of each is empty, at the place where the mate is to begin.
   std::unordered_multimap<std::uint64_t, Fragment> waiting_;
+  std::size_t give_up_at_ = tuning::crowd;
   std::size_t merge_at_ = tuning::crowd;
 };
 

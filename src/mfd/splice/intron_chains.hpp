@@ -59,6 +59,14 @@ class IntronChains {
   std::span<const JunctionId> of(ChainId chain) const { return chains_[chain]; }
   std::size_t size() const { return chains_.size(); }
 
+  /// Forgets the chains of all other reads, and numbers those of these anew.
+  void keep_only(const std::vector<SplicedRead*>& reads) {
+    const auto owners = std::exchange(chain_ids_, {});
+    const auto old = std::exchange(chains_, decltype(chains_)(1));
+    for (SplicedRead* read : reads)
+      read->chain = id_of({old[read->chain].begin(), old[read->chain].end()});
+  }
+
   bool has_intron_from(Span span) const {
     const auto first = junction_ids_.lower_bound({span.begin, 0});
     return first != junction_ids_.end() && first->first.begin < span.end;

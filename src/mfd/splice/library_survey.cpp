@@ -6,6 +6,7 @@ namespace mfd {
 
 void LibrarySurvey::see(const Alignment& alignment) {
   ++reads_;
+  if (alignment.is_paired) ++paired_reads_;
   if (!alignment.is_paired && alignment.read_length > tuning::longest_short_read) ++long_reads_;
   aligned_bases_ += alignment.span.length();
   if (alignment.introns.empty()) return;
@@ -47,6 +48,11 @@ Strandedness LibrarySurvey::strandedness() const {
 
 bool LibrarySurvey::lacks_strands() const {
   return untagged_ > agreeing_ + disagreeing_ && strandedness() == Strandedness::unstranded;
+}
+
+bool LibrarySurvey::is_mixed() const {
+  return !given_.has_long_reads &&
+         100 * (library().has_long_reads ? paired_reads_ : long_reads_) > reads_;
 }
 
 std::string LibrarySurvey::describe() const {

@@ -32,6 +32,8 @@ class LibrarySurvey {
   std::string describe() const;
   /// Nothing tells the strand of most spliced reads.
   bool lacks_strands() const;
+  /// Short and long reads come together, and the user has not said how to take them.
+  bool is_mixed() const;
 
  private:
   static constexpr std::size_t longest_fragment = 1000;
@@ -39,6 +41,7 @@ class LibrarySurvey {
   Given given_;
   Flow reads_ = 0;
   Flow long_reads_ = 0;
+  Flow paired_reads_ = 0;
   Flow aligned_bases_ = 0;
   /// Spliced reads without a tag for their strand; with one that agrees with their orientation; and
   /// with one that does not.

@@ -62,6 +62,12 @@ Depth footprint_of(const Bundle& bundle) {
 
 }  // namespace
 
+void thin_out(Bundle& bundle, const LibrarySurvey& survey) {
+  // Until their junctions are corrected, hardly two noisy long reads are alike.
+  if (survey.library().has_long_reads) correct_junctions(bundle, true);
+  bundle.shrink();
+}
+
 std::vector<Locus> find_loci(Bundle bundle, const LibrarySurvey& survey) {
   const Library library = survey.library();
   bundle.close();

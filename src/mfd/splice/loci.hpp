@@ -13,6 +13,9 @@ struct Locus {
   Span span() const { return {graph.segments.front().span.begin, graph.segments.back().span.end}; }
 };
 
+/// Keeps the memory of a deep bundle down, while its reads are still coming.
+void thin_out(Bundle& bundle, const LibrarySurvey& survey);
+
 /// From left to right. The order of work:
 ///
 ///   1. Junctions   weak ones are moved or dropped                      splice/junctions

@@ -7,8 +7,25 @@
 namespace mfd {
 namespace {
 
-/// Long reads that are unspliced are mostly from unfinished transcripts where spliced ones lie
-/// too, and would fill the introns. So only the others count.
+/// Unspliced long reads among spliced ones are mostly from unfinished transcripts, and would fill
+/// the introns. So they count only where they are far more.
+void add_unspliced_genes(const Pileup& pileup, Depth::Builder& depth) {
+  std::vector<std::pair<Span, Flow>> reads;
+  Depth::Builder builder(pileup.bundle.span);
+  for (const Fragment& fragment : pileup.fragments) {
+    if (fragment.is_spliced()) continue;
+    for (const SplicedRead& read : fragment.reads())
+      builder.add(reads.emplace_back(read.span, fragment.count).first, fragment.count);
+  }
+  const Depth spliced = depth.finish();
+  const Depth unspliced = builder.finish();
+  for (const auto& [span, count] : reads) {
+    const Flow deepest = std::ranges::max(spliced.steps(span), {}, &Depth::Step::depth).depth;
+    if (unspliced.mean(span) > tuning::unspliced_excess * static_cast<double>(deepest))
+      depth.add(span, count);
+  }
+}
+
 Depth depth_of(const Pileup& pileup) {
   Depth::Builder depth(pileup.bundle.span);
   for (const auto& [intron, reads] : pileup.introns) depth.add(intron, -reads);
@@ -16,14 +33,7 @@ Depth depth_of(const Pileup& pileup) {
     if (pileup.library.has_long_reads && !fragment.is_spliced()) continue;
     for (const SplicedRead& read : fragment.reads()) depth.add(read.span, fragment.count);
   }
-  if (!pileup.library.has_long_reads) return depth.finish();
-  const Depth spliced = depth.finish();
-  for (const Fragment& fragment : pileup.fragments) {
-    if (fragment.is_spliced()) continue;
-    for (const SplicedRead& read : fragment.reads()) {
-      if (spliced.mean(read.span) == 0) depth.add(read.span, fragment.count);
-    }
-  }
+  if (pileup.library.has_long_reads) add_unspliced_genes(pileup, depth);
   return depth.finish();
 }
 
@@ -38,7 +48,7 @@ Pileup::Pileup(const Bundle& whole, const std::vector<Fragment>& own, Library ki
   for (const Fragment& fragment : fragments) {
     for (const SplicedRead& read : fragment.reads()) of_chain[read.chain] += fragment.count;
     const Span unread{fragment.mates[0].span.end, fragment.mates[1].span.begin};
-    if (unread.length() > tuning::coverage_gap && static_cast<double>(unread.length()) < widest)
+    if (unread.length() > 0 && static_cast<double>(unread.length()) < widest)
       between.add(unread, fragment.count);
   }
   between_mates = between.finish();

@@ -8,12 +8,16 @@
 namespace mfd {
 namespace {
 
-/// Where reads lie, joined over short gaps and over those that a pair spans, unless a junction
-/// accounts for the gap.
+/// Where reads lie, joined over short gaps at a low depth and over those that a pair spans, unless
+/// a junction accounts for the gap.
 std::vector<Span> find_islands(const Pileup& pileup) {
   std::vector<Span> islands;
+  const auto is_thin = [&](Position begin) {
+    return pileup.depth.mean({begin, begin + tuning::bundle_gap}) < tuning::depth_with_gaps;
+  };
   const auto is_chance = [&](Span gap) {
-    return (gap.length() <= tuning::coverage_gap ||
+    return ((gap.length() <= tuning::coverage_gap && is_thin(gap.begin - tuning::bundle_gap) &&
+             is_thin(gap.end)) ||
             std::ranges::all_of(pileup.between_mates.steps(gap), &Depth::Step::depth)) &&
            !pileup.sites.contains(gap.begin) && !pileup.sites.contains(gap.end);
   };

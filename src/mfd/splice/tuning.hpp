@@ -1,7 +1,7 @@
 #pragma once
 
 // The constants of mfd-splice. Lengths are in bases. Those that decide what a graph holds were
-// chosen on the seven sets of alignments in mfd-benchmarks(7), and on further simulated ones.
+// chosen on the sets of alignments that mfd-benchmarks(7) calls tuned.
 
 #include <cstddef>
 
@@ -61,12 +61,15 @@ inline constexpr double claim_power = 4;
 
 // Exons
 
-/// A gap in the depth is chance up to this length, or if a pair spans it that is at most so many
-/// times as long as usual.
-inline constexpr Position coverage_gap = 120;
+/// A gap in the depth is chance up to this length and below this depth, or if a pair spans it that
+/// is at most so many times as long as usual.
+inline constexpr Position coverage_gap = 80;
+inline constexpr double depth_with_gaps = 10;
 inline constexpr double longest_fragments = 1.5;
+/// Unspliced long reads make an exon where they are so many times more than the spliced ones.
+inline constexpr double unspliced_excess = 10;
 /// The depth of short reads in an intron counts as exon from this share of the reads that skip it.
-inline constexpr double retained_share = 0.05;
+inline constexpr double retained_share = 0.12;
 /// A step in their depth is a transcript's end from this gain in log-likelihood and this factor.
 inline constexpr double step_evidence = 20;
 inline constexpr double step_ratio = 2;

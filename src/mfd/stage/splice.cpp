@@ -1,4 +1,5 @@
 #include <filesystem>
+#include <limits>
 
 #include "mfd/filter/filter.hpp"
 #include "mfd/splice/htslib/merged_alignments.hpp"
@@ -6,6 +7,8 @@
 
 namespace mfd {
 namespace {
+
+constexpr Position whole_chromosome = std::numeric_limits<Position>::max();
 
 struct SpliceOptions {
   AlignmentChoice choice;
@@ -33,8 +36,9 @@ class LocusSource {
       while (records.size() < batch_size_ && !is_done_) read_one(console, records);
     } catch (const BrokenAlignments& fault) {
       is_done_ = true;
-      // A cut leaves the last locus without some of its reads.
-      if (fault.is_unsorted) finish_bundle(records);
+      // A cut leaves the loci that reach it without some of their reads.
+      finish_bundle(records,
+                    fault.is_unsorted ? whole_chromosome : last_begin_ - tuning::bundle_gap);
       records.push_back(
           {.text = {}, .fault = {}, .build = [fault](std::uint64_t index, Record& record) {
              record.origin = {index, fault.place, "# name = the rest", {}, {}, {}};
@@ -48,26 +52,31 @@ class LocusSource {
   void read_one(Console& console, std::vector<RawRecord>& records) {
     const Alignment* const alignment = alignments_->next();
     if (alignment == nullptr || bundle_.ends_before(*alignment)) {
-      finish_bundle(records);
+      finish_bundle(records, whole_chromosome);
       console.count_reads(survey_.reads());
     }
     if (alignment == nullptr) {
       is_done_ = true;
       return report(console);
     }
+    last_begin_ = alignment->span.begin;
+    if (bundle_.is_crowded()) thin_out(bundle_, survey_);
     survey_.see(*alignment);
     if (const Fragment* const pair = bundle_.add(*alignment))
       survey_.see_pair(*pair, bundle_.chains);
   }
 
-  void finish_bundle(std::vector<RawRecord>& records) {
+  void finish_bundle(std::vector<RawRecord>& records, Position whole_up_to) {
     if (bundle_.is_empty()) return;
     const std::string_view chromosome = alignments_->chromosome(bundle_.chromosome);
     for (Locus& locus : find_loci(std::exchange(bundle_, {}), survey_)) {
-      records.emplace_back().build = [locus = std::move(locus), chromosome,
+      if (locus.span().end > whole_up_to) continue;
+      if (locus.strand == Strand::unknown) ++without_strand_;
+      records.emplace_back().build = [this, locus = std::move(locus), chromosome,
                                       library = survey_.library()](std::uint64_t index,
                                                                    Record& record) {
         record.origin.index = index;
+        record.origin.place = {index + 1, common_.inputs.front()};
         make_record(locus, chromosome, library, record);
       };
     }
@@ -78,6 +87,12 @@ class LocusSource {
       return console.say("found no aligned read; check the files" +
                          std::string(options_.choice.region.empty() ? "" : " and the region"));
     if (!common_.quiet) console.say(survey_.describe());
+    if (survey_.is_mixed())
+      console.say(
+          "short and long reads are mixed, and were all taken for one kind; assemble them apart");
+    if (!common_.quiet && without_strand_ > 0 && survey_.strandedness() != Strandedness::unstranded)
+      console.say("loci without a strand, as the library was not yet known to be stranded: " +
+                  std::to_string(without_strand_) + "; give --stranded");
     if (survey_.lacks_strands())
       console.say(
           "most spliced reads have no tag for their strand, so transcripts may get none; give "
@@ -92,6 +107,8 @@ class LocusSource {
   std::size_t batch_size_;
   std::optional<MergedAlignments> alignments_;
   Bundle bundle_;
+  Position last_begin_ = 0;
+  std::size_t without_strand_ = 0;
   bool is_done_ = false;
 };
 
@@ -103,9 +120,13 @@ int run_splice(int argc, char** argv) {
                       "mfd-splice reads.bam | mfd-fit -f gtf > transcripts.gtf");
   command.describe_inputs("SAM, BAM or CRAM files, sorted by position, which are merged");
   SpliceOptions options;
-  command.option("--region", "REGION",
-                 "Only the reads in CHROMOSOME or CHROMOSOME:FIRST-LAST; needs an index",
-                 [&](const std::string& region) { options.choice.region = region; });
+  command.option(
+      "--region", "REGION", "Only the reads in CHROMOSOME or CHROMOSOME:FIRST-LAST; needs an index",
+      [&](const std::string& region) {
+        if (!std::exchange(options.choice.region, region).empty())
+          throw UsageError("only one can be given; join the outputs of several runs");
+      },
+      true);
   command.choice("--reads", {"short", "long"}, "The kind of reads (default: by their lengths)",
                  [&](std::size_t index) { options.given.has_long_reads = index == 1; });
   command.choice(

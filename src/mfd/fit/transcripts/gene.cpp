@@ -46,7 +46,7 @@ Gene::Gene(const InputGraph& graph) : graph_(graph), extras_(graph), own_id_(gra
     const double count = static_cast<double>(graph.edges[id].low) / unit + 0.1;
     segments[tail].links[right].push_back({head, id, count, is_junction(tail, head)});
     segments[head].links[left].push_back({tail, id, count, is_junction(tail, head)});
-    has_junction |= is_junction(tail, head);
+    if (is_junction(tail, head)) heaviest_junction = std::max(heaviest_junction, count);
   }
   for (Segment& segment : segments) {
     for (const std::size_t side : {left, right}) {

@@ -47,7 +47,8 @@ class Gene {
   std::vector<Segment> segments;
   /// By their first nodes. Each has a gap wherever no link joins two of its nodes.
   std::vector<ReadClass> reads;
-  bool has_junction = false;
+  /// The most reads of any; 0 if there is none.
+  double heaviest_junction = 0;
   /// The side of the 3' end; nothing if the strand is unknown.
   std::optional<std::size_t> tail_side;
 

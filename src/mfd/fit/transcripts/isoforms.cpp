@@ -22,7 +22,9 @@ void subtract(const Amounts& from, const Amounts& taken, Amounts& difference) {
 }  // namespace
 
 Isoforms::Isoforms(const ReadModel& model)
-    : members{{&model.precursor, model.library.has_long_reads ? 1 : 1e-3}}, model_(&model) {}
+    : members{{&model.precursor,
+               std::min(model.library.has_long_reads ? 1 : 1e-3, model.most_precursor)}},
+      model_(&model) {}
 
 void Isoforms::add_up() {
   means_ = model_->strays;
@@ -48,11 +50,13 @@ void Isoforms::settle(int rounds, std::size_t free) {
       double due = 1e-9;
       for (const auto [id, chance] : transcript->chances) found += means_[id] * chance;
       for (const auto [node, room] : transcript->room) due += expected_[node] * room;
-      unrest += level * (found - due) * (found - due) / due;
+      if (transcript != &model.precursor || level < model.most_precursor)
+        unrest += level * (found - due) * (found - due) / due;
       // Every second step overshoots, which about halves their number.
       const double factor = found / due;
       level = std::max(1e-12, level * (round % 2 == 1 ? factor * std::sqrt(factor) : factor));
     }
+    members.front().level = std::min(members.front().level, model.most_precursor);
     add_up();
     if (free == none && unrest < 2e-3 * model.severity) break;
   }

@@ -21,9 +21,11 @@ ReadModel::ReadModel(const Gene& of_gene, const FitTerms& terms)
       offsets_(gene.segments.size()) {
   const bool is_long = library.has_long_reads;
   double deepest = 0;
+  double bases = 0;
   for (NodeId node = 0; node < gene.segments.size(); ++node) {
     const Gene::Segment& segment = gene.segments[node];
     deepest = std::max(deepest, segment.depth);
+    bases += segment.depth * segment.length();
     if (!is_long) shapes[node] = tuning::bias_shape * (1 + segment.length() / tuning::bias_length);
     if (!is_long || node == 0)
       precursor.room.push_back({node, is_long ? 1 : static_cast<float>(segment.length())});
@@ -33,7 +35,9 @@ ReadModel::ReadModel(const Gene& of_gene, const FitTerms& terms)
   for (const ReadClass& reads : gene.reads) add_class(reads);
   for (NodeId node = 0; node < gene.segments.size(); ++node)
     first_class_[node + 1] += first_class_[node];
-  if (!gene.has_junction) precursor.chances.clear();
+  fragment_bases_ = bases > 0 && all_reads > 0 ? bases / all_reads : library.read_length;
+  most_precursor =
+      tuning::precursor_for_junction * gene.heaviest_junction / (is_long ? 1 : fragment_bases_);
 }
 
 void ReadModel::add_choice(const std::vector<Gene::Link>& links) {
@@ -80,7 +84,8 @@ void ReadModel::add_class(const ReadClass& reads) {
     if (!is_spliced)
       precursor.chances.push_back({id, static_cast<float>(tuning::unspliced_long * places)});
   } else {
-    strays.push_back(tuning::stray_short * (origin.depth + 1) / (2 * library.read_length));
+    strays.push_back(tuning::stray_short * std::min(origin.depth + 1, tuning::deepest_for_strays) /
+                     (2 * library.read_length));
     const double gap = extent.before_gap == none ? 0
                                                  : gene.segments[extent.after_gap].begin -
                                                        gene.segments[extent.before_gap].end;
@@ -121,10 +126,28 @@ double ReadModel::chance_of_end(std::size_t side, double distance, double bases,
          (1 - whole) * bases / length;
 }
 
+// Real depth rises and falls along a gene by more than any bias explains. The deeper the gene, the
+// more a transcript would gain by following that, with an end inside an exon or just past one.
+double ReadModel::cost_of_end(const NodeList& nodes, std::size_t side) const {
+  const auto from_end = [&](std::size_t steps) {
+    return nodes[side == Gene::left ? steps : nodes.size() - 1 - steps];
+  };
+  const auto doubt = [&](const Gene::Segment& segment) {
+    return library.has_long_reads
+               ? 0
+               : tuning::deep_inner_end * segment.depth / (segment.depth + tuning::depth_for_short);
+  };
+  const Gene::Segment& last = gene.segments[from_end(0)];
+  if (!last.links[side].empty()) return tuning::inner_end + doubt(last);
+  if (nodes.size() == 1) return 0;
+  const Gene::Segment& before = gene.segments[from_end(1)];
+  const bool ends_in_intron =
+      before.links[side].size() > 1 && (before.end == last.begin || last.end == before.begin);
+  return ends_in_intron ? doubt(before) : 0;
+}
+
 double ReadModel::cost_of(const NodeList& nodes) const {
-  double cost = penalty_;
-  if (!gene.segments[nodes.front()].links[Gene::left].empty()) cost += tuning::inner_end;
-  if (!gene.segments[nodes.back()].links[Gene::right].empty()) cost += tuning::inner_end;
+  double cost = penalty_ + cost_of_end(nodes, Gene::left) + cost_of_end(nodes, Gene::right);
   for (std::size_t at = 1; at < nodes.size(); ++at)
     cost += link_costs_[gene.link(nodes[at - 1], nodes[at])->id];
   return cost * severity;
@@ -175,9 +198,7 @@ void ReadModel::describe(Transcript& transcript) {
 }
 
 double ReadModel::depth_per_level(const Transcript& transcript) const {
-  if (library.has_long_reads) return 1;
-  return transcript.total_room * library.read_length * (library.fragment_length > 0 ? 2 : 1) /
-         transcript.length;
+  return library.has_long_reads ? 1 : transcript.total_room * fragment_bases_ / transcript.length;
 }
 
 }  // namespace mfd

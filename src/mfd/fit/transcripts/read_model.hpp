@@ -47,6 +47,8 @@ class ReadModel {
   double severity = 1;
   /// The molecules that are not spliced yet. They hold the reads without a junction, for no cost.
   Transcript precursor;
+  /// Its highest level. Far more unspliced reads than spliced ones are a transcript of their own.
+  double most_precursor = 0;
   double all_reads = 0;
   /// For each class.
   std::vector<double> counts;
@@ -77,10 +79,13 @@ class ReadModel {
   double room_within(double bases) const;
   double chance_of_gap(double bases) const;
   double chance_of_end(std::size_t side, double distance, double bases, double length) const;
+  double cost_of_end(const NodeList& nodes, std::size_t side) const;
   double cost_of(const NodeList& nodes) const;
 
   double penalty_;
   double fragment_length_;
+  /// What one of this locus's fragments adds to the depths, be it a read or a pair.
+  double fragment_bases_ = 0;
   /// The first class of each segment.
   std::vector<std::uint32_t> first_class_;
   std::vector<Extent> extents_;

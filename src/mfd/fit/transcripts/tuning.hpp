@@ -12,20 +12,26 @@ namespace mfd::tuning {
 // The model. A change here changes the error of stored fits, so it needs a new present_revision().
 
 /// What a transcript costs; a long read says far more than a short one, and so does a stray one.
-inline constexpr double short_penalty = 1.5;
+inline constexpr double short_penalty = 0.75;
 inline constexpr double long_penalty = 7;
 /// More for each end at which the graph goes on, and for each splice site that it runs through.
 inline constexpr double inner_end = 1;
 inline constexpr double through_site = 0.3;
+/// With short reads, what an end inside an exon or an intron costs besides, at a great depth.
+inline constexpr double deep_inner_end = 12;
+/// The precursor's depth is at most so many times the reads of the heaviest junction.
+inline constexpr double precursor_for_junction = 3;
 /// The share that is charged of the cost of its choices of links, from the left and from the right.
-inline constexpr double route_share = 0.2;
+inline constexpr double route_share = 0.3;
 /// All costs are charged once more for each so much depth.
-inline constexpr double depth_for_short = 200;
+inline constexpr double depth_for_short = 160;
 inline constexpr double depth_for_long = 100;
 /// The mean of a class that no transcript holds: for short reads a share of the level there, and
 /// for long ones a factor on the root of the depth.
-inline constexpr double stray_short = 2e-4;
+inline constexpr double stray_short = 0.0004;
 inline constexpr double stray_long = 2.5e-5;
+/// The first grows no further, or strays and a great bias would explain a deep gene best.
+inline constexpr double deepest_for_strays = 500;
 /// The chance that an unspliced long read runs from one given base to another.
 inline constexpr double unspliced_long = 4e-7;
 /// The shape of a segment's bias, and the length for which that grows by as much again.
@@ -59,11 +65,11 @@ inline constexpr Ticks most_ticks = 1'000'000'000;
 
 inline constexpr double least_length = 200;
 /// A depth of this many standard deviations of the count of the strongest that it overlaps.
-inline constexpr double minor_isoform = 0.25;
+inline constexpr double minor_isoform = 0.15;
 /// From short reads: this depth; and if its last exon is so short, the second.
-inline constexpr double least_depth = 1;
+inline constexpr double least_depth = 0.6;
 inline constexpr double open_tail = 200;
-inline constexpr double open_depth = 3;
+inline constexpr double open_depth = 2.5;
 /// From long reads: its introns times its spliced reads, so two of either.
 inline constexpr double least_junction_reads = 1.5;
 

@@ -152,21 +152,24 @@ void AlignmentFile::seek_region(const std::string& path) {
                                               HTS_IDX_SILENT_FAIL));
     }
   }
-  if (!handles_->index) fail("has no index, which --region needs; make one with samtools index");
+  if (!handles_->index)
+    fail("has no sound index, which --region needs; make one with samtools index");
   if (hts_check_EOF(handles_->file.get()) == 0) fail("is cut short; copy or make it again");
   handles_->region.reset(
       sam_itr_querys(handles_->index.get(), handles_->header.get(), choice_.region.c_str()));
   if (!handles_->region)
     fail("has no region " + quoted_excerpt(choice_.region) +
          "; write CHROMOSOME or CHROMOSOME:FIRST-LAST, with a name such as " +
-         quoted_excerpt(chromosomes().front()));
+         quoted_excerpt(chromosomes().front().first));
 }
 
-std::vector<std::string> AlignmentFile::chromosomes() const {
-  std::vector<std::string> names(sam_hdr_nref(handles_->header.get()));
-  for (std::size_t id = 0; id < names.size(); ++id)
-    names[id] = sam_hdr_tid2name(handles_->header.get(), static_cast<int>(id));
-  return names;
+std::vector<std::pair<std::string, Position>> AlignmentFile::chromosomes() const {
+  const sam_hdr_t* const header = handles_->header.get();
+  std::vector<std::pair<std::string, Position>> found;
+  found.reserve(sam_hdr_nref(header));
+  for (int id = 0; id < sam_hdr_nref(header); ++id)
+    found.emplace_back(sam_hdr_tid2name(header, id), sam_hdr_tid2len(header, id));
+  return found;
 }
 
 std::string AlignmentFile::describe_last() const {
@@ -196,9 +199,10 @@ bool AlignmentFile::read_record() {
                : file->format.compression == bgzf && file->fp.bgzf->last_block_eof == 0;
   };
   if (status < -1 || (status == -1 && !handles_->region && lacks_mark()))
-    throw BrokenAlignments({records_, name_}, "the alignments are cut short or damaged after " +
-                                                  describe_last() +
-                                                  "; copy or make the file again");
+    throw BrokenAlignments({records_, name_},
+                           "the alignments are cut short or damaged after " + describe_last() +
+                               (handles_->region ? "; make the index again, or else the file"
+                                                 : "; copy or make the file again"));
   // htslib calls such a read unaligned.
   if (status >= 0 && record->core.tid < 0 && record->core.pos >= 0 && record->core.n_cigar > 0)
     throw BrokenAlignments({records_, name_},
@@ -220,10 +224,11 @@ bool AlignmentFile::read(Alignment& alignment) {
     last_begin_ = core.pos;
     if (!follows.empty()) refuse_order(follows);
     follow_cigar(record, alignment);
-    if (alignment.span.end - core.pos > longest_alignment)
-      throw BrokenAlignments(
-          {records_, name_},
-          "the read at " + describe_last() + " spans over 268 million bases; mend or drop it");
+    if (alignment.span.end - core.pos > longest_alignment || alignment.span.end >= none)
+      throw BrokenAlignments({records_, name_},
+                             "the read at " + describe_last() +
+                                 " passes the limit of 268 million bases for an alignment, or of "
+                                 "4,294 million for a chromosome; drop it");
     if (alignment.span.length() == 0) continue;
     describe_read(record, alignment);
     return true;

@@ -34,7 +34,8 @@ class AlignmentFile {
   ~AlignmentFile();
 
   const std::string& name() const { return name_; }
-  std::vector<std::string> chromosomes() const;
+  /// With their lengths.
+  std::vector<std::pair<std::string, Position>> chromosomes() const;
   /// False at the end. Throws BrokenAlignments.
   bool read(Alignment& alignment);
   /// About the alignment that was read last.

@@ -1,29 +1,45 @@
 #include "mfd/splice/htslib/merged_alignments.hpp"
 
 #include <algorithm>
-#include <unordered_map>
+#include <utility>
 
+#include "mfd/graph/input_graph.hpp"
 #include "mfd/io/byte_reader.hpp"
 
 namespace mfd {
 
 MergedAlignments::MergedAlignments(const std::vector<std::string>& paths,
                                    const AlignmentChoice& choice) {
-  std::unordered_map<std::string, std::uint32_t> ids;
   for (const std::string& path : paths) {
     unread_.push_back(sources_.size());
-    Source& source = sources_.emplace_back(path, choice);
-    for (std::string& name : source.file.chromosomes()) {
-      const auto [entry, is_new] = ids.try_emplace(name, chromosomes_.size());
-      if (is_new) chromosomes_.push_back(std::move(name));
-      source.ids.push_back(entry->second);
-    }
-    if (!std::ranges::is_sorted(source.ids))
-      throw FileError(source.file.name() +
-                      ": has its chromosomes in another order than the files before it; align all "
-                      "reads to one genome");
+    merge_chromosomes(sources_.emplace_back(path, choice).file);
+  }
+  for (Source& source : sources_) {
+    for (const auto& [name, length] : source.file.chromosomes())
+      source.ids.push_back(ids_.at(name));
   }
   was_seen_.resize(chromosomes_.size());
+}
+
+// Each file may lack some of the others' chromosomes.
+void MergedAlignments::merge_chromosomes(const AlignmentFile& file) {
+  const auto known = std::exchange(chromosomes_, {});
+  auto next = known.begin();
+  for (const auto& own : file.chromosomes()) {
+    const auto id = ids_.find(own.first);
+    if (id == ids_.end()) {
+      chromosomes_.push_back(own);
+      continue;
+    }
+    const auto same = known.begin() + id->second;
+    if (same < next || *same != own)
+      throw FileError(file.name() + ": has the chromosome " + quoted_excerpt(own.first) +
+                      (same < next ? " in another order" : " with another length") +
+                      " than the files before it; align all reads to one genome");
+    chromosomes_.insert(chromosomes_.end(), std::exchange(next, same + 1), same + 1);
+  }
+  chromosomes_.insert(chromosomes_.end(), next, known.end());
+  for (std::uint32_t id = 0; id < chromosomes_.size(); ++id) ids_[chromosomes_[id].first] = id;
 }
 
 const Alignment* MergedAlignments::next() {
@@ -47,8 +63,7 @@ const Alignment* MergedAlignments::next() {
   const Source& source = sources_[unread_.emplace_back(ready_.back())];
   ready_.pop_back();
   const std::uint32_t id = source.ahead.chromosome;
-  if (id != current_ && was_seen_[id])
-    source.file.refuse_order("those on " + chromosomes_[current_]);
+  if (id != current_ && was_seen_[id]) source.file.refuse_order("those on " + chromosome(current_));
   was_seen_[current_ = id] = true;
   return &source.ahead;
 }

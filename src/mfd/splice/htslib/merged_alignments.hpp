@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <unordered_map>
 
 #include "mfd/splice/htslib/alignment_file.hpp"
 
@@ -14,7 +15,7 @@ class MergedAlignments {
 
   /// Null at the end. It lasts until the next call. Throws BrokenAlignments.
   const Alignment* next();
-  const std::string& chromosome(std::uint32_t id) const { return chromosomes_[id]; }
+  const std::string& chromosome(std::uint32_t id) const { return chromosomes_[id].first; }
 
  private:
   struct Source {
@@ -26,11 +27,14 @@ class MergedAlignments {
     Alignment ahead;
   };
 
+  void merge_chromosomes(const AlignmentFile& file);
+
   std::deque<Source> sources_;
   /// Those whose next alignment is yet to be read, and a heap of those that have one.
   std::vector<std::size_t> unread_;
   std::vector<std::size_t> ready_;
-  std::vector<std::string> chromosomes_;
+  std::vector<std::pair<std::string, Position>> chromosomes_;
+  std::unordered_map<std::string, std::uint32_t> ids_;
   std::vector<bool> was_seen_;
   std::uint32_t current_ = 0;
 };
