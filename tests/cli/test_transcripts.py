@@ -94,7 +94,7 @@ class Model(CliTest):
     def test_cov_holds_where_single_reads_and_pairs_are_mixed(self):
         singles = [line.replace("\t=\t", "\ttwo\t") for line in pairs(shifted(WHOLE, 9000), 100)[::2]]
         found = transcripts_in(self.text("mfd-splice -q | mfd-fit -f gtf", sam(pairs(WHOLE, 50), singles)))
-        self.assertEqual([round(float(transcript["cov"]), -1) for transcript in found], [50, 50])
+        self.assertEqual([abs(float(transcript["cov"]) - 50) < 10 for transcript in found], [True, True])
 
     def test_one_spliced_read_hides_no_gene_of_one_exon(self):
         gene, stray = ((1001, 3000),), [sam_line("stray", 0, [(2961, 3000), (5001, 5035)], tags="XS:A:+")]

@@ -74,8 +74,12 @@ bool is_credible(const ReadModel& model, const Candidate& candidate,
     if (overlap(*other.transcript, *candidate.transcript))
       strongest = std::max(strongest, other.depth);
   }
+  double support = candidate.depth;
+  for (std::size_t at = 0; at < candidate.sites.size(); at += 2)
+    support =
+        std::min(support, model.gene.link(candidate.sites[at], candidate.sites[at + 1])->reads);
   if (candidate.transcript->length < tuning::least_length ||
-      candidate.depth < tuning::minor_isoform * std::sqrt(strongest))
+      support < tuning::minor_isoform * std::sqrt(strongest))
     return false;
   if (!model.library.has_long_reads)
     return candidate.depth >= tuning::least_depth && !is_broken_off(model.gene, candidate);

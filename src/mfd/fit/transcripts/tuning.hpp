@@ -64,7 +64,8 @@ inline constexpr Ticks most_ticks = 1'000'000'000;
 // What a transcript needs in order to be written
 
 inline constexpr double least_length = 200;
-/// A depth of this many standard deviations of the count of the strongest that it overlaps.
+/// A depth, and reads at each junction, of this many standard deviations of the count of the
+/// strongest that it overlaps.
 inline constexpr double minor_isoform = 0.15;
 /// From short reads: this depth; and if its last exon is so short, the second.
 inline constexpr double least_depth = 0.6;
