@@ -42,16 +42,9 @@ Depth depth_of(const Pileup& pileup) {
 Pileup::Pileup(const Bundle& whole, const std::vector<Fragment>& own, Library kind)
     : bundle(whole), fragments(own), library(kind) {
   std::vector<Flow> of_chain(bundle.chains.size());
-  Depth::Builder between(bundle.span);
-  const double widest =
-      tuning::longest_fragments * library.fragment_length - 2.0 * library.read_length;
   for (const Fragment& fragment : fragments) {
     for (const SplicedRead& read : fragment.reads()) of_chain[read.chain] += fragment.count;
-    const Span unread{fragment.mates[0].span.end, fragment.mates[1].span.begin};
-    if (unread.length() > 0 && static_cast<double>(unread.length()) < widest)
-      between.add(unread, fragment.count);
   }
-  between_mates = between.finish();
   std::vector<Flow> of_junction(bundle.chains.junctions.size());
   for (ChainId chain = 0; chain < of_chain.size(); ++chain) {
     for (const JunctionId id : bundle.chains.of(chain)) of_junction[id] += of_chain[chain];

@@ -32,8 +32,6 @@ struct Pileup {
   Depth depth;
   /// Reads whose introns skip each base.
   Depth skipping;
-  /// Pairs whose reads lie close on either side of each base.
-  Depth between_mates;
 };
 
 }  // namespace mfd

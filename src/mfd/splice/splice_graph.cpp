@@ -8,20 +8,41 @@
 namespace mfd {
 namespace {
 
+/// The starts of the gaps between covered spans that lie between the reads of a pair of a likely
+/// length.
+std::set<Position> gaps_within_pairs(const Pileup& pileup, const std::vector<Span>& covered) {
+  const double widest =
+      tuning::longest_fragments * pileup.library.fragment_length - 2.0 * pileup.library.read_length;
+  std::set<Position> found;
+  if (pileup.library.has_long_reads) return found;  // not all of those add to the depth
+  std::size_t at = 0;
+  for (const Fragment& fragment : pileup.fragments) {
+    const Span unread{fragment.mates[0].span.end, fragment.mates[1].span.begin};
+    if (unread.length() <= 0 || static_cast<double>(unread.length()) >= widest) continue;
+    if (unread.begin <= covered[at].begin || unread.begin > covered[at].end)
+      at = std::ranges::lower_bound(covered, unread.begin, {}, &Span::end) - covered.begin();
+    for (std::size_t gap = at; covered[gap].end <= unread.end; ++gap)
+      found.insert(covered[gap].end);
+  }
+  return found;
+}
+
 /// Where reads lie, joined over short gaps at a low depth and over those that a pair spans, unless
 /// a junction accounts for the gap.
 std::vector<Span> find_islands(const Pileup& pileup) {
-  std::vector<Span> islands;
+  const std::vector<Span> covered = pileup.depth.covered();
+  const std::set<Position> spanned = gaps_within_pairs(pileup, covered);
   const auto is_thin = [&](Position begin) {
     return pileup.depth.mean({begin, begin + tuning::bundle_gap}) < tuning::depth_with_gaps;
   };
   const auto is_chance = [&](Span gap) {
-    return ((gap.length() <= tuning::coverage_gap && is_thin(gap.begin - tuning::bundle_gap) &&
-             is_thin(gap.end)) ||
-            std::ranges::all_of(pileup.between_mates.steps(gap), &Depth::Step::depth)) &&
-           !pileup.sites.contains(gap.begin) && !pileup.sites.contains(gap.end);
+    const bool is_short = gap.length() <= tuning::coverage_gap;
+    return !pileup.sites.contains(gap.begin) && !pileup.sites.contains(gap.end) &&
+           (spanned.contains(gap.begin) ||
+            (is_short && is_thin(gap.begin - tuning::bundle_gap) && is_thin(gap.end)));
   };
-  for (const Span span : pileup.depth.covered()) {
+  std::vector<Span> islands;
+  for (const Span span : covered) {
     if (!islands.empty() && is_chance({islands.back().end, span.begin}))
       islands.back().end = span.end;
     else

@@ -48,14 +48,13 @@ bool IsoformSearch::offer(Isoforms isoforms) {
   return true;
 }
 
-std::vector<IsoformSearch::Move> IsoformSearch::rank_moves(std::size_t classes) {
-  std::vector<Move> moves;
-  std::unordered_set<std::size_t> seen = failed_;
+void IsoformSearch::rank_moves(std::size_t classes, bool with_variants) {
   Transcript proposed;
   const Propose propose = [&](const NodeList& nodes, std::size_t donor) {
     const Transcript* const giver = best_.members[donor].transcript;
-    if (is_out_of_time() || member_with(nodes) != none ||
-        !seen.insert(key_of_move(nodes, *giver)).second)
+    const std::size_t key = key_of_move(nodes, *giver);
+    if (is_out_of_time() || member_with(nodes) != none || failed_.contains(key) ||
+        !seen_.insert(key).second)
       return;
     budget_.spend(nodes.size() + model_.counts.size());
     if (nodes != proposed.nodes) {
@@ -64,10 +63,10 @@ std::vector<IsoformSearch::Move> IsoformSearch::rank_moves(std::size_t classes) 
     }
     const Isoforms::Prospect prospect = best_.prospect(proposed, donor);
     if (prospect.saving > -tuning::hopeless * model_.severity)
-      moves.push_back({prospect, nodes, giver});
+      moves_.push_back({prospect, nodes, giver});
   };
   propose_for_reads(model_, best_, classes, propose);
-  for (std::size_t member = 1; member < best_.members.size(); ++member) {
+  for (std::size_t member = 1; with_variants && member < best_.members.size(); ++member) {
     propose_variants(model_.gene, best_, member, propose);
     for (std::size_t other = 1; other < member; ++other)
       for_each_crossover(best_.members[member].transcript->nodes,
@@ -79,17 +78,18 @@ std::vector<IsoformSearch::Move> IsoformSearch::rank_moves(std::size_t classes) 
                            }
                          });
   }
-  std::ranges::stable_sort(moves, std::greater(),
+  std::ranges::stable_sort(moves_, std::greater(),
                            [](const Move& move) { return move.prospect.saving; });
-  return moves;
 }
 
-void IsoformSearch::try_moves(const std::vector<Move>& moves, std::size_t tries) {
+void IsoformSearch::try_moves(std::size_t tries) {
   bool has_changed = false;
-  for (const Move& move : moves) {
+  for (const Move& move : moves_) {
     if (tries == 0 || (is_out_of_time() && best_.members.size() > 1)) return;
     const std::size_t donor = member_with(move.donor->nodes);
-    if (donor == none || member_with(move.nodes) != none) continue;
+    if (donor == none || member_with(move.nodes) != none ||
+        failed_.contains(key_of_move(move.nodes, *move.donor)))
+      continue;
     Isoforms::Prospect prospect = move.prospect;
     if (has_changed) {
       Transcript proposed{move.nodes};
@@ -155,12 +155,14 @@ const Isoforms& IsoformSearch::run(std::size_t effort) {
   for (std::size_t round = 0, idle = 0;
        idle < 2 && round < tuning::most_rounds * effort && !is_out_of_time(); ++round) {
     const double before = best_.cost();
-    try_moves(rank_moves(tuning::seed_classes * effort * (idle > 0 ? 4 : 1)),
-              tuning::moves_tried * effort * (idle > 0 ? 2 : 1));
+    rank_moves(tuning::seed_classes * effort * (idle > 0 ? 4 : 1), seen_.empty());
+    try_moves(tuning::moves_tried * effort * (idle > 0 ? 2 : 1));
     if (best_.cost() == before && idle > 0 && !model_.library.has_long_reads) try_crossovers();
     if (best_.cost() < before) {
       settle(best_, 30);
       drop_needless(best_, INFINITY);
+      moves_.clear();
+      seen_.clear();
     }
     idle = best_.cost() > before - 0.2 * model_.severity ? idle + 1 : 0;
   }

@@ -28,8 +28,8 @@ class IsoformSearch {
   const Transcript* transcript_of(const NodeList& nodes);
   std::size_t member_with(const NodeList& nodes) const;
   bool is_out_of_time() const { return budget_.expired() || budget_.ticks() > last_tick_; }
-  std::vector<Move> rank_moves(std::size_t classes);
-  void try_moves(const std::vector<Move>& moves, std::size_t tries);
+  void rank_moves(std::size_t classes, bool with_variants);
+  void try_moves(std::size_t tries);
   void try_crossovers();
   /// Those of more reads than `most_reads` are not tried.
   void drop_needless(Isoforms& isoforms, double most_reads);
@@ -43,6 +43,9 @@ class IsoformSearch {
   Ticks last_tick_ = 0;
   /// Those that were ever tried as members.
   std::unordered_map<NodeList, Transcript, boost::hash<NodeList>> transcripts_;
+  /// Since the last change: the moves that may pay, best first, and the keys of all that were seen.
+  std::vector<Move> moves_;
+  std::unordered_set<std::size_t> seen_;
   /// The keys of the moves that did not pay.
   std::unordered_set<std::size_t> failed_;
 };

@@ -218,11 +218,13 @@ bool AlignmentFile::read(Alignment& alignment) {
     const bam1_t* const record = handles_->record.get();
     const bam1_core_t& core = record->core;
     if ((core.flag & left_out) != 0 || core.tid < 0 || core.pos < 0) continue;
-    const std::string follows =
-        core.tid == last_chromosome_ && core.pos < last_begin_ ? describe_last() : "";
+    if (core.tid == last_chromosome_ && core.pos < last_begin_) {
+      const std::string follows = describe_last();
+      last_begin_ = core.pos;
+      refuse_order(follows);
+    }
     last_chromosome_ = core.tid;
     last_begin_ = core.pos;
-    if (!follows.empty()) refuse_order(follows);
     follow_cigar(record, alignment);
     if (alignment.span.end - core.pos > longest_alignment || alignment.span.end >= none)
       throw BrokenAlignments({records_, name_},
