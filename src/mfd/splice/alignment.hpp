@@ -28,7 +28,7 @@ constexpr Strand opposite(Strand strand) {
 }
 
 /// One read where its aligner placed it.
-struct Alignment {
+struct SplicedAlignment {
   struct Intron {
     Span span;
     /// Bases from it to the nearest insertion or deletion, less twice the length of that.

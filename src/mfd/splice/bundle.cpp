@@ -34,13 +34,13 @@ std::vector<Position> common_sites(const std::vector<Junction>& junctions) {
 
 }  // namespace
 
-bool Bundle::ends_before(const Alignment& alignment) const {
+bool Bundle::ends_before(const SplicedAlignment& alignment) const {
   return !is_empty() &&
          (alignment.chromosome != chromosome ||
           alignment.span.begin > std::max(span.end + tuning::bundle_gap, last_mate_));
 }
 
-SplicedRead Bundle::count_junctions(const Alignment& alignment) {
+SplicedRead Bundle::count_junctions(const SplicedAlignment& alignment) {
   chain_.clear();
   Position aligned = alignment.span.length();
   for (const auto& intron : alignment.introns) aligned -= intron.span.length();
@@ -64,7 +64,7 @@ SplicedRead Bundle::count_junctions(const Alignment& alignment) {
   return {alignment.span, chains.id_of(chain_)};
 }
 
-const Fragment* Bundle::add(const Alignment& alignment) {
+const Fragment* Bundle::add(const SplicedAlignment& alignment) {
   if (waiting_.size() >= give_up_at_) give_up_on_mates(alignment.span.begin);
   span = is_empty() ? alignment.span
                     : Span{std::min(span.begin, alignment.span.begin),
@@ -85,7 +85,7 @@ const Fragment* Bundle::add(const Alignment& alignment) {
 
 // Where very many reads wait, those at the same places wait together, without their names. Any of
 // their mates does as well as another.
-void Bundle::await_mate(const Alignment& alignment, const Fragment& alone) {
+void Bundle::await_mate(const SplicedAlignment& alignment, const Fragment& alone) {
   const Position mate_begin = alignment.mate_begin.value();
   last_mate_ = std::max(last_mate_, mate_begin);
   const bool is_crowded = waiting_.size() >= tuning::crowd;
@@ -101,7 +101,7 @@ void Bundle::await_mate(const Alignment& alignment, const Fragment& alone) {
   waiting_.emplace(key, alone)->second.mates[1].span = {mate_begin, mate_begin};
 }
 
-bool Bundle::join_mate(const Alignment& alignment, const SplicedRead& read) {
+bool Bundle::join_mate(const SplicedAlignment& alignment, const SplicedRead& read) {
   for (const std::uint64_t name : {alignment.name, std::uint64_t{0}}) {
     const auto mate = waiting_.find(key_of_pair(alignment.mate_begin.value(), alignment.span.begin,
                                                 !alignment.is_second, name));

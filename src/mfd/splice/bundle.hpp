@@ -26,9 +26,9 @@ struct Fragment {
 class Bundle {
  public:
   /// Whether it lies so far beyond the others that it starts the next bundle.
-  bool ends_before(const Alignment& alignment) const;
+  bool ends_before(const SplicedAlignment& alignment) const;
   /// They must come in order. Returns the pair that it completes, or null.
-  const Fragment* add(const Alignment& alignment);
+  const Fragment* add(const SplicedAlignment& alignment);
   /// Whether it is time for shrink().
   bool is_crowded() const { return fragments.size() >= merge_at_; }
   void shrink();
@@ -43,13 +43,13 @@ class Bundle {
   std::vector<Fragment> fragments;
 
  private:
-  SplicedRead count_junctions(const Alignment& alignment);
-  void await_mate(const Alignment& alignment, const Fragment& alone);
-  bool join_mate(const Alignment& alignment, const SplicedRead& read);
+  SplicedRead count_junctions(const SplicedAlignment& alignment);
+  void await_mate(const SplicedAlignment& alignment, const Fragment& alone);
+  bool join_mate(const SplicedAlignment& alignment, const SplicedRead& read);
   void give_up_on_mates(Position before);
   void merge_similar_fragments();
 
-  Chain chain_;
+  IntronChain chain_;
   Position last_mate_ = 0;
   Position merged_bases_ = tuning::least_merged_bases;
   /// The second read of each is empty, at the place where the mate is to begin.

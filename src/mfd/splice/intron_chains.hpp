@@ -22,7 +22,7 @@ struct Junction {
 };
 
 using JunctionId = std::uint32_t;
-using Chain = std::vector<JunctionId>;
+using IntronChain = std::vector<JunctionId>;
 using ChainId = std::uint32_t;
 
 struct SplicedRead {
@@ -48,7 +48,7 @@ class IntronChains {
     return entry->second;
   }
 
-  ChainId id_of(const Chain& chain) {
+  ChainId id_of(const IntronChain& chain) {
     if (chain.empty()) return 0;
     const auto [entry, is_new] = chain_ids_.try_emplace(chain, chains_.size());
     if (is_new) chains_.emplace_back(entry->first);
@@ -84,7 +84,7 @@ class IntronChains {
 
  private:
   std::map<Span, JunctionId> junction_ids_;
-  std::unordered_map<Chain, ChainId, boost::hash<Chain>> chain_ids_;
+  std::unordered_map<IntronChain, ChainId, boost::hash<IntronChain>> chain_ids_;
   /// They point to the keys above.
   std::vector<std::span<const JunctionId>> chains_{1};
 };

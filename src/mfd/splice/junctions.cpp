@@ -118,7 +118,7 @@ SplicedRead corrected(SplicedRead read, const std::vector<Verdict>& verdicts,
   SplicedRead best;
   Position best_bases = 0;
   Position begin = read.span.begin;
-  Chain chain;
+  IntronChain chain;
   Position exon_begin = read.span.begin;
   Position bases = 0;
   const auto end_piece = [&](Position end) {

@@ -4,13 +4,14 @@
 
 namespace mfd {
 
-void LibrarySurvey::see(const Alignment& alignment) {
+void LibrarySurvey::see(const SplicedAlignment& alignment) {
   ++reads_;
   if (alignment.is_paired) ++paired_reads_;
   if (!alignment.is_paired && alignment.read_length > tuning::longest_short_read) ++long_reads_;
   aligned_bases_ += alignment.span.length();
   if (alignment.introns.empty()) return;
-  for (const Alignment::Intron& intron : alignment.introns) aligned_bases_ -= intron.span.length();
+  for (const SplicedAlignment::Intron& intron : alignment.introns)
+    aligned_bases_ -= intron.span.length();
   ++(alignment.tagged == Strand::unknown         ? untagged_
      : alignment.tagged == alignment.orientation ? agreeing_
                                                  : disagreeing_);

@@ -22,7 +22,7 @@ class LibrarySurvey {
 
   explicit LibrarySurvey(Given given) : given_(given) {}
 
-  void see(const Alignment& alignment);
+  void see(const SplicedAlignment& alignment);
   void see_pair(const Fragment& pair, const IntronChains& chains);
 
   Flow reads() const { return reads_; }

@@ -68,7 +68,7 @@ void thin_out(Bundle& bundle, const LibrarySurvey& survey) {
   bundle.shrink();
 }
 
-std::vector<Locus> find_loci(Bundle bundle, const LibrarySurvey& survey) {
+std::vector<GeneLocus> find_loci(Bundle bundle, const LibrarySurvey& survey) {
   const Library library = survey.library();
   bundle.close();
   correct_junctions(bundle, library.has_long_reads);
@@ -80,7 +80,7 @@ std::vector<Locus> find_loci(Bundle bundle, const LibrarySurvey& survey) {
     if (!footprint) footprint = footprint_of(bundle);
     return segment.depth >= tuning::single_exon_share * footprint->mean(segment.span);
   };
-  std::vector<Locus> loci;
+  std::vector<GeneLocus> loci;
   for (const Strand strand : {Strand::forward, Strand::reverse, Strand::unknown}) {
     const std::vector<Fragment>& fragments = by_strand[static_cast<std::size_t>(strand)];
     if (fragments.empty()) continue;
@@ -95,7 +95,7 @@ std::vector<Locus> find_loci(Bundle bundle, const LibrarySurvey& survey) {
       loci.push_back({std::move(part), is_known ? strand : Strand::unknown});
     }
   }
-  std::ranges::stable_sort(loci, {}, &Locus::span);
+  std::ranges::stable_sort(loci, {}, &GeneLocus::span);
   return loci;
 }
 

@@ -6,7 +6,7 @@
 namespace mfd {
 
 /// A connected splice graph: a gene, or several that share exons.
-struct Locus {
+struct GeneLocus {
   SpliceGraph graph;
   Strand strand;
 
@@ -23,6 +23,6 @@ void thin_out(Bundle& bundle, const LibrarySurvey& survey);
 ///   3. Graph       segments and links, from each strand's pileup       splice/splice_graph
 ///   4. Reads       counted by the segments that they cover             splice/read_classes
 ///   5. Loci        the graph's connected parts
-std::vector<Locus> find_loci(Bundle bundle, const LibrarySurvey& survey);
+std::vector<GeneLocus> find_loci(Bundle bundle, const LibrarySurvey& survey);
 
 }  // namespace mfd

@@ -8,7 +8,7 @@
 
 namespace mfd {
 
-void make_record(const Locus& locus, std::string_view chromosome, const Library& library,
+void make_record(const GeneLocus& locus, std::string_view chromosome, const Library& library,
                  Record& record) {
   const SpliceGraph& graph = locus.graph;
   const auto exon_at = [&](Span span) {

@@ -50,7 +50,7 @@ class LocusSource {
 
  private:
   void read_one(Console& console, std::vector<RawRecord>& records) {
-    const Alignment* const alignment = alignments_->next();
+    const SplicedAlignment* const alignment = alignments_->next();
     if (alignment == nullptr || bundle_.ends_before(*alignment)) {
       finish_bundle(records, whole_chromosome);
       console.count_reads(survey_.reads());
@@ -69,7 +69,7 @@ class LocusSource {
   void finish_bundle(std::vector<RawRecord>& records, Position whole_up_to) {
     if (bundle_.is_empty()) return;
     const std::string_view chromosome = alignments_->chromosome(bundle_.chromosome);
-    for (Locus& locus : find_loci(std::exchange(bundle_, {}), survey_)) {
+    for (GeneLocus& locus : find_loci(std::exchange(bundle_, {}), survey_)) {
       if (locus.span().end > whole_up_to) continue;
       if (locus.strand == Strand::unknown) ++without_strand_;
       records.emplace_back().build = [this, locus = std::move(locus), chromosome,

@@ -44,8 +44,8 @@ Strand tagged_strand(const bam1_t* record) {
   return Strand::unknown;
 }
 
-void follow_cigar(const bam1_t* record, Alignment& alignment) {
-  std::vector<Alignment::Intron>& introns = alignment.introns;
+void follow_cigar(const bam1_t* record, SplicedAlignment& alignment) {
+  std::vector<SplicedAlignment::Intron>& introns = alignment.introns;
   introns.clear();
   alignment.read_length = 0;
   Position base = alignment.span.begin = alignment.span.end = record->core.pos;
@@ -76,7 +76,7 @@ void follow_cigar(const bam1_t* record, Alignment& alignment) {
   if (!introns.empty() && introns.back().span.end > alignment.span.end) introns.pop_back();
 }
 
-void describe_read(const bam1_t* record, Alignment& alignment) {
+void describe_read(const bam1_t* record, SplicedAlignment& alignment) {
   const bam1_core_t& core = record->core;
   const auto has = [&](unsigned flags) { return (core.flag & flags) == flags; };
   alignment.chromosome = core.tid;
@@ -211,7 +211,7 @@ bool AlignmentFile::read_record() {
   return status >= 0;
 }
 
-bool AlignmentFile::read(Alignment& alignment) {
+bool AlignmentFile::read(SplicedAlignment& alignment) {
   const unsigned left_out = BAM_FUNMAP | BAM_FSECONDARY | BAM_FSUPPLEMENTARY | BAM_FQCFAIL |
                             (choice_.keeps_duplicates ? 0 : BAM_FDUP);
   while (read_record()) {

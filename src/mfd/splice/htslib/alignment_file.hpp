@@ -37,7 +37,7 @@ class AlignmentFile {
   /// With their lengths.
   std::vector<std::pair<std::string, Position>> chromosomes() const;
   /// False at the end. Throws BrokenAlignments.
-  bool read(Alignment& alignment);
+  bool read(SplicedAlignment& alignment);
   /// About the alignment that was read last.
   [[noreturn]] void refuse_order(const std::string& follows) const;
 

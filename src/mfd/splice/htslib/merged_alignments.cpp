@@ -42,7 +42,7 @@ void MergedAlignments::merge_chromosomes(const AlignmentFile& file) {
   for (std::uint32_t id = 0; id < chromosomes_.size(); ++id) ids_[chromosomes_[id].first] = id;
 }
 
-const Alignment* MergedAlignments::next() {
+const SplicedAlignment* MergedAlignments::next() {
   const auto comes_later = [&](std::size_t a, std::size_t b) {
     const auto key = [&](std::size_t source) {
       return std::tuple(sources_[source].ahead.chromosome, sources_[source].ahead.span.begin,

@@ -14,7 +14,7 @@ class MergedAlignments {
   MergedAlignments(const std::vector<std::string>& paths, const AlignmentChoice& choice);
 
   /// Null at the end. It lasts until the next call. Throws BrokenAlignments.
-  const Alignment* next();
+  const SplicedAlignment* next();
   const std::string& chromosome(std::uint32_t id) const { return chromosomes_[id].first; }
 
  private:
@@ -24,7 +24,7 @@ class MergedAlignments {
     AlignmentFile file;
     /// Of its chromosomes, among those of all files.
     std::vector<std::uint32_t> ids;
-    Alignment ahead;
+    SplicedAlignment ahead;
   };
 
   void merge_chromosomes(const AlignmentFile& file);
