@@ -73,6 +73,7 @@ class Weights {
   explicit Weights(const Record& record) : graph_(record.instance.input) {
     if (record.answer.fit && record.answer.paths)
       fitted_ = sums_on_edges(*record.answer.paths, graph_.edges.size());
+    record.instance.problem.mirrors.add_up(fitted_);
   }
 
   void append_label(std::string& text, EdgeId id) const {

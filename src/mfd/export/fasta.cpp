@@ -33,11 +33,10 @@ void append_fasta(std::string& text, const Record& record) {
       ((entries += ' ').append(key) += '=') += value;
     });
     if (!uniqueness(record).empty()) entries.append(" unique=") += uniqueness(record);
-    for (const auto& [overlap, tail] : tags.cut_links(row.nodes.front())) {
-      if (tail != graph.names[row.nodes.back()] || overlap >= bases.size()) continue;
-      bases.resize(bases.size() - overlap);
+    if (const auto overlap = tags.closing_overlap(row.nodes);
+        overlap && *overlap < bases.size() && row.piece == 0) {
+      bases.resize(bases.size() - *overlap);
       entries += " circular=yes";
-      break;
     }
     entries += " length=" + std::to_string(bases.size()) + '\n';
     for (std::size_t at = 0; at < bases.size(); at += line_length)

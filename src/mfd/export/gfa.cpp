@@ -9,6 +9,7 @@
 #include "mfd/export/format.hpp"
 #include "mfd/export/path_rows.hpp"
 #include "mfd/export/unique_names.hpp"
+#include "mfd/graph/mirrors.hpp"
 #include "mfd/io/fields.hpp"
 #include "mfd/model/node_tags.hpp"
 
@@ -18,12 +19,17 @@ namespace {
 class GfaWriter {
  public:
   explicit GfaWriter(const Record& record)
-      : record_(record), graph_(record.instance.input), tags_(graph_) {
+      : record_(record),
+        graph_(record.instance.input),
+        tags_(graph_),
+        mirrors_(mirror_nodes(graph_)) {
     // All records share one set of names. Those of one file's components differ without a prefix.
     const std::uint64_t index = record.origin.index;
     const bool keeps_names =
         index == 0 || parse_count(value_of(record.origin.header, "component")) == index;
-    for (const std::string_view name : graph_.names) {
+    for (NodeId node = 0; node < graph_.node_count(); ++node) {
+      std::string_view name = graph_.names[is_second_strand(node) ? mirrors_[node] : node];
+      if (!mirrors_.empty() && name.size() > 1 && name.ends_with('+')) name.remove_suffix(1);
       std::string& escaped =
           names_.emplace_back(keeps_names ? "" : 'g' + std::to_string(index) + ':');
       // Bandage takes a sign at the end for the strand.
@@ -40,7 +46,14 @@ class GfaWriter {
   }
 
  private:
-  const char* sign(NodeId node) const { return tags_.says(node, "reversed", "yes") ? "-" : "+"; }
+  const char* sign(NodeId node) const {
+    return (mirrors_.empty() ? tags_.says(node, "reversed", "yes") : is_second_strand(node)) ? "-"
+                                                                                             : "+";
+  }
+
+  bool is_second_strand(NodeId node) const {
+    return !mirrors_.empty() && !tags_.values(node, "mirror_of").empty();
+  }
 
   static std::optional<FlowSum> weight_of(const Edge& edge) {
     return edge.low == edge.high ? std::optional<FlowSum>(edge.low) : std::nullopt;
@@ -54,6 +67,7 @@ class GfaWriter {
   void write_segments() {
     const ExtraFinder extras(graph_);
     for (NodeId node = 0; node < graph_.node_count(); ++node) {
+      if (is_second_strand(node)) continue;
       const std::optional<std::string_view> bases = tags_.sequence(node);
       (text_.append("S\t").append(UniqueNames::defined(names_[node])) += '\t') +=
           !bases || bases->empty() ? "*"
@@ -68,7 +82,7 @@ class GfaWriter {
     }
   }
 
-  /// Parallel edges become one link.
+  /// Parallel edges become one link, and so do mirror images.
   void write_links() {
     struct WrittenLink {
       std::uint64_t overlap;
@@ -91,6 +105,8 @@ class GfaWriter {
       }
     }
     for (const auto& [ends, link] : links) {
+      if (!mirrors_.empty() && std::pair(mirrors_[ends.second], mirrors_[ends.first]) < ends)
+        continue;
       text_ += 'L';
       for (const NodeId node : {ends.first, ends.second})
         ((text_ += '\t').append(UniqueNames::used(names_[node])) += '\t') += sign(node);
@@ -120,6 +136,7 @@ class GfaWriter {
   const Record& record_;
   const InputGraph& graph_;
   NodeTags tags_;
+  NodeList mirrors_;
   std::vector<std::string> names_;
   std::string text_;
 };

@@ -1,6 +1,7 @@
 #include "mfd/base/decimal.hpp"
 #include "mfd/base/escape.hpp"
 #include "mfd/export/format.hpp"
+#include "mfd/model/guesses.hpp"
 #include "mfd/model/reads.hpp"
 #include "mfd/stream/fit_line.hpp"
 
@@ -27,6 +28,8 @@ void append_jsonl(std::string& text, const Record& record) {
   // First, since it may refuse the record.
   const FlowSum unexplained =
       record.answer.paths ? count_unexplained_reads(graph, *record.answer.paths) : 0;
+  const auto guesses = record.instance.has_both_strands() ? find_guesses(record)
+                                                          : std::vector<std::vector<std::size_t>>();
   append_decimal(text += R"({"index":)", record.origin.index);
   append_json_string(text += R"(,"name":)", record.name());
   append_json_string(text += R"(,"status":)", name_of(record.status()));
@@ -53,6 +56,7 @@ void append_jsonl(std::string& text, const Record& record) {
     if (fit && !fit->slacks.empty())
       append_decimal(text += R"(,"slack":)", fit->slacks[index], graph.decimals);
     if (fit && fit->refits > 0) append_decimal(text += R"(,"support":)", fit->support(index), 6);
+    if (index < guesses.size()) append_decimal(text += R"(,"guessed":)", guesses[index].size());
     ++index;
     text += R"(,"nodes":)";
     append_nodes(graph.nodes_of(path.route));

@@ -1,8 +1,11 @@
 #include "mfd/export/path_rows.hpp"
 
+#include <utility>
+
 #include "mfd/base/decimal.hpp"
 #include "mfd/base/escape.hpp"
 #include "mfd/graph/windows.hpp"
+#include "mfd/model/guesses.hpp"
 
 namespace mfd {
 namespace {
@@ -22,12 +25,33 @@ void add_weighted_rows(std::vector<PathRow>& rows, std::string_view kind,
                        const Decomposition& paths, const Record& record) {
   const InputGraph& graph = record.instance.input;
   const std::optional<Fit>& fit = record.answer.fit;
-  const FlowSum total = total_weight(paths) + record.hidden_weight;
+  const FlowSum total = total_weight(paths) + total_weight(record.hidden_paths);
   for (std::size_t index = 0; index < paths.size(); ++index) {
     PathRow& row = rows.emplace_back(PathRow{kind, index + 1, graph.nodes_of(paths[index].route)});
     set_weight(row, paths[index].weight, total, record);
     if (fit && !fit->slacks.empty()) row.slack = decimal_text(fit->slacks[index], graph.decimals);
     if (fit && fit->refits > 0) row.support = decimal_text(fit->support(index), 6);
+  }
+}
+
+/// The rows are those of the record's paths.
+void show_guesses(std::vector<PathRow>& rows, const Record& record) {
+  if (!record.is_cut_at_guesses && !record.instance.has_both_strands()) return;
+  const std::vector<std::vector<std::size_t>> guesses = find_guesses(record);
+  for (PathRow& row : std::exchange(rows, {})) {
+    std::vector<std::size_t> cuts = guesses[row.number - 1];
+    row.guessed = std::to_string(record.is_cut_at_guesses ? 0 : cuts.size());
+    if (!record.is_cut_at_guesses || cuts.empty()) {
+      rows.push_back(std::move(row));
+      continue;
+    }
+    const NodeList nodes = std::exchange(row.nodes, {});
+    if (cuts.back() + 1 < nodes.size()) cuts.push_back(nodes.size() - 1);
+    for (std::size_t first = 0; const std::size_t last : cuts) {
+      ++row.piece;
+      rows.emplace_back(row).nodes.assign(nodes.begin() + std::exchange(first, last + 1),
+                                          nodes.begin() + last + 1);
+    }
   }
 }
 
@@ -58,7 +82,11 @@ std::string graph_id(const Record& record) {
 }
 
 std::string PathRow::id(const Record& record) const {
-  return graph_id(record) + '.' + std::string(kind) + std::to_string(number);
+  return graph_id(record) + '.' + std::string(kind) + label();
+}
+
+std::string PathRow::label() const {
+  return std::to_string(number) + (piece == 0 ? "" : '.' + std::to_string(piece));
 }
 
 std::string_view uniqueness(const Record& record) {
@@ -73,6 +101,7 @@ std::vector<PathRow> path_rows(const Record& record) {
   std::vector<PathRow> rows;
   const Decomposition* const second = record.second_minimum();
   if (record.answer.paths) add_weighted_rows(rows, "path", *record.answer.paths, record);
+  show_guesses(rows, record);
   if (second != nullptr) add_weighted_rows(rows, "second", *second, record);
   if (record.annotations.safe_paths) add_safe_rows(rows, "safe", *record.annotations.safe_paths);
   if (record.annotations.minimum) add_minimum_rows(rows, *record.annotations.minimum, record);

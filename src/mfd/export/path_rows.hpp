@@ -16,14 +16,21 @@ struct PathRow {
   std::string share = {};
   std::string slack = {};
   std::string support = {};
+  /// How many of its junctions are guesses, on a graph with both strands.
+  std::string guessed = {};
+  /// From 1 if the path was cut at its guesses, and else 0.
+  std::size_t piece = 0;
 
+  /// Its number; and after a dot, that of the piece.
+  std::string label() const;
   /// Unique within one run, and safe in FASTA, GFA and GTF.
   std::string id(const Record& record) const;
   /// Calls `field(key, text)` for each number that applies.
   template <typename Field>
   void list_numbers(const Field& field) const {
-    for (const auto& [key, text] : {std::pair("weight", &weight), std::pair("share", &share),
-                                    std::pair("slack", &slack), std::pair("support", &support)}) {
+    for (const auto& [key, text] :
+         {std::pair("weight", &weight), std::pair("share", &share), std::pair("slack", &slack),
+          std::pair("support", &support), std::pair("guessed", &guessed)}) {
       if (!text->empty()) field(key, *text);
     }
   }

@@ -62,9 +62,12 @@ void Tally::add_fit(const Record& record, const Fit& fit, const Decomposition& p
     return units * power_of_ten(std::max(6 - places, 0)) / power_of_ten(std::max(places - 6, 0));
   };
   Fits one{1, fit.error == fit.bound, 0, in_millionths(fit.error), in_millionths(fit.bound)};
-  const std::vector<FlowSum> fitted = sums_on_edges(paths, graph.edges.size());
+  const Mirrors& mirrors = record.instance.problem.mirrors;
+  std::vector<FlowSum> fitted = sums_on_edges(paths, graph.edges.size());
+  mirrors.add_up(fitted);
   for (EdgeId id = 0; id < fitted.size(); ++id)
-    one.unexplained += graph.edges[id].is_unexplained_by(fitted[id]) ? 1 : 0;
+    one.unexplained +=
+        mirrors.first(id) == id && graph.edges[id].is_unexplained_by(fitted[id]) ? 1 : 0;
   Fits& sum = by_model_[static_cast<std::size_t>(fit.terms.model)];
   sum = sum + one;
 }

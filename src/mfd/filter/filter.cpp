@@ -268,7 +268,7 @@ class Filter {
   void apply_stage(Record& record, Context& context) const {
     std::optional<Answer> fitted;
     if (!stage_.takes_measurements) {
-      if (record.instance.is_no_flow) return record.fail(no_flow);
+      if (record.instance.is_no_flow) return record.fail(record.instance.why_no_flow());
       // A fit is no decomposition to build on. It stays on the record until there is one.
       if (record.answer.fit) fitted = std::exchange(record.answer, {});
     }

@@ -75,9 +75,9 @@ void bootstrap(const Instance& instance, const Resampling& resampling, const Dec
   const EdgeFinder finder(graph.given_edges());
   std::vector<EdgeId> first_alike;
   for (EdgeId id = 0; id < graph.edges.size(); ++id)
-    first_alike.push_back(id < graph.edge_count()
-                              ? finder.between(graph.edges[id].tail, graph.edges[id].head).front()
-                              : id);
+    first_alike.push_back(instance.problem.mirrors.first(
+        id < graph.edge_count() ? finder.between(graph.edges[id].tail, graph.edges[id].head).front()
+                                : id));
   std::multimap<std::vector<std::pair<EdgeId, Flow>>, std::size_t> indices;
   for (const CountedWalk& walk : counted(paths))
     indices.emplace(key_of(walk.renamed(first_alike)), indices.size());

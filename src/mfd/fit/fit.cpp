@@ -81,8 +81,9 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
                     Budget& budget) {
   FitTerms terms{FitModel::likelihood, options.most_paths, {}, options.penalty};
   const bool has_reads = !instance.input.reads.empty();
-  if (!has_reads && !options.noise.dispersion && !options.noise.spread &&
-      shows_no_noise(instance) && fit_exactly(instance, terms, answer, budget))
+  if (!has_reads && !instance.has_both_strands() && !options.noise.dispersion &&
+      !options.noise.spread && shows_no_noise(instance) &&
+      fit_exactly(instance, terms, answer, budget))
     return;
   const bool is_genome = options.is_assembly && may_drift(instance.input);
   terms.noise = estimate_noise(instance, options.noise, is_genome);
@@ -169,6 +170,8 @@ void fit(const Instance& given, const FitOptions& options, Answer& answer, Budge
       !graph.edges.empty())
     throw Unsupported(
         "discordant-nodes needs weights on the nodes; use the model discordant for those on edges");
+  if (given.has_both_strands() && options.model != FitModel::likelihood)
+    throw Unsupported(given.why_no_flow());
   const ModelInstance seen(given, options.model);
   const Instance& instance = *seen;
   if (options.refits == 0) return fit_model(instance, options, answer, budget);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -49,6 +50,30 @@ class FlowGraph : public Digraph {
   Flow largest_flow() const;
 };
 
+/// Each edge's copy on the other strand; see graph/mirrors.hpp. Where there is only one strand, and
+/// at the turn of a hairpin, that is the edge itself.
+class Mirrors {
+ public:
+  Mirrors() = default;
+  explicit Mirrors(std::vector<EdgeId> images) : images_(std::move(images)) {}
+
+  bool empty() const { return images_.empty(); }
+  EdgeId operator[](EdgeId id) const { return empty() ? id : images_[id]; }
+  /// The one of the two that stands for both.
+  EdgeId first(EdgeId id) const { return std::min(id, (*this)[id]); }
+
+  /// Gives both copies the sum of their amounts.
+  template <typename Amount>
+  void add_up(std::vector<Amount>& amounts) const {
+    for (EdgeId id = 0; id < std::min(images_.size(), amounts.size()); ++id) {
+      if (id < images_[id]) amounts[images_[id]] = amounts[id] += amounts[images_[id]];
+    }
+  }
+
+ private:
+  std::vector<EdgeId> images_;
+};
+
 /// What is to be decomposed.
 struct Problem {
   FlowGraph graph;
@@ -57,6 +82,8 @@ struct Problem {
   bool has_gaps = false;
   /// In the problem as given, what make_room() returned.
   Flow room = 0;
+  /// Only the likelihood takes a problem that has any.
+  Mirrors mirrors = {};
 
   /// Whether an unlimited edge may need more than its high end, so that nothing can be proved.
   bool lacks_room() const { return room == flow_ceiling; }

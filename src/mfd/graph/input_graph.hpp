@@ -16,7 +16,7 @@ using NodeList = std::vector<NodeId>;
 /// What an entry of InputGraph::edges stands for.
 enum class Role : std::uint8_t { edge, node, start, end };
 
-/// What is said of a node besides its weight. Solvers never look at it.
+/// What is said of a node besides its weight. Exact solvers never look at it.
 struct NodeFacts {
   std::optional<std::uint64_t> length;
   /// Each is `key=value`.

@@ -5,6 +5,7 @@
 
 #include "mfd/base/decimal.hpp"
 #include "mfd/graph/components.hpp"
+#include "mfd/graph/mirrors.hpp"
 #include "mfd/graph/sequence_trie.hpp"
 #include "mfd/graph/unlimited_edges.hpp"
 
@@ -158,6 +159,7 @@ std::vector<Subpath> resolve_subpaths(const InputGraph& input, bool& has_gaps) {
 
 Problem make_problem(const InputGraph& input) {
   Problem problem = sort_and_merge_ends(input);
+  problem.mirrors = mirror_edges(input);
   problem.subpaths = resolve_subpaths(input, problem.has_gaps);
   drop_nested(input.subpaths, problem.subpaths);
   return problem;

@@ -114,7 +114,7 @@ Assembly read_gfa(LineReader& lines, ImportedFile file, const ImportOptions& opt
 Assembly read_unitigs(LineReader& lines, ImportedFile file, const ImportOptions& options);
 Assembly read_fastg(LineReader& lines, ImportedFile file, const ImportOptions& options);
 
-/// One strand of each connected component; in import/strands.cpp.
+/// A draft for each connected component; in import/strands.cpp.
 Drafts draft_components(Assembly assembly, const ImportOptions& options, const std::string& name);
 
 }  // namespace mfd

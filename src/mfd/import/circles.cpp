@@ -18,8 +18,8 @@ struct Knot {
 
 class CircleOpener {
  public:
-  CircleOpener(const Digraph& graph, std::vector<Stretch> stretches)
-      : graph_(graph), stretches_(std::move(stretches)) {
+  CircleOpener(const Digraph& graph, std::vector<Stretch> stretches, bool has_both_strands)
+      : graph_(graph), stretches_(std::move(stretches)), has_both_strands_(has_both_strands) {
     for (Stretch& stretch : stretches_)
       stretch = {std::max(stretch.length, 1.0), std::max(stretch.depth, 1e-9)};
     opening_.is_cut.resize(graph.edge_count());
@@ -28,16 +28,23 @@ class CircleOpener {
   Opening run(NodeId chosen) && {
     find_knots();
     const Knot circle = chosen == none ? heaviest_knot() : knots_[knot_of_[chosen]];
-    if (chosen == none ? is_circle(circle) : circle.has_cycle) cut(circle, chosen);
+    if (chosen == none ? is_circle(circle) : circle.has_cycle)
+      has_both_strands_ ? cut_both_strands(circle, chosen) : cut(circle, chosen);
+    add_ends_at_cuts();
     for (const Knot& knot : knots_) {
       if (!knot.has_cycle) continue;
       for (const bool is_start : {true, false}) give_way(knot, is_start);
     }
+    for (std::size_t at = 0, starts = opening_.starts.size(), ends = opening_.ends.size();
+         has_both_strands_ && at < starts + ends; ++at)
+      at < starts ? opening_.ends.push_back(mirror(opening_.starts[at]))
+                  : opening_.starts.push_back(mirror(opening_.ends[at - starts]));
     return std::move(opening_);
   }
 
  private:
   double depth(NodeId node) const { return stretches_[node].depth; }
+  NodeId mirror(NodeId node) const { return has_both_strands_ ? node ^ 1U : none; }
   NodeId neighbour(EdgeId id, bool is_before) const {
     return is_before ? graph_.edge(id).tail : graph_.edge(id).head;
   }
@@ -85,6 +92,9 @@ class CircleOpener {
   bool is_circle(const Knot& knot) const {
     double mass = 0;
     for (const Knot& other : knots_) mass += other.mass;
+    if (const NodeId any = knot.nodes.front();
+        has_both_strands_ && knot_of_[any] != knot_of_[mirror(any)])
+      mass -= knot.mass;
     double length = 0;
     double way_in = 0;
     double way_out = 0;
@@ -97,7 +107,8 @@ class CircleOpener {
            std::min(way_in, way_out) < knot.mass / length / 2;
   }
 
-  /// Sets how far each node of the circle starts after this one. Returns the length of a lap.
+  /// Sets how far each node of the circle starts after this one. Returns the length of a lap that
+  /// does not pass the same segment on its other strand.
   double measure_from(NodeId origin) {
     positions_.assign(graph_.node_count(), INFINITY);
     double lap = INFINITY;
@@ -110,7 +121,8 @@ class CircleOpener {
       for (const EdgeId id : graph_.out(node)) {
         const NodeId head = graph_.edge(id).head;
         if (head == origin) lap = std::min(lap, end);
-        if (is_inside(id) && end < positions_[head]) open.emplace(-(positions_[head] = end), head);
+        if (is_inside(id) && head != mirror(origin) && end < positions_[head])
+          open.emplace(-(positions_[head] = end), head);
       }
     }
     return lap;
@@ -146,7 +158,7 @@ class CircleOpener {
     });
   }
 
-  /// Of the heaviest segments, the deepest that only a long lap leads back to.
+  /// Of the heaviest segments, the deepest that only a long lap leads back to; or `none`.
   NodeId place_on_longest_lap(const Knot& circle) {
     constexpr std::size_t most_tried = 32;
     NodeList tried = circle.nodes;
@@ -154,11 +166,20 @@ class CircleOpener {
                              [&](NodeId node) { return stretches_[node].length * depth(node); });
     tried.resize(std::min(tried.size(), most_tried));
     std::vector<double> laps;
-    for (const NodeId node : tried) laps.push_back(measure_from(node));
+    for (const NodeId node : tried) {
+      const double lap = measure_from(node);
+      laps.push_back(std::isfinite(lap) ? lap : 0);
+    }
     const double longest = std::ranges::max(laps);
+    // A strain's own piece of an inverted repeat has a lap too, and may be the deepest. It is
+    // short.
+    const auto merit = [&](NodeId node) {
+      return depth(node) * (has_both_strands_ ? depth(node) * stretches_[node].length : 1);
+    };
     NodeId place = none;
     for (std::size_t at = 0; at < tried.size(); ++at) {
-      if (laps[at] >= 0.9 * longest && (place == none || depth(tried[at]) > depth(place)))
+      if (laps[at] > 0 && laps[at] >= 0.9 * longest &&
+          (place == none || merit(tried[at]) > merit(place)))
         place = tried[at];
     }
     return place;
@@ -197,6 +218,19 @@ class CircleOpener {
       for (const EdgeId id : crossing) opening_.is_cut[id] = 1;
       find_knots();
     }
+  }
+
+  /// The place must be one that a genome passes once, since both of its strands are cut.
+  void cut_both_strands(const Knot& circle, NodeId chosen) {
+    const NodeId found = chosen != none ? chosen : place_on_longest_lap(circle);
+    if (found == none) return;
+    const NodeId place = opening_.opened_at = std::min(found, mirror(found));
+    for (const EdgeId id : graph_.in(place)) opening_.is_cut[id] = is_inside(id) ? 1 : 0;
+    for (const EdgeId id : graph_.out(mirror(place))) opening_.is_cut[id] = is_inside(id) ? 1 : 0;
+    find_knots();
+  }
+
+  void add_ends_at_cuts() {
     for (EdgeId id = 0; id < graph_.edge_count(); ++id) {
       if (opening_.is_cut[id] == 0) continue;
       opening_.starts.push_back(graph_.edge(id).head);
@@ -219,6 +253,7 @@ class CircleOpener {
 
   const Digraph& graph_;
   std::vector<Stretch> stretches_;
+  bool has_both_strands_;
   Opening opening_;
   std::vector<Knot> knots_;
   std::vector<std::uint32_t> knot_of_;
@@ -227,8 +262,9 @@ class CircleOpener {
 
 }  // namespace
 
-Opening open_circles(const Digraph& graph, const std::vector<Stretch>& stretches, NodeId chosen) {
-  return CircleOpener(graph, stretches).run(chosen);
+Opening open_circles(const Digraph& graph, const std::vector<Stretch>& stretches, NodeId chosen,
+                     bool has_both_strands) {
+  return CircleOpener(graph, stretches, has_both_strands).run(chosen);
 }
 
 }  // namespace mfd

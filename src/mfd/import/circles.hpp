@@ -24,7 +24,8 @@ struct Opening {
 
 /// Opens a connected graph that is one circle, but for short dead ends; or else the cycles at the
 /// `chosen` node, unless that is `none`. Then gives each cycle that lacks a way in a start, and
-/// each that lacks a way out an end.
-Opening open_circles(const Digraph& graph, const std::vector<Stretch>& stretches, NodeId chosen);
+/// each that lacks a way out an end. With both strands, nodes 2i and 2i + 1 are mirror images.
+Opening open_circles(const Digraph& graph, const std::vector<Stretch>& stretches, NodeId chosen,
+                     bool has_both_strands);
 
 }  // namespace mfd

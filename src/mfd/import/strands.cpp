@@ -1,8 +1,10 @@
-// From an assembler's graph, with both strands of each segment, to one strand of each component.
+// From an assembler's graph, with both strands of each segment, to one strand of each component; or
+// to both, where links join them.
 
 #include <algorithm>
 #include <set>
 
+#include "mfd/graph/mirrors.hpp"
 #include "mfd/import/circles.hpp"
 #include "mfd/import/coverage.hpp"
 #include "mfd/import/overlaps.hpp"
@@ -20,6 +22,7 @@ struct Component {
   std::vector<const Link*> links;
   std::vector<const Assembly::Path*> paths;
   std::vector<const Assembly::Remark*> remarks;
+  bool joins_strands = false;
 };
 
 class StrandSeparator {
@@ -41,10 +44,12 @@ class StrandSeparator {
     bool is_reverse = false;
   };
 
-  /// One strand of a component. Edge i of the graph is link i.
+  /// The strands of a component that become nodes. Edge i of the graph is link i.
   struct Kept {
     const Component& component;
     std::vector<Link> links;
+    std::vector<Assembly::Strand> strands = {};
+    Fields names = {};
     Digraph graph = {};
     Fields depths = {};
     Opening opening = {};
@@ -53,13 +58,18 @@ class StrandSeparator {
   bool is_kept(Assembly::Strand strand) const {
     return sides_[strand.segment].is_reverse == strand.is_reverse;
   }
-  NodeId node_of(Assembly::Strand strand) const { return sides_[strand.segment].node; }
+  NodeId node_of(Assembly::Strand strand) const {
+    const Side& side = sides_[strand.segment];
+    return components_[side.component].joins_strands ? 2 * side.node + (strand.is_reverse ? 1 : 0)
+                                                     : side.node;
+  }
 
   /// Gives each segment the strand that its links agree with, where there is one.
   void find_components();
   void prefer_forward(const Component& component);
   void check(Draft& draft, const Component& component) const;
   std::vector<Link> kept_links(Draft& draft, const Component& component) const;
+  void name_nodes(Draft& draft, Kept& kept) const;
   void open(Draft& draft, Kept& kept) const;
   void add_edges(Draft& draft, const Kept& kept) const;
   void add_nodes(Draft& draft, const Kept& kept) const;
@@ -101,7 +111,10 @@ void StrandSeparator::find_components() {
   const auto of = [&](NodeId segment) -> Component& {
     return components_[sides_[segment].component];
   };
-  for (const Link& link : assembly_.links) of(link.tail.segment).links.push_back(&link);
+  for (const Link& link : assembly_.links) {
+    of(link.tail.segment).links.push_back(&link);
+    of(link.tail.segment).joins_strands |= is_kept(link.tail) != is_kept(link.head);
+  }
   for (const Assembly::Path& path : assembly_.paths)
     of(path.steps.front().segment).paths.push_back(&path);
   for (const Assembly::Remark& remark : assembly_.remarks)
@@ -138,17 +151,10 @@ void StrandSeparator::check(Draft& draft, const Component& component) const {
 /// one that the sequences bear out is taken, or else the first.
 std::vector<Link> StrandSeparator::kept_links(Draft& draft, const Component& component) const {
   std::vector<Link> links;
-  bool is_sound = true;
   for (const Link* given : component.links) {
+    if (component.joins_strands || is_kept(given->tail)) links.push_back(*given);
+    if (!component.joins_strands && is_kept(given->tail)) continue;
     Link& link = links.emplace_back(*given);
-    if (is_kept(link.tail) != is_kept(link.head) && std::exchange(is_sound, false)) {
-      draft.fail(
-          {link.line,
-           "the component joins its two strands, as at an inverted repeat, with the link from " +
-               assembly_.describe(link.tail.segment) + " to " +
-               assembly_.describe(link.head.segment) + "; remove the repeat, or use a larger k"});
-    }
-    if (is_kept(link.tail)) continue;
     std::swap(link.tail, link.head);
     std::swap(link.tail_overlap, link.head_overlap);
     for (Assembly::Strand* strand : {&link.tail, &link.head})
@@ -180,38 +186,52 @@ std::vector<Link> StrandSeparator::kept_links(Draft& draft, const Component& com
       link != kept.end())
     draft.fail({link->line, "the overlap is longer than " + assembly_.describe(too_short(*link)) +
                                 "; correct the link"});
-  else if (const auto inexact = std::ranges::find_if_not(kept, holds);
-           inexact != kept.end() && is_sound)
+  else if (const auto inexact = std::ranges::find_if_not(kept, holds); inexact != kept.end())
     draft.record().warn(
         "some linked segments differ in their overlap, where the first one's bases are used",
         inexact->line);
   return kept;
 }
 
+void StrandSeparator::name_nodes(Draft& draft, Kept& kept) const {
+  for (const NodeId id : kept.component.segments) {
+    if (!kept.component.joins_strands) {
+      kept.strands.push_back({id, sides_[id].is_reverse});
+      kept.names.push_back(assembly_.name(id));
+      continue;
+    }
+    for (const char sign : {'+', '-'}) {
+      kept.strands.push_back({id, sign == '-'});
+      kept.names.push_back(draft.record().own(std::string(assembly_.name(id)) + sign));
+    }
+  }
+}
+
 void StrandSeparator::open(Draft& draft, Kept& kept) const {
-  const NodeList& segments = kept.component.segments;
   std::vector<Stretch> stretches;
   NodeId chosen = none;
-  for (const NodeId id : segments) {
+  for (const Assembly::Strand strand : kept.strands) {
+    const NodeId id = strand.segment;
     const std::uint32_t length =
         assembly_.segments[id].length == none ? 1 : assembly_.segments[id].length;
     kept.depths.push_back(depth_text(assembly_, id, draft.record()));
     stretches.push_back({static_cast<double>(length - std::min(length, assembly_.usual_overlap)),
                          parse_real(kept.depths.back()).value_or(1)});
-    if (std::ranges::count(options_.openings, assembly_.name(id)) > 0) chosen = sides_[id].node;
+    if (std::ranges::count(options_.openings, assembly_.name(id)) > 0) chosen = node_of(strand);
   }
   std::vector<Edge> edges;
   edges.reserve(kept.links.size());
   for (const Link& link : kept.links)
     edges.push_back({node_of(link.tail), node_of(link.head), 0, 1});
-  kept.graph = Digraph(static_cast<NodeId>(segments.size()), std::move(edges));
-  const Opening& opening = kept.opening = open_circles(kept.graph, stretches, chosen);
+  kept.graph = Digraph(static_cast<NodeId>(stretches.size()), std::move(edges));
+  const Opening& opening = kept.opening =
+      open_circles(kept.graph, stretches, chosen, kept.component.joins_strands);
   if (chosen != none && opening.opened_at == none)
-    draft.record().warn(assembly_.describe(segments[chosen]) +
+    draft.record().warn(assembly_.describe(kept.strands[chosen].segment) +
                         " lies on no cycle, so nothing was opened");
   if (opening.opened_at != none)
     draft.record().warn("it is circular, and was opened before " +
-                        assembly_.describe(segments[opening.opened_at]) +
+                        assembly_.describe(kept.strands[opening.opened_at].segment) +
                         (opening.is_wide ? " and those beside it" : ""));
 }
 
@@ -228,8 +248,7 @@ void StrandSeparator::add_edges(Draft& draft, const Kept& kept) const {
     const WeightText weight{is_measured ? text : "*"};
     draft.attempt([&] {
       draft.builder().add_edge(
-          {assembly_.name(link.tail.segment), assembly_.name(link.head.segment), weight},
-          link.line);
+          {kept.names[node_of(link.tail)], kept.names[node_of(link.head)], weight}, link.line);
     });
   }
   const auto lacks_coverage = [&](NodeId id) {
@@ -238,27 +257,28 @@ void StrandSeparator::add_edges(Draft& draft, const Kept& kept) const {
   const auto lacking = std::ranges::count_if(kept.component.segments, lacks_coverage);
   if (lacking > 0 && !has_link_weights)
     draft.record().warn(
-        std::to_string(lacking) + " of its " + std::to_string(kept.depths.size()) +
+        std::to_string(lacking) + " of its " + std::to_string(kept.component.segments.size()) +
         " segments have no coverage, and count as not measured; see --coverage-tag" +
         (assembly_.other_tags.empty() ? "" : ", which could take " + assembly_.other_tags));
 }
 
 void StrandSeparator::add_nodes(Draft& draft, const Kept& kept) const {
   for (NodeId node = 0; node < kept.graph.node_count(); ++node) {
-    const NodeId own = kept.component.segments[node];
+    const auto [own, is_reverse] = kept.strands[node];
     const Assembly::Segment& segment = assembly_.segments[own];
-    const bool is_reverse = sides_[own].is_reverse;
-    NodeRow row{assembly_.name(own), {kept.depths[node]}};
+    NodeRow row{kept.names[node], {kept.depths[node]}};
     const auto add_tag = [&](std::string tag) {
       row.facts.tags.push_back(draft.record().own(std::move(tag)));
     };
     if (segment.length != none) row.facts.length = segment.length;
     if (is_reverse) row.facts.tags.emplace_back("reversed=yes");
+    if (is_reverse && kept.component.joins_strands)
+      add_tag(std::string(mirror_tag).append(kept.names[node - 1]));
     std::optional<std::uint32_t> usual;
     for (const EdgeId id : kept.graph.in(node)) {
       const Link& link = kept.links[id];
       const std::string bases = std::to_string(link.head_overlap);
-      const std::string with_tail = bases + ':' + std::string(assembly_.name(link.tail.segment));
+      const std::string with_tail = bases + ':' + std::string(kept.names[node_of(link.tail)]);
       if (kept.opening.is_cut[id] != 0) {
         add_tag("cut=" + with_tail);
         continue;
@@ -276,13 +296,15 @@ void StrandSeparator::add_nodes(Draft& draft, const Kept& kept) const {
 
 void StrandSeparator::add_ends_and_subpaths(Draft& draft, const Kept& kept) const {
   const auto built = [&](NodeList nodes) {
-    for (NodeId& node : nodes)
-      node = draft.builder().names().find(assembly_.name(kept.component.segments[node]));
+    for (NodeId& node : nodes) node = draft.builder().names().find(kept.names[node]);
     return nodes;
   };
   draft.record().instance.input.add_extra_ends(built(kept.opening.starts),
                                                built(kept.opening.ends));
   if (kept.component.paths.empty()) return;
+  if (kept.component.joins_strands)
+    return draft.record().warn("its P and W lines are left out, since it joins its two strands",
+                               kept.component.paths.front()->line);
   const EdgeFinder finder(kept.graph.edges());
   for (const Assembly::Path* path : kept.component.paths) {
     std::vector<Assembly::Strand> steps = path->steps;
@@ -311,7 +333,8 @@ std::shared_ptr<Draft> StrandSeparator::next() {
   prefer_forward(component);
   check(*draft, component);
   Kept kept{component, kept_links(*draft, component)};
-  if (kept.links.size() + component.segments.size() > max_edges) {
+  name_nodes(*draft, kept);
+  if (kept.links.size() + kept.names.size() > max_edges) {
     draft->refuse_as_too_large(place);
     return draft;
   }

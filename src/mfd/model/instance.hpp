@@ -16,8 +16,15 @@ struct Instance {
   bool is_no_flow = false;
 
   void check_for_flow() {
-    is_no_flow = input.decimals > max_decimals ||
+    is_no_flow = input.decimals > max_decimals || has_both_strands() ||
                  (!input.intervals && find_unbalanced_node(problem.graph) != none);
+  }
+
+  const char* why_no_flow() const {
+    return has_both_strands() ? "the graph joins its two strands, as at an inverted repeat; only "
+                                "mfd-fit takes that, with its default model"
+                              : "the weights are measurements, and no exact flow; pass them "
+                                "through mfd-correct first";
   }
 
   /// Sets the given weights. Heavy ones call for more room on unlimited edges.
@@ -33,6 +40,7 @@ struct Instance {
     return !input.intervals && problem.subpaths.empty() && !has_cycles() &&
            problem.graph.is_exact();
   }
+  bool has_both_strands() const { return !problem.mirrors.empty(); }
   bool has_cycles() const { return !problem.graph.is_acyclic(); }
   /// Whether it takes the solver for walks, which also copes with gaps in subpaths.
   bool needs_walks() const { return has_cycles() || problem.has_gaps; }

@@ -111,6 +111,13 @@ std::vector<Overlap> NodeTags::cut_links(NodeId head) const {
   return links;
 }
 
+std::optional<std::uint64_t> NodeTags::closing_overlap(const NodeList& path) const {
+  for (const auto& [overlap, tail] : cut_links(path.front())) {
+    if (tail == graph_.names[path.back()]) return overlap;
+  }
+  return {};
+}
+
 std::optional<Feature> NodeTags::feature(NodeId node) const {
   for (std::size_t kind = 0; kind < feature_keys.size(); ++kind) {
     for (const std::string_view value : values(node, feature_keys[kind])) {

@@ -57,6 +57,8 @@ class NodeTags {
   std::uint64_t overlap(NodeId tail, NodeId head) const;
   /// The links into it that were taken out to open a circle.
   std::vector<Overlap> cut_links(NodeId head) const;
+  /// That of the link from a path's last node to its first, if it closes an opened circle.
+  std::optional<std::uint64_t> closing_overlap(const NodeList& path) const;
   std::optional<Feature> feature(NodeId node) const;
 
   /// Throws Unsupported unless some node has what the format needs. Each that has not must be a

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "mfd/graph/mirrors.hpp"
 #include "mfd/model/answer.hpp"
 #include "mfd/model/node_tags.hpp"
 
@@ -99,12 +100,14 @@ FlowSum count_unexplained_reads(const InputGraph& graph, const Decomposition& pa
   if (graph.reads.empty()) return 0;
   const EdgeFinder edges(graph.given_edges());
   const RepeatCopies copies(graph);
+  const NodeList mirrors = mirror_nodes(graph);
   std::vector<const ReadClass*> left;
   for (const ReadClass& read : graph.reads) left.push_back(&read);
   for (const WeightedPath& path : paths) {
     const PathPlaces places(graph.nodes_of(path.route), edges);
     std::erase_if(left, [&](const ReadClass* read) {
-      return places.holds(read->nodes) || places.holds(copies.twin(read->nodes));
+      return places.holds(read->nodes) || places.holds(copies.twin(read->nodes)) ||
+             places.holds(mirror_image(read->nodes, mirrors));
     });
   }
   FlowSum count = 0;

@@ -18,9 +18,6 @@ inline constexpr int stream_version = 3;
 
 inline constexpr const char* out_of_memory = "out of memory; use fewer threads, or more memory";
 
-inline constexpr const char* no_flow =
-    "the weights are measurements, and no exact flow; pass them through mfd-correct first";
-
 struct Diagnostic {
   enum class Level : std::uint8_t { warning, error };
 
@@ -69,9 +66,11 @@ struct Record {
   Answer answer;
   Annotations annotations;
   std::optional<Rejection> rejection;
-  /// That of the paths which were taken out of the answer just for the output. Shares count it.
-  FlowSum hidden_weight = 0;
-  /// That of the paths of all records, if the output is to give each path's TPM.
+  /// Those which were taken out of the answer just for the output. Shares and guesses count them.
+  Decomposition hidden_paths;
+  /// The output is to give the pieces between a path's guesses, in place of the path.
+  bool is_cut_at_guesses = false;
+  /// The weight of the paths of all records, if the output is to give each path's TPM.
   std::optional<double> weight_of_all;
   std::vector<Diagnostic> diagnostics;
   std::forward_list<std::string> owned;

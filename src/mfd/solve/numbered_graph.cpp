@@ -72,7 +72,7 @@ NodeList number_subpath(const FlowGraph& graph, const Subpath& subpath, const Su
 }  // namespace
 
 NumberedGraph::NumberedGraph(const Instance& instance, bool reduced) {
-  if (instance.is_no_flow) throw Unsupported(no_flow);
+  if (instance.is_no_flow) throw Unsupported(instance.why_no_flow());
   if (instance.needs_walks())
     throw Unsupported("-f catfish cannot hold cycles, or subpaths with gaps; use the stream");
   Answer answer;

@@ -104,6 +104,7 @@ int run_correct(int argc, char** argv) {
       });
   const CommonOptions common = command.parse(argc, argv);
   const auto correct = [&](Record& record, Context& context) {
+    if (record.instance.has_both_strands()) return record.fail(record.instance.why_no_flow());
     try {
       correct_record(record, options, context.budget);
     } catch (const Unsupported& refusal) {  // the uncorrected weights need not be a flow

@@ -5,6 +5,7 @@
 #include "mfd/fit/model/drift.hpp"
 #include "mfd/fit/transcripts/assemble.hpp"
 #include "mfd/io/number.hpp"
+#include "mfd/model/guesses.hpp"
 #include "mfd/model/node_tags.hpp"
 #include "mfd/model/reads.hpp"
 #include "mfd/table/measured.hpp"
@@ -110,6 +111,15 @@ void warn_of_unexplained_reads(Record& record, const Decomposition& paths) {
                 "direction of the edges, and that -k or --penalty allows enough paths");
 }
 
+void warn_of_guesses(Record& record) {
+  std::size_t count = 0;
+  for (const std::vector<std::size_t>& places : find_guesses(record)) count += places.size();
+  if (count > 0)
+    record.warn(
+        "junctions at which its paths are a guess, as repeats can be joined in other ways too: " +
+        std::to_string(count) + "; for the pieces that are sure, add mfd-view --cut-guesses");
+}
+
 }  // namespace
 
 int run_fit(int argc, char** argv) {
@@ -145,6 +155,7 @@ int run_fit(int argc, char** argv) {
       record.warn(record.answer.reason);
     if (own.model == FitModel::transcripts) return;
     if (record.answer.paths) warn_of_what_is_left_out(record);
+    if (record.instance.has_both_strands()) warn_of_guesses(record);
     if (record.answer.paths && options.model == FitModel::likelihood &&
         record.answer.reason.empty())
       warn_of_unexplained_reads(record, *record.answer.paths);

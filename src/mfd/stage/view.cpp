@@ -177,7 +177,7 @@ void Selection::keep_supported(Record& record) const {
   Decomposition& paths = *record.answer.paths;
   for (auto at = std::ssize(fit.supports); at-- > 0;) {
     if (fit.support(at) >= *least_support_) continue;
-    record.hidden_weight += paths[at].weight;
+    record.hidden_paths.push_back(std::move(paths[at]));
     paths.erase(paths.begin() + at);
     fit.supports.erase(fit.supports.begin() + at);
     if (!fit.slacks.empty()) fit.slacks.erase(fit.slacks.begin() + at);
@@ -200,14 +200,21 @@ int run_view(int argc, char** argv) {
   bool summary = false;
   bool reduced = false;
   bool gives_tpm = false;
+  bool cuts = false;
   selection.declare(command);
   command.flag("--tpm", "With -f gtf: each path's share of the weight of all, in millionths",
                gives_tpm);
+  command.flag("--cut-guesses",
+               "With -f fasta, gfa or table: cut each path at the junctions that are guesses",
+               cuts);
   command.flag("--summary", "Summarise the selected graphs instead of writing them", summary);
   command.flag("--reduced", "With -f catfish: the Y-to-V reduced graph", reduced);
   command.offer_view_formats();
   CommonOptions options = command.parse(argc, argv);
   if (reduced && options.format != &catfish_format) command.refuse("--reduced needs -f catfish");
+  if (cuts && options.format != &fasta_format && options.format != &gfa_format &&
+      options.format != &table_format)
+    command.refuse("--cut-guesses needs -f fasta, gfa or table");
   if (gives_tpm && options.format != &gtf_format) command.refuse("--tpm needs -f gtf");
   if (gives_tpm && options.shard_count > 1)
     command.refuse("--tpm needs all graphs, so it cannot be combined with --shard");
@@ -221,7 +228,13 @@ int run_view(int argc, char** argv) {
     return true;
   };
   std::optional<double> total;
-  Stage stage{[&](Record& record, Context&) { record.weight_of_all = total; }, select, {}, true};
+  Stage stage{[&](Record& record, Context&) {
+                record.weight_of_all = total;
+                record.is_cut_at_guesses = cuts;
+              },
+              select,
+              {},
+              true};
   if (gives_tpm) {
     total = 0;
     stage.survey = {[&](const Record& record) { *total += weight_of_paths(record); },

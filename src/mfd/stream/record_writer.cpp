@@ -16,7 +16,7 @@ int lowest_version(const Record& record) {
   const bool is_plain = graph.extras.empty() && !instance.has_cycles() && !instance.is_no_flow &&
                         !record.answer.fit && !record.annotations.minimum &&
                         instance.problem.room == 0;
-  return !graph.reads.empty() ? 3 : is_plain ? 1 : 2;
+  return !graph.reads.empty() || instance.has_both_strands() ? 3 : is_plain ? 1 : 2;
 }
 
 void append_opening(std::string& text, const Record& record, std::string_view kind,

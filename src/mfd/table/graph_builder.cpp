@@ -11,6 +11,24 @@
 namespace mfd {
 namespace {
 
+void check_strands_agree(const Record& record) {
+  const InputGraph& graph = record.instance.input;
+  const std::vector<std::string_view>& measured = record.annotations.measured;
+  for (EdgeId id = 0; record.instance.has_both_strands() && id < graph.measurable_count(); ++id) {
+    const EdgeId first = record.instance.problem.mirrors.first(id);
+    if (graph.edges[id].low != graph.edges[first].low ||
+        graph.edges[id].high != graph.edges[first].high ||
+        (id < measured.size() && measured[id] != measured[first]))
+      throw InvalidGraph(
+          graph.describe_edge(id) +
+              " and its mirror image share one measurement; give both the same weight",
+          id);
+  }
+}
+
+}  // namespace
+namespace {
+
 constexpr std::uint8_t forward_bit = 1;
 constexpr std::uint8_t reverse_bit = 2;
 
@@ -155,7 +173,8 @@ void GraphBuilder::finish(bool must_conserve) {
   Instance& instance = record_->instance;
   try {
     instance.problem = make_problem(instance.input);
-    must_conserve && !weights_.are_stored_measurements
+    check_strands_agree(*record_);
+    must_conserve && !weights_.are_stored_measurements && !instance.has_both_strands()
         ? check_conservation(instance.input, instance.problem.graph)
         : instance.check_for_flow();
   } catch (const InvalidGraph& fault) {

@@ -21,7 +21,12 @@ enum Column : std::uint8_t {
 
 void GafParser::add_names(const InputGraph& graph, SegmentId first) {
   for (NodeId node = 0; node < graph.node_count(); ++node) {
-    const auto [entry, is_new] = ids_.try_emplace(std::string(graph.names[node]), first + node);
+    std::string_view name = graph.names[node];
+    if (const SegmentGraph::Segment& segment = graph_[first + node]; segment.mirror != none) {
+      if (segment.is_reversed) continue;
+      if (name.ends_with('+')) name.remove_suffix(1);
+    }
+    const auto [entry, is_new] = ids_.try_emplace(std::string(name), first + node);
     if (!is_new) entry->second = none;
   }
 }
@@ -43,7 +48,9 @@ bool GafParser::read_path(std::string_view path) {
     if (found->second == none)
       throw FileError("several graphs have the segment " + quoted_excerpt(name) +
                       "; thread them one at a time");
-    steps_.push_back({found->second, is_reverse == graph_[found->second].is_reversed});
+    const SegmentId mirror = graph_[found->second].mirror;
+    const SegmentId id = is_reverse && mirror != none ? mirror : found->second;
+    steps_.push_back({id, is_reverse == graph_[id].is_reversed});
   }
   return !steps_.empty();
 }

@@ -71,6 +71,9 @@ Flags find_lone_variants(const SegmentGraph& graph,
       ++avoiding;
     }
   }
+  for (SegmentId id = 0; id < graph.size(); ++id) {
+    if (graph[id].mirror != none) is_lone[id] &= is_lone[graph[id].mirror];
+  }
   if (avoiding < tuning::least_lone_variants || avoiding < tuning::lone_to_linked * linked)
     std::ranges::fill(is_lone, 0);
   return is_lone;

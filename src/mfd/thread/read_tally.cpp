@@ -44,7 +44,12 @@ void ReadTally::add(const Alignment& read) {
   if (!read.segments.empty()) ++classes_[read.segments];
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): once
 void ReadTally::add(const Alignment& read, const Alignment& mate) {
+  // Where the graph has both strands, each mate is found on its own.
+  if (read.is_reverse == mate.is_reverse && !mate.segments.empty() &&
+      (*graph_)[mate.segments.front()].mirror != none)
+    return add(read, graph_->turned(mate));
   if (read.segments.empty() || mate.segments.empty() ||
       (read.is_reverse == mate.is_reverse &&
        (*graph_)[read.segments.front()].graph == (*graph_)[mate.segments.front()].graph)) {

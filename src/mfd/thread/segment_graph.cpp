@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "mfd/graph/mirrors.hpp"
 #include "mfd/model/answer.hpp"
 #include "mfd/model/node_tags.hpp"
 #include "mfd/model/reads.hpp"
@@ -13,6 +14,7 @@ SegmentId SegmentGraph::add(const Instance& instance) {
   const InputGraph& graph = instance.input;
   const NodeTags tags(graph);
   const RepeatCopies copies(graph);
+  const NodeList mirrors = mirror_nodes(graph);
   const SegmentId first = size();
   std::vector<Segment> added;
   std::string bases;
@@ -23,7 +25,8 @@ SegmentId SegmentGraph::add(const Instance& instance) {
       throw Unsupported("the graphs' sequences pass the limit of 4 GiB together; use --shard");
     added.push_back({graphs_, static_cast<std::uint32_t>(bases_.size() + bases.size()),
                      static_cast<std::uint32_t>(own.size()),
-                     copies.original(node) != none ? first + copies.original(node) : none, 0,
+                     copies.original(node) != none ? first + copies.original(node) : none,
+                     mirrors.empty() ? none : first + mirrors[node], 0,
                      tags.says(node, "reversed", "yes")});
     bases += own;
     names.find_or_add(graph.names[node]);
@@ -54,7 +57,7 @@ SegmentId SegmentGraph::add(const Instance& instance) {
     if (segment.original != none) added[segment.original - first].has_copy = true;
   }
   for (Segment& segment : added) {
-    segment.is_in_circle = is_circle;
+    segment.is_in_circle = is_circle && mirrors.empty();
     segment.may_recur = instance.has_cycles();
     segments_.push_back(std::move(segment));
   }
@@ -64,6 +67,19 @@ SegmentId SegmentGraph::add(const Instance& instance) {
   }
   ++graphs_;
   return first;
+}
+
+Alignment SegmentGraph::turned(const Alignment& read) const {
+  Alignment image{{read.segments.rbegin(), read.segments.rend()}, !read.is_reverse, {}, {}};
+  for (SegmentId& id : image.segments)
+    id = id == ReadClass::gap || segments_[id].mirror == none ? ReadClass::gap
+                                                              : segments_[id].mirror;
+  tidy_gaps(image.segments);
+  if (read.first_base && segments_[read.first_base->segment].mirror != none) {
+    const auto [id, offset] = *read.first_base;
+    image.first_base = {segments_[id].mirror, segments_[id].length - 1 - offset};
+  }
+  return image;
 }
 
 Locus SegmentGraph::locus_of(std::uint32_t base) const {

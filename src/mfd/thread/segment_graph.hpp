@@ -42,10 +42,12 @@ class SegmentGraph {
     std::uint32_t length;
     /// The same node in the first copy of a terminal repeat, or `none`.
     SegmentId original;
+    /// The same segment on the other strand, if its graph has both; or `none`.
+    SegmentId mirror;
     /// In its graph's units; 0 if it was not measured.
     Flow depth;
     bool is_reversed;
-    /// Of its graph: it is an opened circle; it has cycles besides.
+    /// Of its graph: it is an opened circle, of one strand; it has cycles besides.
     bool is_in_circle = false;
     bool may_recur = false;
     bool has_copy = false;
@@ -65,6 +67,8 @@ class SegmentGraph {
   std::string_view bases(SegmentId id) const {
     return {bases_.data() + segments_[id].start, segments_[id].length};
   }
+  /// The same read as the other strand has it. Its graph must have both.
+  Alignment turned(const Alignment& read) const;
   Locus locus_of(std::uint32_t base) const;
   /// The most bases that it shares with a segment after it.
   std::uint32_t overlap_ahead(SegmentId id) const;

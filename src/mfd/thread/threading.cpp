@@ -88,6 +88,7 @@ void ThreadedReads::add_to(Record& record, SegmentId first, bool may_change_grap
     if (is_lone_[first + graph.edges[id].tail] != 0) tags.push_back(lone_variant_tag);
   }
 
+  may_change_graph &= !record.instance.has_both_strands();
   const OwnSegments own{segments_, first, graph.node_count()};
   std::optional<Circle> circle = lay_out_circle(own);
   const auto repeat =
@@ -117,7 +118,7 @@ void ThreadedReads::add_to(Record& record, SegmentId first, bool may_change_grap
     for (std::size_t at = had; at < graph.reads.size(); ++at)
       graph.reads[at].nodes = chooser.choose(graph.reads[at].nodes);
     std::erase_if(graph.reads, [](const ReadClass& read) { return read.nodes.empty(); });
-  } else if (own[0].is_in_circle && !is_unrolled) {
+  } else if ((own[0].is_in_circle || own[0].mirror != none) && !is_unrolled) {
     reads.assign(graph.reads.begin() + static_cast<std::ptrdiff_t>(had), graph.reads.end());
     graph.reads.resize(had);
     std::ranges::move(cut_at_opening(reads, graph, circle), std::back_inserter(graph.reads));

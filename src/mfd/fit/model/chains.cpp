@@ -2,15 +2,21 @@
 
 namespace mfd {
 
-Chains find_chains(const FlowGraph& measured) {
+Chains find_chains(const FlowGraph& measured, const Mirrors& mirrors) {
+  const auto is_link = [&](NodeId node) {
+    if (measured.incident(node).size() != 2) return false;
+    const EdgeId in = measured.in(node).front();
+    const EdgeId out = measured.out(node).front();
+    // Every cycle has a node that leads back, and keeps it, or a ring would be no chain at all.
+    if (measured.edge(out).head <= node) return false;
+    // Both strands are cut alike, and at a hairpin, so that no chain has a measurement twice.
+    const Edge& image = measured.edge(mirrors[in]);
+    return mirrors.empty() || (image.head > image.tail && mirrors[in] != in && mirrors[out] != out);
+  };
   std::vector<NodeId> number(measured.node_count(), 0);
   NodeId count = 1;
-  for (NodeId node = 1; node < measured.sink(); ++node) {
-    // Every cycle has a node that leads back, and keeps it, or a ring would be no chain at all.
-    const bool is_link = measured.incident(node).size() == 2 &&
-                         measured.edge(measured.out(node).front()).head > node;
-    number[node] = is_link ? none : count++;
-  }
+  for (NodeId node = 1; node < measured.sink(); ++node)
+    number[node] = is_link(node) ? none : count++;
   number.back() = count++;
   std::vector<EdgeId> chain_of(measured.edge_count());
   std::vector<Edge> edges;
@@ -25,7 +31,10 @@ Chains find_chains(const FlowGraph& measured) {
     }
     edges.push_back({tail, number[head], 0, no_limit});
   }
-  return {FlowGraph(count, std::move(edges)), std::move(chain_of)};
+  std::vector<EdgeId> images(mirrors.empty() ? 0 : edges.size());
+  for (EdgeId id = 0; !mirrors.empty() && id < chain_of.size(); ++id)
+    images[chain_of[id]] = chain_of[mirrors[id]];
+  return {FlowGraph(count, std::move(edges)), std::move(chain_of), Mirrors(std::move(images))};
 }
 
 std::vector<EdgeId> stranded_edges(const FlowGraph& measured) {

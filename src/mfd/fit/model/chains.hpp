@@ -10,9 +10,10 @@ struct Chains {
   /// An unmeasured edge for each chain. It may have cycles.
   FlowGraph graph;
   std::vector<EdgeId> chain_of;
+  Mirrors mirrors;
 };
 
-Chains find_chains(const FlowGraph& measured);
+Chains find_chains(const FlowGraph& measured, const Mirrors& mirrors = {});
 
 /// The edges that lie on no walk. A fit may pass an edge whose weight is 0.
 std::vector<EdgeId> stranded_edges(const FlowGraph& measured);

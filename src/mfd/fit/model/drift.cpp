@@ -11,21 +11,6 @@
 namespace mfd {
 namespace {
 
-/// The bases that each edge adds. Neighbours in a de Bruijn graph share k - 1, and no node is
-/// shorter than k.
-std::vector<double> own_lengths(const InputGraph& graph) {
-  constexpr std::uint64_t largest_k = 128;
-  std::uint64_t shortest = largest_k;
-  for (const NodeFacts& facts : graph.node_facts)
-    shortest = std::min(shortest, facts.length.value_or(none));
-  std::vector<double> lengths(graph.edges.size());
-  for (std::size_t node = 0; node < graph.node_facts.size(); ++node) {
-    if (const auto length = graph.node_facts[node].length)
-      lengths[graph.edge_count() + node] = static_cast<double>(*length - shortest) + 1;
-  }
-  return lengths;
-}
-
 /// What lies within some distance, along the edges or against them.
 class Surroundings {
  public:
@@ -120,49 +105,22 @@ double depth_around(EdgeId own, const Flags& is_repeat, const FlowGraph& graph,
 
 }  // namespace
 
+std::vector<double> own_lengths(const InputGraph& graph) {
+  constexpr std::uint64_t largest_k = 128;
+  std::uint64_t shortest = largest_k;
+  for (const NodeFacts& facts : graph.node_facts)
+    shortest = std::min(shortest, facts.length.value_or(none));
+  std::vector<double> lengths(graph.edges.size());
+  for (std::size_t node = 0; node < graph.node_facts.size(); ++node) {
+    if (const auto length = graph.node_facts[node].length)
+      lengths[graph.edge_count() + node] = static_cast<double>(*length - shortest) + 1;
+  }
+  return lengths;
+}
+
 bool may_drift(const InputGraph& graph) {
   const std::vector<double> lengths = own_lengths(graph);
   return std::accumulate(lengths.begin(), lengths.end(), 0.0) >= tuning::least_drifting_bases;
-}
-
-std::vector<std::pair<EdgeId, double>> find_inner_ends(const Instance& instance) {
-  const FlowGraph& graph = instance.problem.graph;
-  const std::vector<double> lengths = own_lengths(instance.input);
-  Components components;
-  components.find(graph, [](EdgeId) { return true; });
-  std::vector<double> before(components.count() + 1);
-  std::vector<double> after(components.count() + 1);
-  const auto part = [&](NodeId node) { return std::min(components.of(node), components.count()); };
-  // A walk can pass all of a strongly connected component.
-  std::vector<double> inside(components.count() + 1);
-  std::vector<EdgeId> between;
-  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
-    const Edge& edge = graph.edge(id);
-    if (components.of(edge.tail) == none) continue;
-    part(edge.tail) == part(edge.head) ? void(inside[part(edge.tail)] += lengths[id])
-                                       : between.push_back(id);
-  }
-  std::ranges::sort(between, {}, [&](EdgeId id) { return part(graph.edge(id).tail); });
-  for (const EdgeId id : between) {
-    const std::uint32_t tail = part(graph.edge(id).tail);
-    const std::uint32_t head = part(graph.edge(id).head);
-    before[head] = std::max(before[head], before[tail] + lengths[id] + inside[head]);
-  }
-  for (auto id = between.rbegin(); id != between.rend(); ++id) {
-    const std::uint32_t tail = part(graph.edge(*id).tail);
-    const std::uint32_t head = part(graph.edge(*id).head);
-    after[tail] = std::max(after[tail], after[head] + lengths[*id] + inside[tail]);
-  }
-  const double longest = after[part(FlowGraph::source)];
-  std::vector<std::pair<EdgeId, double>> inner;
-  for (const EdgeId id : between) {
-    const Edge& edge = graph.edge(id);
-    const double missed = longest - before[part(edge.tail)] - lengths[id] - after[part(edge.head)];
-    if ((edge.tail == FlowGraph::source || edge.head == graph.sink()) &&
-        missed > tuning::spread_of_ends)
-      inner.emplace_back(id, missed / longest);
-  }
-  return inner;
 }
 
 std::vector<Drift> estimate_drift(const Instance& instance, const CountedWalks& walks,
@@ -183,12 +141,15 @@ std::vector<Drift> estimate_drift(const Instance& instance, const CountedWalks& 
   for (const CountedWalk& walk : walks) {
     if (length_of(walk) < longest * tuning::share_of_longest) continue;
     for (const auto& [id, count] : walk.uses) {
-      const Edge& edge = graph.edge(id);
       carried[id] += static_cast<double>(walk.weight) * static_cast<double>(count);
-      if (edge.tail == FlowGraph::source) ends.emplace_back(lengths[id], edge.head);
-      if (edge.head == graph.sink()) ends.emplace_back(lengths[id], edge.tail);
+      for (const EdgeId copy : {id, instance.problem.mirrors[id]}) {
+        const Edge& edge = graph.edge(copy);
+        if (edge.tail == FlowGraph::source) ends.emplace_back(lengths[id], edge.head);
+        if (edge.head == graph.sink()) ends.emplace_back(lengths[id], edge.tail);
+      }
     }
   }
+  instance.problem.mirrors.add_up(carried);
   Surroundings near_ends(graph, lengths);
   near_ends.explore(ends, fading, none);
   Surroundings near(graph, lengths);

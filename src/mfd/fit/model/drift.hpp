@@ -10,12 +10,12 @@
 
 namespace mfd {
 
+/// The bases that each edge adds. Neighbours in a de Bruijn graph share k - 1, and no node is
+/// shorter than k.
+std::vector<double> own_lengths(const InputGraph& graph);
+
 /// Whether the nodes have enough bases together to show a drift.
 bool may_drift(const InputGraph& graph);
-
-/// The edges by which a path starts, or ends, well short of the longest one: the dead ends that
-/// read errors and missing k-mers leave. Each has the share of the longest path that it misses.
-std::vector<std::pair<EdgeId, double>> find_inner_ends(const Instance& instance);
 
 /// Depth fades over the last `fading` bases. Empty if no walk is long enough to show any.
 std::vector<Drift> estimate_drift(const Instance& instance, const CountedWalks& walks,

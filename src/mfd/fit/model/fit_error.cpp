@@ -23,12 +23,13 @@ struct Carried {
 
 /// `slacks` has one for each walk, or none.
 std::vector<Carried> carried_by(const CountedWalks& walks, const std::vector<Flow>& slacks,
-                                std::size_t edge_count) {
-  std::vector<Carried> carried(edge_count);
+                                const Problem& problem) {
+  std::vector<Carried> carried(problem.graph.edge_count());
   Random marks(1);
   for (std::size_t index = 0; index < walks.size(); ++index) {
     const Pattern mark = new_mark(marks);
-    for (const auto& [id, count] : walks[index].uses) {
+    for (const auto& [own, count] : walks[index].uses) {
+      const EdgeId id = problem.mirrors.first(own);
       carried[id].weight += FlowSum{walks[index].weight} * count;
       carried[id].slack += slacks.empty() ? 0 : FlowSum{slacks[index]} * count;
       carried[id].passes += count;
@@ -51,10 +52,11 @@ FlowSum likelihood_error(const Instance& instance, const FitTerms& terms, const 
     if (walk.weight == 0) throw InvalidGraph("a path has no weight");
     cost += likelihood.path_cost(static_cast<double>(walk.weight));
   }
-  const Chains chains = find_chains(instance.problem.graph);
+  const Chains chains = find_chains(instance.problem.graph, instance.problem.mirrors);
   std::vector<Pattern> pattern_of(chains.graph.edge_count());
   for (EdgeId id = 0; id < carried.size(); ++id) {
-    pattern_of[chains.chain_of[id]] = carried[id].pattern;
+    if (instance.problem.mirrors.first(id) != id) continue;
+    pattern_of[chains.mirrors.first(chains.chain_of[id])] = carried[id].pattern;
     cost += likelihood.cost(likelihood.term(id),
                             {static_cast<double>(carried[id].weight), carried[id].passes});
   }
@@ -83,10 +85,12 @@ FlowSum fit_error(const Instance& instance, const FitTerms& terms, const Counted
                   const std::vector<Flow>& slacks) {
   const InputGraph& graph = instance.input;
 
+  if (instance.has_both_strands() && terms.model != FitModel::likelihood)
+    throw InvalidGraph(instance.why_no_flow());
   if (!terms.drift.empty() && terms.drift.size() != graph.node_facts.size())
     throw InvalidGraph("the drift is not given for each node that has a weight");
   if (terms.model == FitModel::transcripts) return transcripts_error(instance, terms, walks);
-  const std::vector<Carried> carried = carried_by(walks, slacks, graph.edges.size());
+  const std::vector<Carried> carried = carried_by(walks, slacks, instance.problem);
   if (terms.model == FitModel::likelihood) return likelihood_error(instance, terms, walks, carried);
   FlowSum error = terms.model == FitModel::cover ? walks.size() : 0;
   for (const Flow slack : slacks) error += slack;
@@ -124,6 +128,8 @@ std::optional<std::string> find_fit_fault(const Instance& given, const Answer& a
     return "the supports are not one for each path";
   if (fit.slacks.size() != (fit.terms.model == FitModel::path_error ? paths.size() : 0))
     return "the slacks are not one for each path of a path-error fit";
+  if (given.has_both_strands() && fit.terms.is_noiseless())
+    return "a fit on both strands must have noise";
   if (fit.bound > fit.error || answer.infeasible) return "the paths contradict the fit's bound";
 
   const ModelInstance instance(given, fit.terms.model);

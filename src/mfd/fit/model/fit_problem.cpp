@@ -76,9 +76,10 @@ void share_out_reads(std::vector<ReadRoutes> reads, const std::vector<std::uint3
 }
 
 /// Each live chain's part, numbered from 0; `none` for the others.
-std::vector<std::uint32_t> find_parts(const FlowGraph& graph, const Flags& live,
+std::vector<std::uint32_t> find_parts(const Chains& chains, const Flags& live,
                                       const std::vector<Subpath>& subpaths,
                                       const std::vector<ReadRoutes>& reads, bool separate) {
+  const FlowGraph& graph = chains.graph;
   boost::disjoint_sets_with_storage<> sets(graph.edge_count());
   const auto join = [&](EdgeId& first, EdgeId id) {
     if (live[id] != 0) sets.union_set(first = first == none ? id : first, id);
@@ -97,6 +98,7 @@ std::vector<std::uint32_t> find_parts(const FlowGraph& graph, const Flags& live,
     EdgeId first = none;
     for (const EdgeId id : read.origin) join(first, id);
   }
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) sets.union_set(id, chains.mirrors[id]);
   std::vector<std::uint32_t> part_of(graph.edge_count(), none);
   std::uint32_t count = 0;
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
@@ -142,6 +144,14 @@ void FitProblem::add_constraint(Subpath constraint) {
   constraints.push_back(std::move(constraint));
 }
 
+std::vector<Use> FitProblem::on_one_strand(std::vector<Use> uses) const {
+  if (mirrors.empty()) return uses;
+  CountedWalk walk{0, std::move(uses)};
+  for (Use& use : walk.uses) use.edge = mirrors.first(use.edge);
+  walk.tidy();
+  return std::move(walk.uses);
+}
+
 CountedWalk FitProblem::expand(Flow weight, const std::vector<Use>& uses) const {
   CountedWalk walk{weight, {}};
   for (const Use& use : uses) {
@@ -153,15 +163,14 @@ CountedWalk FitProblem::expand(Flow weight, const std::vector<Use>& uses) const 
 
 std::optional<std::vector<FitProblem>> make_fit_problems(const Problem& measured, bool separate,
                                                          std::vector<ReadRoutes> reads) {
-  const Chains chains = find_chains(measured.graph);
+  const Chains chains = find_chains(measured.graph, measured.mirrors);
   const Flags live = live_edges(chains.graph);
   std::vector<Subpath> subpaths = subpaths_of_chains(measured, chains, live);
   for (const Subpath& subpath : subpaths) {
     if (std::ranges::any_of(subpath, &EdgeSet::empty)) return {};
   }
   put_on_chains(reads, chains, live);
-  const std::vector<std::uint32_t> part_of =
-      find_parts(chains.graph, live, subpaths, reads, separate);
+  const std::vector<std::uint32_t> part_of = find_parts(chains, live, subpaths, reads, separate);
   std::vector<std::vector<Edge>> edges(separate ? 0 : 1);
   std::vector<EdgeId> own_id(part_of.size());
   for (EdgeId chain = 0; chain < part_of.size(); ++chain) {
@@ -186,7 +195,13 @@ std::optional<std::vector<FitProblem>> make_fit_problems(const Problem& measured
     chain.mean += (static_cast<double>(edge.low) - chain.mean) / chain.weights.size();
   }
   for (FitProblem& part : parts) {
-    for (FitProblem::Chain& chain : part.chains) std::ranges::sort(chain.weights);
+    std::vector<EdgeId> images;
+    for (FitProblem::Chain& chain : part.chains) {
+      std::ranges::sort(chain.weights);
+      if (!measured.mirrors.empty())
+        images.push_back(own_id[chains.chain_of[measured.mirrors[chain.edges.front()]]]);
+    }
+    part.mirrors = Mirrors(std::move(images));
   }
   for (Subpath& subpath : subpaths) {
     FitProblem& part = parts[part_of[subpath.front().front()]];

@@ -27,6 +27,7 @@ struct FitProblem {
   /// Some path must contain each: the subpaths, and the chains that a model wants covered.
   std::vector<Subpath> constraints;
   ChainReads reads;
+  Mirrors mirrors;
 
   bool is_on_cycle(EdgeId chain) const {
     return rank[graph.edge(chain).tail] == rank[graph.edge(chain).head];
@@ -34,6 +35,9 @@ struct FitProblem {
   /// Flags the chains that have a measurement of this weight or more.
   Flags chains_from(Flow weight) const;
   void add_constraint(Subpath constraint);
+  /// What the walk puts on each measurement: of two mirror images, the first gets the passes of
+  /// both.
+  std::vector<Use> on_one_strand(std::vector<Use> uses) const;
   /// The walk in the measured graph.
   CountedWalk expand(Flow weight, const std::vector<Use>& uses) const;
 };

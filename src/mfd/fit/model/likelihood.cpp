@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "mfd/base/decimal.hpp"
-#include "mfd/fit/model/drift.hpp"
+#include "mfd/fit/model/inner_ends.hpp"
 #include "mfd/fit/model/noise.hpp"
 #include "mfd/fit/model/tuning.hpp"
 
@@ -80,12 +80,15 @@ Likelihood::Likelihood(const Instance& instance, const FitTerms& terms, bool is_
                  (credits.empty() ? 1 : credits[id] * tuning::stray_beside_reads)};
   }
   least_weight_ = std::max(least_weight_, 1.0);
-  if (terms.drift.empty() || instance.input.reads.empty()) return;
-  // Until the drift is known, a piece of a genome would pay for itself by following it.
-  const double penalty = penalty_ * (is_for_drift ? tuning::dead_ends_before_drift : 1);
-  for (const auto& [id, missed] : find_inner_ends(instance))
-    terms_[id].per_pass +=
-        penalty * (tuning::dead_end_penalties + tuning::penalties_for_missing * missed);
+  if (!terms.drift.empty() && !instance.input.reads.empty()) {
+    // Until the drift is known, a piece of a genome would pay for itself by following it.
+    const double penalty = penalty_ * (is_for_drift ? tuning::dead_ends_before_drift : 1);
+    for (const auto& [id, missed] : find_inner_ends(instance))
+      terms_[id].per_pass +=
+          penalty * (tuning::dead_end_penalties + tuning::penalties_for_missing * missed);
+  }
+  for (EdgeId id = 0; id < terms_.size(); ++id)
+    terms_[id] = terms_[instance.problem.mirrors.first(id)];
 }
 
 double Likelihood::cost(const Term& term, Load load) const {

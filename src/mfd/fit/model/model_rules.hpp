@@ -19,7 +19,8 @@ class ModelInstance {
   ModelInstance(const Instance& given, FitModel model) : given_(given) {
     if (model == FitModel::likelihood && !given.input.reads.empty() &&
         std::ranges::all_of(given.input.edges, &Edge::is_unmeasured)) {
-      weigh_by_reads(changed_.emplace(Instance{given.input, {}, true}).input);
+      weigh_by_reads(changed_.emplace(Instance{given.input, {}, true}).input,
+                     given.problem.mirrors);
       changed_->problem = make_problem(changed_->input);
     }
     if (model != FitModel::discordant_nodes) return;

@@ -95,6 +95,15 @@ class ReadResolver {
   std::vector<Route> routes_;
 };
 
+void add_mirror_images(ReadRoutes& read, const Mirrors& mirrors) {
+  if (mirrors.empty()) return;
+  for (Route image : std::vector(read.placements)) {
+    for (EdgeId& id : image) id = mirrors[id];
+    if (std::ranges::count(read.origin, image.front()) == 0) read.origin.push_back(image.front());
+    read.placements.push_back(std::move(image));
+  }
+}
+
 double times_held(const Route& route, const std::vector<double>& passes, bool may_repeat) {
   double least = INFINITY;
   for (const EdgeId id : route)
@@ -127,6 +136,7 @@ std::vector<ReadRoutes> resolve_reads(const Instance& instance) {
       if (id != none) credit = std::min(credit, credits[id]);
     }
     read.count *= credit;
+    add_mirror_images(read, instance.problem.mirrors);
     std::ranges::sort(read.origin);
   }
   return reads;
@@ -163,7 +173,7 @@ double cost_of_reads(const Instance& instance, const CountedWalks& walks) {
   return cost;
 }
 
-void weigh_by_reads(InputGraph& graph) {
+void weigh_by_reads(InputGraph& graph, const Mirrors& mirrors) {
   const EdgeFinder finder(graph.given_edges());
   const ExtraFinder extras(graph);
   std::vector<FlowSum> counts(graph.measurable_count());
@@ -174,6 +184,7 @@ void weigh_by_reads(InputGraph& graph) {
     }
     if (const EdgeId id = extras.find(Role::node, nodes.front()); id != none) counts[id] += count;
   }
+  mirrors.add_up(counts);
   // A node has more reads the longer it is, so it counts only where there is no edge.
   for (EdgeId id = 0; id < (graph.edge_count() > 0 ? graph.edge_count() : counts.size()); ++id)
     graph.edges[id].low = graph.edges[id].high =

@@ -18,6 +18,7 @@ struct ReadRoutes {
   /// Where they start: a path may take any of these.
   EdgeSet origin;
   /// The ways in which a path can hold them, by taking all edges of one. Each starts in the origin.
+  /// The mirror image of one starts there too, so it lists its edges backward.
   /// A walk with n passes of an edge has room for n - m + 1 reads that take it m times.
   std::vector<Route> placements;
 };
@@ -38,6 +39,6 @@ inline double read_chance(double holding, double passing) {
 double cost_of_reads(const Instance& instance, const CountedWalks& walks);
 
 /// For a graph of which nothing was measured: its edges weigh as many as the reads that take them.
-void weigh_by_reads(InputGraph& graph);
+void weigh_by_reads(InputGraph& graph, const Mirrors& mirrors);
 
 }  // namespace mfd

@@ -69,6 +69,8 @@ inline constexpr double reads_for_penalty = 500;
 /// penalties that a path pays for taking one, as a piece of a genome can follow any drift.
 inline constexpr double spread_of_ends = 140;
 inline constexpr double dead_end_penalties = 2;
+/// Bases. On a graph with both strands, a longer dead end is taken for an end of the genome.
+inline constexpr double longest_tip = 300;
 /// More of them, times the share of the genome that it misses.
 inline constexpr double penalties_for_missing = 10;
 /// A factor on both, for the first rough fit.

@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "mfd/fit/search/flips.hpp"
 #include "mfd/fit/search/weights.hpp"
 
 namespace mfd {
@@ -38,7 +39,7 @@ Ticks LocalSearch::usual_work() const {
 /// chains.
 double LocalSearch::first_weight(const Mixture& mixture, const Uses& uses) const {
   double weight = INFINITY;
-  for (const auto& [chain, count] : uses) {
+  for (const auto& [chain, count] : problem_.on_one_strand(uses)) {
     if (!problem_.chains[chain].weights.empty())
       weight = std::min(weight, (problem_.chains[chain].mean - mixture.load(chain).weight) / count);
   }
@@ -169,6 +170,10 @@ bool LocalSearch::improve_routes(Mixture& mixture) {
   if (changed) return true;
   // Two paths that have kept their routes seldom have anything new to exchange.
   const Flags is_new = mixture.take_new_routes();
+  for (std::size_t index = 0; !problem_.mirrors.empty() && index < mixture.size() && !is_spent();
+       ++index) {
+    if (is_new[index] != 0) changed |= flip_stretches(mixture, index, budget_);
+  }
   for (std::size_t first = 0; first < mixture.size(); ++first) {
     for (std::size_t second = 0; second < first && !is_spent(); ++second) {
       if ((is_new[first] | is_new[second]) != 0)
@@ -187,12 +192,16 @@ bool LocalSearch::drop_paths(Mixture& mixture) const {
   const auto same_use = [](const Use& a, const Use& b) {
     return a.edge == b.edge && a.count == b.count;
   };
+  // Only reads can tell which way round a stretch lies.
+  const auto route_of = [&](std::size_t index) -> const Uses& {
+    return mixture.has_reads() ? mixture.path(index).uses : mixture.loading(index);
+  };
   for (std::size_t index = before; index-- > 0;) {
     const Mixture::Path& path = mixture.path(index);
     if (!std::ranges::all_of(path.meets, is_shared)) continue;
     double change = path.slack - mixture.loss().path_cost(path.weight);
     bool may_have_twin = true;
-    for (const auto& [chain, count] : path.uses) {
+    for (const auto& [chain, count] : mixture.loading(index)) {
       change += mixture.change(chain, path.weight, -count);
       may_have_twin &= mixture.load(chain).passes >= 2 * count;
     }
@@ -200,8 +209,7 @@ bool LocalSearch::drop_paths(Mixture& mixture) const {
       change += mixture.read_loads(index).cost(problem_.reads) - mixture.cost_of_reads();
     budget_.spend(5 * path.uses.size() + mixture.ticks_for_reads());
     std::size_t twin = may_have_twin && !is_spent() ? 0 : index;
-    while (twin < index && !std::ranges::equal(path.uses, mixture.path(twin).uses, same_use))
-      ++twin;
+    while (twin < index && !std::ranges::equal(route_of(index), route_of(twin), same_use)) ++twin;
     budget_.spend(may_have_twin ? twin : 0);
     if (twin < index) mixture.set_weight(twin, mixture.path(twin).weight + path.weight);
     if (twin < index || change <= 0) mixture.remove(index);

@@ -57,6 +57,7 @@ void Mixture::set_load(EdgeId chain, Load load) {
   score_.cost += cost - chains_[chain].cost;
   chains_[chain].load = load;
   chains_[chain].cost = cost;
+  if (!problem_->mirrors.empty()) chains_[problem_->mirrors[chain]] = chains_[chain];
 }
 
 void Mixture::note_constraints(Path& path) {
@@ -96,12 +97,13 @@ void Mixture::remove(std::size_t index) {
 Uses Mixture::reroute(std::size_t index, Uses uses) {
   Path& path = paths_[index];
   for (const Use& step : combined(uses, path.uses, -1)) {
-    set_load(step.edge, load(step.edge).plus(path.weight, step.count));
     Pattern& pattern = chains_[step.edge].pattern;
     const Pattern before = std::exchange(pattern, pattern + path.mark * step.count);
     if (pattern_cost_ != 0) patterns_.move(before, pattern);
+    set_load(step.edge, load(step.edge).plus(path.weight, step.count));
   }
   std::swap(path.uses, uses);
+  if (!problem_->mirrors.empty()) path.on_one_strand = problem_->on_one_strand(path.uses);
   path.has_new_route = true;
   note_constraints(path);
   if (has_reads()) path.held = std::make_shared<HeldReads>(*problem_, path.uses);
@@ -144,10 +146,12 @@ void Mixture::set_weights(const std::vector<double>& weights) {
   cost_of_reads_.reset();
   for (std::size_t index = 0; index < size(); ++index) {
     score_.cost += loss_->path_cost(paths_[index].weight = weights[index]);
-    for (const auto& [chain, count] : paths_[index].uses)
+    for (const auto& [chain, count] : loading(index))
       chains_[chain].load = load(chain).plus(weights[index], count);
   }
-  for (EdgeId chain = 0; chain < chains_.size(); ++chain) set_load(chain, load(chain));
+  for (EdgeId chain = 0; chain < chains_.size(); ++chain) {
+    if (problem_->mirrors.first(chain) == chain) set_load(chain, load(chain));
+  }
 }
 
 }  // namespace mfd

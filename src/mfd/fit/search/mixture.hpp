@@ -34,6 +34,8 @@ class Mixture {
     std::vector<std::uint32_t> meets = {};
     /// Null without reads.
     std::shared_ptr<const HeldReads> held = {};
+    /// Empty unless there are both strands; see loading().
+    Uses on_one_strand = {};
   };
 
   /// Both must outlive it.
@@ -44,6 +46,11 @@ class Mixture {
   std::size_t size() const { return paths_.size(); }
   const std::vector<Path>& paths() const { return paths_; }
   const Path& path(std::size_t index) const { return paths_[index]; }
+  /// How often the path passes each measurement.
+  const Uses& loading(std::size_t index) const {
+    return problem_->mirrors.empty() ? paths_[index].uses : paths_[index].on_one_strand;
+  }
+  /// Mirror images have the same load and cost, which counts once.
   Load load(EdgeId chain) const { return chains_[chain].load; }
   double cost(EdgeId chain) const { return chains_[chain].cost; }
   /// How many paths contain the constraint.

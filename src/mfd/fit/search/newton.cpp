@@ -81,7 +81,7 @@ class Newton {
     double spread = 0;
   };
 
-  const Uses& uses(std::size_t index) const { return mixture_.path(index).uses; }
+  const Uses& uses(std::size_t index) const { return mixture_.loading(index); }
 
   void measure(std::size_t first, std::size_t size, Vector& gradient, Matrix& curvature) {
     for (std::size_t at = 0; at < size; ++at) {

@@ -76,8 +76,13 @@ Decomposition order_by_reads(const Instance& instance, const CountedWalks& walks
     const WalkEdges edges(instance.problem.graph, walk);
     std::map<Route, double> counts;
     for (const ReadRoutes& read : reads) {
-      for (const Route& placement : read.placements)
-        counts[edges.choices_of(placement)] += read.count;
+      // The second half are the mirror images, which are listed backward.
+      const std::size_t forward = read.placements.size() / (instance.has_both_strands() ? 2 : 1);
+      for (std::size_t at = 0; at < read.placements.size(); ++at) {
+        const Route& route = read.placements[at];
+        counts[edges.choices_of(at < forward ? route : Route(route.rbegin(), route.rend()))] +=
+            read.count;
+      }
     }
     counts.erase(Route());
     std::vector<std::pair<Route, double>> choices(counts.begin(), counts.end());

@@ -35,7 +35,8 @@ bool Rerouter::reroute(Mixture& mixture, std::size_t index, const Route& wanted,
   if (excluded != none) chains_[excluded].bonus = -4;
   budget_.spend(6 * chains_.size());
   is_forced_ = !wanted.empty() || excluded != none;
-  if (graph_.is_acyclic())
+  // A shortest path would price the two strands of a segment as if each were the only one.
+  if (graph_.is_acyclic() && mixture.problem().mirrors.empty())
     return beam_ ? follow_reads(mixture, index) : take_shortest_path(mixture, index);
   const bool changed = cancel_cycles(mixture, index);
   is_forced_ = false;
@@ -215,6 +216,8 @@ bool Rerouter::cancel_cycles(Mixture& mixture, std::size_t index) {
     for (const auto& [id, step] : change) {
       chains_[id].count += step;
       set_prices(mixture, path.weight, id);
+      if (const EdgeId image = mixture.problem().mirrors[id]; image != id)
+        set_prices(mixture, path.weight, image);
     }
     return changed = true;
   };

@@ -40,6 +40,9 @@ inline constexpr std::size_t most_single_detours = 32;
 /// The same, for the stretches that two paths may exchange.
 inline constexpr std::size_t most_single_exchanges = 16;
 
+/// Stretches of one walk that are turned round in a row.
+inline constexpr int most_flips = 16;
+
 // Reads
 
 /// Routes that are kept at each node, while a path is rerouted.
