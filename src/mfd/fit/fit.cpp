@@ -6,6 +6,7 @@
 #include "mfd/fit/integer_fit.hpp"
 #include "mfd/fit/model/drift.hpp"
 #include "mfd/fit/model/fit_error.hpp"
+#include "mfd/fit/model/inner_ends.hpp"
 #include "mfd/fit/model/likelihood.hpp"
 #include "mfd/fit/model/model_rules.hpp"
 #include "mfd/fit/model/noise.hpp"
@@ -39,15 +40,17 @@ bool fit_exactly(const Instance& instance, const FitTerms& terms, Answer& answer
 /// Nothing if a subpath lies on no walk.
 std::optional<std::vector<FitProblem>> parts_for(const Instance& instance, const FitTerms& terms) {
   if (terms.model != FitModel::likelihood) return make_fit_problems(instance.problem, false);
-  return make_fit_problems(instance.problem, !terms.most_paths, resolve_reads(instance));
+  return make_fit_problems(instance.problem, !terms.most_paths, resolve_reads(instance),
+                           ends_at_second_cut(instance));
 }
 
 /// Reads set the work of a search by their own number.
 double effort_for(const Instance& instance, const FitOptions& options) {
   const bool has_reads = options.model == FitModel::likelihood && !instance.input.reads.empty();
   const bool is_genome = options.is_assembly && may_drift(instance.input);
-  return static_cast<double>(options.effort) *
-         (is_genome && !has_reads ? tuning::effort_on_genome : 1);
+  const double factor =
+      instance.has_both_strands() ? tuning::effort_on_both_strands : tuning::effort_on_genome;
+  return static_cast<double>(options.effort) * (is_genome && !has_reads ? factor : 1);
 }
 
 /// Nothing if no paths were found that contain all subpaths. An effort of 0 gives a rough fit.
@@ -98,9 +101,11 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
   // The first rough fit is still misled by the drift.
   if (is_genome && has_reads) terms.drift.resize(instance.input.node_facts.size());
   std::optional<FittedWalks> rough;
+  const double rough_effort =
+      instance.has_both_strands() ? tuning::rough_effort_on_both_strands : 0;
   for (int round = 0; is_genome && round < 2; ++round) {
     if (!rough || !budget.expired())
-      rough = search_likeliest({instance, terms, round == 0}, terms, *parts, 0, budget);
+      rough = search_likeliest({instance, terms, round == 0}, terms, *parts, rough_effort, budget);
     if (rough && !budget.expired())
       terms.drift =
           estimate_drift(instance, rough->walks, terms.noise.read_length, options.fading, budget);

@@ -27,6 +27,7 @@ struct Assembly {
     /// Where it is defined, or until then where it is first named.
     std::uint32_t line = 0;
     bool is_defined = false;
+    bool is_counted_twice = false;
   };
 
   struct Strand {

@@ -90,6 +90,7 @@ class CircleOpener {
 
   /// It is nearly all of the graph, and what leads in or what leads out is too thin to feed it.
   bool is_circle(const Knot& knot) const {
+    if (!knot.has_cycle) return false;
     double mass = 0;
     for (const Knot& other : knots_) mass += other.mass;
     if (const NodeId any = knot.nodes.front();
@@ -103,8 +104,7 @@ class CircleOpener {
       way_in = std::max(way_in, depth_outside(node, true));
       way_out = std::max(way_out, depth_outside(node, false));
     }
-    return knot.has_cycle && knot.mass > 0.95 * mass &&
-           std::min(way_in, way_out) < knot.mass / length / 2;
+    return knot.mass > 0.95 * mass && std::min(way_in, way_out) < knot.mass / length / 2;
   }
 
   /// Sets how far each node of the circle starts after this one. Returns the length of a lap that

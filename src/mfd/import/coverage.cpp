@@ -131,9 +131,11 @@ void settle_count_unit(Assembly& assembly, const ImportOptions& options) {
 
 std::string_view depth_text(const Assembly& assembly, NodeId segment, Record& owner) {
   const Assembly::Segment& own = assembly.segments[segment];
-  if (!own.coverage.unit) return own.coverage.text.empty() ? "*" : own.coverage.text;
+  if (own.coverage.text.empty()) return "*";
+  if (!own.coverage.unit && !own.is_counted_twice) return own.coverage.text;
   std::array<char, 32> digits{};
-  const double depth = std::min(depth_in(assembly, own, assembly.count_unit), 1e30);
+  const double depth =
+      std::min(depth_in(assembly, own, assembly.count_unit) / (own.is_counted_twice ? 2 : 1), 1e30);
   return owner.own(
       {digits.data(),
        std::to_chars(digits.begin(), digits.end(), depth, std::chars_format::general, 6).ptr});

@@ -8,6 +8,7 @@
 #include "mfd/import/circles.hpp"
 #include "mfd/import/coverage.hpp"
 #include "mfd/import/overlaps.hpp"
+#include "mfd/import/palindromes.hpp"
 #include "mfd/io/byte_reader.hpp"
 #include "mfd/model/node_tags.hpp"
 
@@ -371,6 +372,7 @@ Drafts draft_components(Assembly assembly, const ImportOptions& options, const s
         "gives depths, so --count-unit does not suit it; drop the option, or name a count with "
         "--coverage-tag");
   settle_count_unit(assembly, options);
+  open_palindromes(assembly);
   const auto separator = std::make_shared<StrandSeparator>(std::move(assembly), options, name);
   return [separator] { return separator->next(); };
 }

@@ -104,6 +104,16 @@ std::uint64_t NodeTags::overlap(NodeId tail, NodeId head) const {
   return usual;
 }
 
+std::optional<std::uint64_t> NodeTags::longest_overlap() const {
+  if (!shows_assembly()) return {};
+  std::uint64_t longest = 0;
+  for (NodeId node = 0; node < graph_.node_count(); ++node) {
+    for (const std::string_view value : values(node, "overlap"))
+      longest = std::max(longest, read_link(node, "overlap", value).bases);
+  }
+  return longest;
+}
+
 std::vector<Overlap> NodeTags::cut_links(NodeId head) const {
   std::vector<Overlap> links;
   for (const std::string_view value : values(head, "cut"))

@@ -55,6 +55,8 @@ class NodeTags {
   /// On the strand that the paths follow. A node of length 0 has an empty one.
   std::optional<std::string_view> sequence(NodeId node) const;
   std::uint64_t overlap(NodeId tail, NodeId head) const;
+  /// Nothing unless it shows an assembly.
+  std::optional<std::uint64_t> longest_overlap() const;
   /// The links into it that were taken out to open a circle.
   std::vector<Overlap> cut_links(NodeId head) const;
   /// That of the link from a path's last node to its first, if it closes an opened circle.

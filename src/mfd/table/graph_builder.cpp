@@ -26,9 +26,6 @@ void check_strands_agree(const Record& record) {
   }
 }
 
-}  // namespace
-namespace {
-
 constexpr std::uint8_t forward_bit = 1;
 constexpr std::uint8_t reverse_bit = 2;
 

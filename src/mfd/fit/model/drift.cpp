@@ -7,6 +7,7 @@
 #include "mfd/fit/model/noise.hpp"
 #include "mfd/fit/model/tuning.hpp"
 #include "mfd/graph/components.hpp"
+#include "mfd/model/node_tags.hpp"
 
 namespace mfd {
 namespace {
@@ -110,6 +111,8 @@ std::vector<double> own_lengths(const InputGraph& graph) {
   std::uint64_t shortest = largest_k;
   for (const NodeFacts& facts : graph.node_facts)
     shortest = std::min(shortest, facts.length.value_or(none));
+  if (const auto overlap = NodeTags(graph).longest_overlap())
+    shortest = std::min(shortest, *overlap + 1);
   std::vector<double> lengths(graph.edges.size());
   for (std::size_t node = 0; node < graph.node_facts.size(); ++node) {
     if (const auto length = graph.node_facts[node].length)

@@ -11,7 +11,7 @@
 namespace mfd {
 
 /// The bases that each edge adds. Neighbours in a de Bruijn graph share k - 1, and no node is
-/// shorter than k.
+/// shorter than k; so the shortest tells, unless the tags show less.
 std::vector<double> own_lengths(const InputGraph& graph);
 
 /// Whether the nodes have enough bases together to show a drift.

@@ -75,6 +75,13 @@ void share_out_reads(std::vector<ReadRoutes> reads, const std::vector<std::uint3
     parts[part].reads = ChainReads(parts[part].graph, std::move(of_part[part]));
 }
 
+Flags live_chains(const Chains& chains, const std::vector<EdgeId>& shunned) {
+  if (shunned.empty()) return live_edges(chains.graph);
+  std::vector<Edge> edges = chains.graph.edges();
+  for (const EdgeId id : shunned) edges[chains.chain_of[id]].high = 0;
+  return live_edges({chains.graph.node_count(), std::move(edges)});
+}
+
 /// Each live chain's part, numbered from 0; `none` for the others.
 std::vector<std::uint32_t> find_parts(const Chains& chains, const Flags& live,
                                       const std::vector<Subpath>& subpaths,
@@ -162,9 +169,10 @@ CountedWalk FitProblem::expand(Flow weight, const std::vector<Use>& uses) const 
 }
 
 std::optional<std::vector<FitProblem>> make_fit_problems(const Problem& measured, bool separate,
-                                                         std::vector<ReadRoutes> reads) {
+                                                         std::vector<ReadRoutes> reads,
+                                                         const std::vector<EdgeId>& shunned) {
   const Chains chains = find_chains(measured.graph, measured.mirrors);
-  const Flags live = live_edges(chains.graph);
+  const Flags live = live_chains(chains, shunned);
   std::vector<Subpath> subpaths = subpaths_of_chains(measured, chains, live);
   for (const Subpath& subpath : subpaths) {
     if (std::ranges::any_of(subpath, &EdgeSet::empty)) return {};
@@ -198,8 +206,9 @@ std::optional<std::vector<FitProblem>> make_fit_problems(const Problem& measured
     std::vector<EdgeId> images;
     for (FitProblem::Chain& chain : part.chains) {
       std::ranges::sort(chain.weights);
+      const EdgeId own = chains.chain_of[chain.edges.front()];
       if (!measured.mirrors.empty())
-        images.push_back(own_id[chains.chain_of[measured.mirrors[chain.edges.front()]]]);
+        images.push_back(own_id[live[chains.mirrors[own]] != 0 ? chains.mirrors[own] : own]);
     }
     part.mirrors = Mirrors(std::move(images));
   }

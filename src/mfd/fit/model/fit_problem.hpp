@@ -43,8 +43,9 @@ struct FitProblem {
 };
 
 /// The problem whole, or with `separate` its parts that share only the source and the sink.
-/// Nothing if a subpath has a step that lies on no walk.
+/// Nothing if a subpath has a step that lies on no walk. No walk takes a `shunned` edge.
 std::optional<std::vector<FitProblem>> make_fit_problems(const Problem& measured, bool separate,
-                                                         std::vector<ReadRoutes> reads = {});
+                                                         std::vector<ReadRoutes> reads = {},
+                                                         const std::vector<EdgeId>& shunned = {});
 
 }  // namespace mfd

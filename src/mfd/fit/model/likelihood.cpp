@@ -26,6 +26,14 @@ double stray_cost(const FlowGraph& graph, const Edge& edge, double counts) {
 /// Paths prefer heavy edges, a little less than in proportion.
 double appeal_of(double counts) { return std::pow(counts + 1, tuning::appeal_power); }
 
+/// A genome with both strands has long nodes, and most reads lie in one and say nothing.
+double reads_that_raise_penalty(const Instance& instance) {
+  FlowSum count = 0;
+  for (const ReadClass& read : instance.input.reads)
+    count += instance.has_both_strands() && read.nodes.size() == 1 ? 0 : read.count;
+  return static_cast<double>(count);
+}
+
 }  // namespace
 
 Likelihood::Term& Likelihood::Term::operator+=(const Term& other) {
@@ -41,7 +49,7 @@ Likelihood::Likelihood(const Instance& instance, const FitTerms& terms, bool is_
     : scale_(1 / (terms.noise.dispersion * power_of_ten(instance.input.decimals))),
       size_(terms.noise.spread > 1e-4 ? 1 / (terms.noise.spread * terms.noise.spread) : 0),
       penalty_(terms.penalty *
-               (1 + static_cast<double>(instance.input.read_count()) / tuning::reads_for_penalty)),
+               (1 + reads_that_raise_penalty(instance) / tuning::reads_for_penalty)),
       // With reads it would only bias the weights, as the penalty grows with them instead.
       cost_of_digits_(instance.input.reads.empty() ? tuning::cost_of_digits : 0),
       pattern_cost_(instance.input.reads.empty() || !terms.drift.empty() ? tuning::pattern_cost

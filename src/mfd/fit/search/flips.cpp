@@ -25,7 +25,10 @@ std::vector<Flip> find_flips(const FitProblem& problem, const Route& route, cons
     last_visit[problem.graph.edge(route[at]).tail] = at;
     const std::size_t first = last_visit[problem.graph.edge(image).tail];
     // Where the two ends are alike, it is the flip of what lies between them.
-    if (first != none && route[first] != image)
+    // A chain that is its own image cannot be an end of the stretch: it is a hairpin's turn, or its
+    // image is shunned.
+    if (first != none && route[first] != image && image != route[at] &&
+        problem.mirrors[route[first]] != route[first])
       flips.push_back({first, at + 1, gains.back() - gains[first]});
   }
   std::ranges::stable_sort(flips, std::greater<>(), &Flip::gain);
