@@ -56,15 +56,15 @@ double effort_for(const Instance& instance, const FitOptions& options) {
 /// Nothing if no paths were found that contain all subpaths. An effort of 0 gives a rough fit.
 std::optional<FittedWalks> search_likeliest(const Likelihood& likelihood, const FitTerms& terms,
                                             const std::vector<FitProblem>& parts,
-                                            double most_effort, Budget& budget) {
+                                            double most_effort, Budget& budget,
+                                            const std::optional<FittedWalks>& start = {}) {
   std::deque<LikelihoodLoss> losses;
   std::deque<LocalSearch> searches;
   // Every part gets paths before any is improved, in case time runs out.
   for (const FitProblem& part : parts) {
-    searches
-        .emplace_back(part, losses.emplace_back(likelihood, part), terms.most_paths.value_or(none),
-                      budget)
-        .start(part.chains_from(1), false);
+    LocalSearch& search = searches.emplace_back(part, losses.emplace_back(likelihood, part),
+                                                terms.most_paths.value_or(none), budget);
+    start ? search.start(start->walks) : search.start(part.chains_from(1), false);
   }
   for (LocalSearch& search : searches) search.settle();
   // In rounds, so that more effort on one part takes no time from the next.
@@ -101,11 +101,21 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
   // The first rough fit is still misled by the drift.
   if (is_genome && has_reads) terms.drift.resize(instance.input.node_facts.size());
   std::optional<FittedWalks> rough;
+  std::optional<FittedWalks> start;
   const double rough_effort =
       instance.has_both_strands() ? tuning::rough_effort_on_both_strands : 0;
+  // A walk that turns back at an inverted repeat suits the reads as well as any, and a search with
+  // reads is too slow to find its way out of that. So it starts from the fit of the depths.
+  if (instance.has_both_strands() && has_reads) {
+    Instance depths_alone = instance;
+    depths_alone.input.reads.clear();
+    start = search_likeliest({depths_alone, terms}, terms, parts_for(depths_alone, terms).value(),
+                             rough_effort, budget);
+  }
   for (int round = 0; is_genome && round < 2; ++round) {
     if (!rough || !budget.expired())
-      rough = search_likeliest({instance, terms, round == 0}, terms, *parts, rough_effort, budget);
+      rough = search_likeliest({instance, terms, round == 0}, terms, *parts,
+                               start ? 0 : rough_effort, budget, start);
     if (rough && !budget.expired())
       terms.drift =
           estimate_drift(instance, rough->walks, terms.noise.read_length, options.fading, budget);
@@ -114,8 +124,8 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
   if (rough) best.offer(std::move(*rough));
   if (rough && budget.expired()) return;
 
-  if (auto found =
-          search_likeliest({instance, terms}, terms, *parts, effort_for(instance, options), budget))
+  if (auto found = search_likeliest({instance, terms}, terms, *parts, effort_for(instance, options),
+                                    budget, start))
     best.offer(std::move(*found));
   else if (!answer.paths)
     answer.reason = "no paths were found that contain all subpaths; raise -k";

@@ -122,8 +122,24 @@ class GuessFinder {
                                own.sequence->path == other.sequence->path &&
                                own.sequence->wrapped(own.at + other.at + 2 - shared) == 0;
     if (from[0] == from[1] || is_same_place) return false;
+    return !(depths_tell(own, other, -shared) && depths_tell(own, other, 1)) &&
+           !reads_tell(from, to);
+  }
+
+  /// At the two's nodes so many steps on. Either pass may take a second one along: in a repeat, two
+  /// passes of a light strain can weigh as much as one of a heavy strain.
+  bool depths_tell(Visit own, Visit other, std::ptrdiff_t steps) const {
+    const std::array nodes{own.node(steps), other.node(steps)};
     const double lead = own.sequence->weight - other.sequence->weight;
-    return !(depths_tell(from, lead) && depths_tell(to, lead)) && !reads_tell(from, to);
+    if (!depths_tell(nodes, lead)) return false;
+    for (const auto& [visit, sign] : {std::pair(own, 1), std::pair(other, -1)}) {
+      for (const auto [sequence, at] : visits_[visit.node(steps)]) {
+        const bool is_itself =
+            sequence == visit.sequence && at == sequence->wrapped(visit.at + steps);
+        if (!is_itself && !depths_tell(nodes, lead + sign * sequence->weight)) return false;
+      }
+    }
+    return true;
   }
 
   /// Whether the first node's share of the two's depth shows that it has the pass that is heavier

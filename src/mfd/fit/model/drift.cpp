@@ -4,6 +4,7 @@
 #include <numeric>
 #include <queue>
 
+#include "mfd/fit/model/inner_ends.hpp"
 #include "mfd/fit/model/noise.hpp"
 #include "mfd/fit/model/tuning.hpp"
 #include "mfd/graph/components.hpp"
@@ -154,7 +155,9 @@ std::vector<Drift> estimate_drift(const Instance& instance, const CountedWalks& 
   }
   instance.problem.mirrors.add_up(carried);
   Surroundings near_ends(graph, lengths);
-  near_ends.explore(ends, fading, none);
+  // A circle has no ends to fade at. One with a single strand may be a genome that ends as it
+  // begins.
+  near_ends.explore(ends, ends_at_second_cut(instance).empty() ? fading : 0, none);
   Surroundings near(graph, lengths);
   const Flags is_repeat = find_repeats(graph);
   std::vector<EdgeId> nodes(instance.input.node_facts.size());

@@ -159,6 +159,16 @@ std::vector<Use> FitProblem::on_one_strand(std::vector<Use> uses) const {
   return std::move(walk.uses);
 }
 
+std::vector<Use> FitProblem::chains_of(const CountedWalk& walk) const {
+  std::vector<Use> uses;
+  for (EdgeId chain = 0; chain < chains.size(); ++chain) {
+    const EdgeId first = chains[chain].edges.front();
+    const auto use = std::ranges::lower_bound(walk.uses, first, {}, &Use::edge);
+    if (use != walk.uses.end() && use->edge == first) uses.push_back({chain, use->count});
+  }
+  return uses;
+}
+
 CountedWalk FitProblem::expand(Flow weight, const std::vector<Use>& uses) const {
   CountedWalk walk{weight, {}};
   for (const Use& use : uses) {

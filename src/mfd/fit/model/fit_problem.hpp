@@ -38,6 +38,8 @@ struct FitProblem {
   /// What the walk puts on each measurement: of two mirror images, the first gets the passes of
   /// both.
   std::vector<Use> on_one_strand(std::vector<Use> uses) const;
+  /// The chains of a walk in the measured graph; none if it lies in another part.
+  std::vector<Use> chains_of(const CountedWalk& walk) const;
   /// The walk in the measured graph.
   CountedWalk expand(Flow weight, const std::vector<Use>& uses) const;
 };

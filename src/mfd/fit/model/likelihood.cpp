@@ -88,7 +88,7 @@ Likelihood::Likelihood(const Instance& instance, const FitTerms& terms, bool is_
                  (credits.empty() ? 1 : credits[id] * tuning::stray_beside_reads)};
   }
   least_weight_ = std::max(least_weight_, 1.0);
-  if (!terms.drift.empty() && !instance.input.reads.empty()) {
+  if (instance.has_both_strands() || (!terms.drift.empty() && !instance.input.reads.empty())) {
     // Until the drift is known, a piece of a genome would pay for itself by following it.
     const double penalty = penalty_ * (is_for_drift ? tuning::dead_ends_before_drift : 1);
     for (const auto& [id, missed] : find_inner_ends(instance))

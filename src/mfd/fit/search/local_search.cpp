@@ -56,6 +56,13 @@ void LocalSearch::start(const Flags& wanted, bool tour) {
   }
 }
 
+void LocalSearch::start(const CountedWalks& walks) {
+  for (const CountedWalk& walk : walks) {
+    if (Uses uses = problem_.chains_of(walk); !uses.empty())
+      current_.add(static_cast<double>(walk.weight), std::move(uses));
+  }
+}
+
 void LocalSearch::settle() {
   first_paths_ = current_.size();
   last_tick_ = budget_.ticks() + 4 * usual_work();

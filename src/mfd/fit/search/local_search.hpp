@@ -17,6 +17,8 @@ class LocalSearch {
 
   /// Takes the fewest walks that pass the flagged chains; see RouteMaker::cover().
   void start(const Flags& wanted, bool tour);
+  /// Takes those of the walks in the measured graph that lie in this part.
+  void start(const CountedWalks& walks);
   void start(Mixture walks) { current_ = std::move(walks); }
   /// The first descent after a start.
   void settle();
