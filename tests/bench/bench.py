@@ -12,6 +12,7 @@ from typing import Callable, Iterable, Optional
 import generate
 from assemblies import Assemblies
 from fits import Fits
+from inverted_repeats import given_graphs, made_up_genomes
 from measure import Row, measure, parse_arguments, parse_rows, print_row, print_titles, read_graphs, wall_time
 from transcripts import compare_with_stringtie
 from trust import Trust
@@ -25,7 +26,7 @@ CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VARIANT_SETS = ["salmon-inexact", "human-inexact", "subpaths", "subpaths-binding"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
 SECTIONS = ["sets", "heuristic", "copies", "throughput", "threads", "cycles", "scaling", "fits", "assemblies",
-            "transcripts", "trust"]
+            "strands", "transcripts", "trust"]
 
 
 def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
@@ -34,6 +35,7 @@ def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
 
 class Benchmark:
     def __init__(self, data: Path, catfish: Optional[Path], mixes: Optional[Path], rna: list[Path], scratch: Path) -> None:
+        self.data = data
         self.mixes = mixes
         self.rna = [data / "rna", *rna]
         self.files = {path.name.removesuffix(".graph.gz"): path for path in sorted(data.glob("*.graph.gz"))}
@@ -207,9 +209,13 @@ class Benchmark:
             table()
 
     def assemblies(self) -> None:
-        assemblies = Assemblies(next(iter(self.files.values())).parent, self.mixes, self.scratch)
+        assemblies = Assemblies(self.data, self.mixes, self.scratch)
         for table in (assemblies.given_mixes, assemblies.simulated_mixes, assemblies.one_known_genome, assemblies.transcripts):
             table()
+
+    def strands(self) -> None:
+        given_graphs(self.data, self.scratch)
+        made_up_genomes(self.scratch)
 
     def transcripts(self) -> None:
         compare_with_stringtie(self.rna, self.scratch)

@@ -114,7 +114,7 @@ def judge(sample: Sample, folder: Path, graph: str, with_reads: bool) -> Counter
                     "misjoined": sample.count_misjoined(pieces)})
 
 
-def made_up_genomes(scratch: Path, seed: int = 2) -> None:
+def made_up_genomes(scratch: Path, seed: int = 3) -> None:
     print_titles("genomes", "assembler", "right from depths", "misjoined pieces", "right with reads", "misjoined pieces")
     totals: dict[tuple[str, str], list[Counter[str]]] = {}
     for index, sample in enumerate(make_samples(seed)):

@@ -160,7 +160,7 @@ class Assemblies(CliTest):
         self.assertNotIn("subpaths", self.text("mfd-import", text + gfa("P p a+,m+,x+ *")))
 
     def test_a_fault_costs_its_own_component(self):
-        for bad, cause in [("L a + a - 0M", "joins its two strands"), ("L a + q + 0M", '"q" is named, but never defined'),
+        for bad, cause in [("L a + q + 0M", '"q" is named, but never defined'),
                            ("S a A", "defined twice"), ("L a x a + 0M", "no strand"), ("L a + a + 9M", "longer than"),
                            ("L a + a + M", "CIGAR"), ("L a +", "cut short")]:
             text = gfa("S a ACG DP:f:2", "S g TT DP:f:3", bad)

@@ -44,13 +44,19 @@ std::optional<std::vector<FitProblem>> parts_for(const Instance& instance, const
                            ends_at_second_cut(instance));
 }
 
+double effort_on_genome(const Instance& instance) {
+  const double edges = instance.has_both_strands() ? instance.problem.graph.edge_count() : 1;
+  return std::clamp(tuning::effort_on_genome * tuning::edges_for_full_effort / edges,
+                    tuning::least_effort_on_both_strands, tuning::effort_on_genome);
+}
+
 /// Reads set the work of a search by their own number.
 double effort_for(const Instance& instance, const FitOptions& options) {
   const bool has_reads = options.model == FitModel::likelihood && !instance.input.reads.empty();
   const bool is_genome = options.is_assembly && may_drift(instance.input);
-  const double factor =
-      instance.has_both_strands() ? tuning::effort_on_both_strands : tuning::effort_on_genome;
-  return static_cast<double>(options.effort) * (is_genome && !has_reads ? factor : 1);
+
+  return static_cast<double>(options.effort) *
+         (is_genome && !has_reads ? effort_on_genome(instance) : 1);
 }
 
 /// Nothing if no paths were found that contain all subpaths. An effort of 0 gives a rough fit.
@@ -102,8 +108,9 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
   if (is_genome && has_reads) terms.drift.resize(instance.input.node_facts.size());
   std::optional<FittedWalks> rough;
   std::optional<FittedWalks> start;
-  const double rough_effort =
-      instance.has_both_strands() ? tuning::rough_effort_on_both_strands : 0;
+  const double rough_effort = instance.has_both_strands() ? tuning::rough_effort_on_both_strands *
+                                                                effort_on_genome(instance)
+                                                          : 0;
   // A walk that turns back at an inverted repeat suits the reads as well as any, and a search with
   // reads is too slow to find its way out of that. So it starts from the fit of the depths.
   if (instance.has_both_strands() && has_reads) {

@@ -163,6 +163,8 @@ Noise estimate_noise(const Instance& instance, const KnownNoise& known, bool is_
   if (is_genome)
     guesses = {std::min(guesses.divisor, units), guesses.cost_of_divisor,
                std::min(guesses.first_estimate, units)};
+  // The few long segments of a graph with both strands do not tell dispersion from spread.
+  const double most = is_genome && instance.has_both_strands() ? units : INFINITY;
   Noise best;
   double least = INFINITY;
   const auto weigh = [&](Noise noise, double cost) {
@@ -173,7 +175,8 @@ Noise estimate_noise(const Instance& instance, const KnownNoise& known, bool is_
   for (const double tried : spread ? std::span<const double>(&*spread, 1) : spreads) {
     weigh({dispersion ? *dispersion * units : guesses.divisor, tried},
           dispersion ? 0 : guesses.cost_of_divisor);
-    if (!dispersion) weigh({best_dispersion(balances, tried, guesses.first_estimate), tried}, 0);
+    if (!dispersion)
+      weigh({std::min(best_dispersion(balances, tried, guesses.first_estimate), most), tried}, 0);
   }
   if (is_genome) best.dispersion *= tuning::hidden_by_shared_reads;
   if (!is_genome && !instance.input.reads.empty() && instance.input.decimals == 0)

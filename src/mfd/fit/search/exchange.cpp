@@ -1,9 +1,21 @@
 #include "mfd/fit/search/exchange.hpp"
 
+#include <deque>
+
 #include "mfd/fit/search/phasing.hpp"
 #include "mfd/fit/search/tuning.hpp"
 
 namespace mfd {
+
+namespace {
+
+Uses mirror_image(Uses uses, const Mirrors& mirrors) {
+  for (Use& use : uses) use.edge = mirrors[use.edge];
+  std::ranges::sort(uses, {}, &Use::edge);
+  return uses;
+}
+
+}  // namespace
 
 Exchanger::Exchanger(const FlowGraph& graph, Budget& budget)
     : graph_(graph),
@@ -65,13 +77,19 @@ std::vector<Uses> Exchanger::find_cycles(const Mixture& mixture, std::size_t fir
 }
 
 bool Exchanger::apply(Mixture& mixture, std::size_t first, std::size_t second,
-                      std::span<const Uses> cycles, bool forced) {
+                      std::span<const Uses> cycles, bool forced, bool second_mirrors) {
   CountedWalk change{0, {}};
   for (const Uses& cycle : cycles)
     change.uses.insert(change.uses.end(), cycle.begin(), cycle.end());
   change.tidy();
   Uses firsts = combined(mixture.path(first).uses, change.uses, 1);
   Uses seconds = combined(mixture.path(second).uses, change.uses, -1);
+  if (second_mirrors) {
+    seconds = combined(seconds, mirror_image(change.uses, mixture.problem().mirrors), -1);
+    const auto is_negative = [](const Use& use) { return use.count < 0; };
+    if (std::ranges::any_of(firsts, is_negative) || std::ranges::any_of(seconds, is_negative))
+      return false;
+  }
   budget_.spend(8 * (firsts.size() + seconds.size()) + 5 * mixture.ticks_for_reads());
   if (!hangs_together(graph_, firsts) || !hangs_together(graph_, seconds)) return false;
   const Score before = mixture.score();
@@ -119,6 +137,34 @@ bool Exchanger::improve(Mixture& mixture, std::size_t first, std::size_t second)
   for (std::size_t at = 0;
        cycles.size() > 1 && at < std::min(cycles.size(), tuning::most_single_exchanges); ++at)
     changed |= apply(mixture, first, second, {&cycles[at], 1}, false);
+  return changed;
+}
+
+bool Exchanger::match_copies(Mixture& mixture, std::size_t first, std::size_t second) {
+  const Mirrors& mirrors = mixture.problem().mirrors;
+  std::vector<Uses> cycles = find_cycles(mixture, first, second);
+  std::erase_if(cycles, [&](const Uses& cycle) {
+    return std::ranges::any_of(cycle, [&](const Use& use) {
+      const auto has_image = [&](std::size_t index) {
+        return count_of(mixture.path(index).uses, mirrors[use.edge]) > 0;
+      };
+      return mirrors[use.edge] == use.edge ||
+             (use.count > 0 && !(has_image(first) && has_image(second)));
+    });
+  });
+  // Reads tie neighbours together, so long runs are tried first, and then their halves.
+  bool changed = false;
+  std::deque<std::span<const Uses>> runs{cycles};
+  for (std::size_t tries = 0;
+       !cycles.empty() && !runs.empty() && tries < tuning::most_single_exchanges;
+       ++tries, runs.pop_front()) {
+    const std::span<const Uses> run = runs.front();
+    if (apply(mixture, first, second, run, false, true)) {
+      changed = true;
+    } else if (run.size() > 1) {
+      runs.insert(runs.end(), {run.first(run.size() / 2), run.subspan(run.size() / 2)});
+    }
+  }
   return changed;
 }
 

@@ -16,13 +16,17 @@ class Exchanger {
   bool improve(Mixture& mixture, std::size_t first, std::size_t second);
   /// Makes one, or all from one on, whatever that costs.
   bool shuffle(Mixture& mixture, std::size_t first, std::size_t second, Random& random);
+  /// In an inverted repeat, the first may take one way in one copy and another in the other, while
+  /// the second takes the former twice. Then the first gets that way twice, and the second the
+  /// other.
+  bool match_copies(Mixture& mixture, std::size_t first, std::size_t second);
 
  private:
   /// Each is what the first path gains and the second loses.
   std::vector<Uses> find_cycles(const Mixture& mixture, std::size_t first, std::size_t second);
   /// Undone if it loses a constraint, unless `forced`.
   bool apply(Mixture& mixture, std::size_t first, std::size_t second, std::span<const Uses> cycles,
-             bool forced);
+             bool forced, bool second_mirrors = false);
 
   const FlowGraph& graph_;
   Budget& budget_;

@@ -183,8 +183,11 @@ bool LocalSearch::improve_routes(Mixture& mixture) {
   }
   for (std::size_t first = 0; first < mixture.size(); ++first) {
     for (std::size_t second = 0; second < first && !is_spent(); ++second) {
-      if ((is_new[first] | is_new[second]) != 0)
-        changed |= exchanger_.improve(mixture, first, second);
+      if ((is_new[first] | is_new[second]) == 0) continue;
+      changed |= exchanger_.improve(mixture, first, second);
+      if (problem_.mirrors.empty()) continue;
+      changed |= exchanger_.match_copies(mixture, first, second);
+      changed |= exchanger_.match_copies(mixture, second, first);
     }
     budget_.spend(first);
   }

@@ -13,11 +13,13 @@ namespace mfd::tuning {
 
 /// A factor. A run has thousands of genes, but few genomes, each with many more choices.
 inline constexpr double effort_on_genome = 20;
-/// The same with both strands. Most choices there are among repeats, which no search can settle.
-inline constexpr double effort_on_both_strands = 3;
-/// For the fit against which their drift is measured. Their segments are long, so that a wrong
-/// number of passes would be taken for a drift.
-inline constexpr double rough_effort_on_both_strands = 0.5;
+/// With both strands that is cut down on a graph of more edges than this, as far as the least. Most
+/// choices on a large one are among repeats, which no search can settle.
+inline constexpr double edges_for_full_effort = 120;
+inline constexpr double least_effort_on_both_strands = 3;
+/// The share of it for the fit against which their drift is measured. Their segments are long, so
+/// that a wrong number of passes would be taken for a drift.
+inline constexpr double rough_effort_on_both_strands = 1.0 / 6;
 /// A factor for the bootstrap. A refit that misses the best paths only lowers their support.
 inline constexpr double refit_effort = 0.125;
 /// Ticks of the first turn of the proof. The search gets half, and both double.
