@@ -1,27 +1,6 @@
-add_library(mfd_solver_objects OBJECT)
+include(solver.cmake)
+
 add_library(mfd_filter_objects OBJECT)
-
-# With CMAKE_UNITY_BUILD the layers of one group are compiled as one file, so that the standard
-# library's templates are compiled once for all of them. Their local names must differ.
-function(mfd_group target group)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-  target_include_directories(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-  foreach(layer IN LISTS ARGN)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS mfd/${layer}/*.cpp)
-    list(FILTER sources EXCLUDE REGEX "/mfd/(ilp/helper/|[a-z]+/htslib/|stage/(splice|thread))")
-    target_sources(${target} PRIVATE ${sources})
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
-endfunction()
-
-mfd_group(mfd_solver_objects techniques base graph model reduce safety bound heuristic ilp)
-mfd_group(mfd_solver_objects solvers search solve fit)
-target_sources(mfd_solver_objects PRIVATE mfd/api.cpp)
-set_source_files_properties(mfd/api.cpp PROPERTIES UNITY_GROUP solvers)
-# These switch the instruction set.
-set_source_files_properties(mfd/search/explorer_avx2.cpp mfd/search/explorer_avx512.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-target_link_libraries(mfd_solver_objects PUBLIC TBB::tbb PRIVATE Boost::headers)
-
 mfd_group(mfd_filter_objects text io table stream import export splice thread filter stage)
 target_link_libraries(mfd_filter_objects PUBLIC TBB::tbb ZLIB::ZLIB Boost::iostreams PRIVATE CLI11::CLI11 Boost::headers)
 # The only file that sees CLI11. It runs once, and takes twice as long to compile at full speed.
@@ -60,3 +39,15 @@ install(TARGETS mfd mfd-cbc EXPORT mfdTargets ARCHIVE DESTINATION lib RUNTIME DE
 install(EXPORT mfdTargets NAMESPACE mfd:: DESTINATION ${package_directory})
 install(FILES mfdConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/mfdConfigVersion.cmake DESTINATION ${package_directory})
 install(FILES mfd/mfd.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/mfd)
+
+# The Python module, where Python's headers and pybind11 are at hand.
+if(NOT MFD_SANITIZE)
+  find_package(Python3 3.9 QUIET COMPONENTS Interpreter Development.Module)
+endif()
+if(Python3_FOUND)
+  find_package(pybind11 CONFIG QUIET)
+endif()
+if(pybind11_FOUND)
+  add_subdirectory(python)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "python3 (>= 3.${Python3_VERSION_MINOR}~), python3 (<< 3.${Python3_VERSION_MINOR}.999)" PARENT_SCOPE)
+endif()

@@ -27,8 +27,8 @@ gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST)
 find_package(Python3 REQUIRED)
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 if(MFD_SANITIZE)
-  # These measure memory, install the build or read the large data sets.
-  list(FILTER cli_tests EXCLUDE REGEX "test_(limits|install|data)")
+  # These measure memory, install the build, read the large data sets or need the Python module.
+  list(FILTER cli_tests EXCLUDE REGEX "test_(limits|install|data|python)")
 endif()
 foreach(script IN LISTS cli_tests)
   get_filename_component(name ${script} NAME_WE)

@@ -10,6 +10,12 @@ file(WRITE ${share}/doc/mfd/changelog
      "  * Version ${CPACK_PACKAGE_VERSION}, as its manual describes it.\n\n"
      " -- ${CPACK_PACKAGE_CONTACT}  ${date}\n")
 
+file(GLOB site ${CPACK_TEMPORARY_DIRECTORY}/usr/lib/python3.*)
+if(site)
+  file(RENAME ${site}/site-packages ${site}/dist-packages)
+  file(RENAME ${site} ${CPACK_TEMPORARY_DIRECTORY}/usr/lib/python3)
+endif()
+
 file(GLOB pages ${share}/man/*/*.[0-9])
 execute_process(COMMAND gzip -9nf ${pages} ${share}/doc/mfd/changelog COMMAND_ERROR_IS_FATAL ANY)
 execute_process(COMMAND chmod -R u=rwX,go=rX ${CPACK_TEMPORARY_DIRECTORY}/usr COMMAND_ERROR_IS_FATAL ANY)

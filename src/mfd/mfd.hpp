@@ -8,6 +8,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -69,12 +70,24 @@ struct Graph {
   bool cycles = false;
   /// Evidence for the likelihood of fit(). Unlike a subpath, a stray read need not be in any path.
   std::vector<Reads> reads = {};
+  /// For the reasons in a result: node i is called names[i], if there are so many.
+  std::vector<std::string> names = {};
+  /// All weights, here and in the result, count units of this decimal place, from 0 to 18.
+  int decimals = 0;
 };
+
+/// Is asked about every millisecond while a graph is hard, and maybe from several threads at once.
+/// Once it returns true, the call ends as if time had run out. It must not throw.
+using Cancel = std::function<bool()>;
 
 struct Options {
   double time_limit_seconds = 60;
   /// For a hard graph. The result does not depend on it unless the time limit is reached.
   int threads = 1;
+  /// If set, decompose() stops at the first decomposition with at most so many paths, or once
+  /// lower_bound is more. The result has the fewest paths that it found, in either case.
+  std::optional<std::size_t> enough_paths = {};
+  Cancel cancel = {};
 };
 
 enum class Status {
@@ -104,6 +117,24 @@ struct Result {
 /// May be called from many threads at once. Throws only std::bad_alloc.
 Result decompose(const Graph& graph, const Options& options = {});
 
+/// What a safe path must lie in some path of.
+enum class Safety { every_decomposition, every_minimum };
+
+struct SafePaths {
+  /// Of the decomposition that they were found in. There are none unless it is optimal or feasible.
+  Status status = Status::unsolved;
+  std::vector<std::vector<Node>> paths;
+  /// Whether they are all the maximal ones; see mfd-safe(1). They are safe even if not.
+  bool is_complete = false;
+  /// For every_minimum, once it is proved: whether there is only one.
+  std::optional<bool> is_unique;
+  std::string reason;
+};
+
+/// The runs of nodes that can be trusted, as mfd-safe gives them. It is called like decompose().
+SafePaths safe_paths(const Graph& graph, Safety safety = Safety::every_decomposition,
+                     const Options& options = {});
+
 /// What a fit minimises. The manual page mfd-fit(1) defines these, and the options below.
 enum class Model { likelihood, absolute, path_error, discordant, cover, discordant_nodes };
 
@@ -118,6 +149,7 @@ struct FitOptions {
   std::optional<double> penalty;
   /// For both discordant models.
   double tolerance = 0.1;
+  Cancel cancel = {};
 };
 
 enum class FitStatus {
@@ -144,8 +176,8 @@ struct FitResult {
   double unexplained_reads = 0;
 };
 
-/// The paths that best explain weights which are measurements, and need not be conserved. Scale
-/// decimals up to whole numbers first. It uses one thread, and is otherwise called like
+/// The paths that best explain weights which are measurements, and need not be conserved. For
+/// decimals, see Graph::decimals. It uses one thread, and is otherwise called like
 /// decompose().
 FitResult fit(const Graph& graph, const FitOptions& options = {});
 

@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <atomic>
+
 #include "mfd/mfd.hpp"
 
 namespace mfd::api {
@@ -43,6 +46,36 @@ TEST(Api, ReportsWhatItCannotSolve) {
     EXPECT_EQ(result.status, Status::invalid);
     EXPECT_NE(result.reason, "");
   }
+}
+
+TEST(Api, GivesSafePaths) {
+  Graph graph;
+  graph.edges = {{0, 2, 7}, {1, 2, 5}, {2, 3, 7}, {2, 4, 5}};
+  using Lists = std::vector<std::vector<Node>>;
+  SafePaths safe = safe_paths(graph);
+  std::ranges::sort(safe.paths);
+  EXPECT_EQ(safe.paths, (Lists{{0, 2, 3}, {1, 2}, {2, 4}}));
+  EXPECT_TRUE(safe.is_complete);
+  safe = safe_paths(graph, Safety::every_minimum);
+  std::ranges::sort(safe.paths);
+  EXPECT_EQ(safe.paths, (Lists{{0, 2, 3}, {1, 2, 4}}));
+  EXPECT_EQ(safe.is_unique, true);
+  graph.edges.pop_back();
+  EXPECT_EQ(safe_paths(graph).status, Status::invalid);
+}
+
+TEST(Api, StopsWhenCancelledOrAtEnoughPaths) {
+  Graph hard;
+  for (Node node = 0; node < 40; ++node) {
+    const auto part = static_cast<std::int64_t>(1 + node * node * node * 7919 % 899'999);
+    hard.edges.insert(hard.edges.end(), {{node, node + 1, part}, {node, node + 1, 900'000 - part}});
+  }
+  std::atomic<int> asked = 0;
+  const Result cancelled = decompose(hard, {1e6, 2, {}, [&] { return ++asked == 50; }});
+  EXPECT_EQ(cancelled.status, Status::feasible);
+  EXPECT_EQ(cancelled.reason, "the call was cancelled");
+  EXPECT_LE(decompose(hard, {1e6, 1, 41}).paths.size(), 41U);
+  EXPECT_GT(decompose(hard, {1e6, 1, 2}).lower_bound, 2U);
 }
 
 TEST(Api, FitsByReads) {

@@ -14,6 +14,7 @@ from assemblies import Assemblies
 from fits import Fits
 from inverted_repeats import given_graphs, made_up_genomes
 from measure import Row, measure, parse_arguments, parse_rows, print_row, print_titles, read_graphs, wall_time
+from module import compare_with_tool
 from transcripts import compare_with_stringtie
 from trust import Trust
 
@@ -26,7 +27,7 @@ CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VARIANT_SETS = ["salmon-inexact", "human-inexact", "subpaths", "subpaths-binding"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
 SECTIONS = ["sets", "heuristic", "copies", "throughput", "threads", "cycles", "scaling", "fits", "assemblies",
-            "strands", "transcripts", "trust"]
+            "strands", "transcripts", "trust", "python"]
 
 
 def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
@@ -219,6 +220,9 @@ class Benchmark:
 
     def transcripts(self) -> None:
         compare_with_stringtie(self.rna, self.scratch)
+
+    def python(self) -> None:
+        compare_with_tool(self.files)
 
     def trust(self) -> None:
         trust = Trust(self.files, self.scratch)

@@ -42,7 +42,8 @@ class Sample:
     def count_misjoined(self, pieces: dict[str, str]) -> int:
         """A read's error may stay in a piece's outermost bases, where reads are few."""
         genomes = " ".join(genome * (2 if self.is_circle else 1) for genome in self.depths)
-        return sum(bases[K:-K] not in genomes and turned(bases[K:-K]) not in genomes for bases in pieces.values() if len(bases) > 150)
+        return sum(bases[K:-K] not in genomes and turned(bases[K:-K]) not in genomes for bases in pieces.values()
+                   if len(bases) > 150)
 
 
 class Maker:
@@ -72,7 +73,8 @@ class Maker:
 
     def sample(self, is_circle: bool, differences: str | None) -> Sample:
         repeat = self.bases(5000, 25_000) if is_circle else self.bases(*self.rng.choice([(140, 400), (1000, 5000)]))
-        parts = [self.single_copy(30_000, 85_000), self.single_copy(6000, 18_000)] if is_circle else [self.single_copy(8000, 40_000)]
+        parts = [self.single_copy(30_000, 85_000),
+                 self.single_copy(6000, 18_000)] if is_circle else [self.single_copy(8000, 40_000)]
         strains = [(repeat, parts)]
         if differences:
             everywhere = differences == "substitutions"
@@ -143,7 +145,8 @@ def given_graphs(data: Path, scratch: Path) -> None:
             segments = sorted((float(depth), int(length), name)
                               for name, length, depth in re.findall(r"^S\t(\S+)\t\S+\tLN:i:(\d+)\tDP:f:(\S+)", gfa, re.M))
             bases = [depth for depth, length, _ in segments for _ in range(length // 100 + 1)]
-            is_used += [name in used for depth, length, name in segments if length >= 1000 and depth >= bases[len(bases) // 2] / 2]
+            is_used += [name in used for depth, length, name in segments if length >= 1000
+                        and depth >= bases[len(bases) // 2] / 2]
         paths = [path for result in results for path in result["paths"]]
         print_row([graph.name.split("_")[0], f"{run.seconds:.1f}", round(run.megabytes), len(paths),
                    sum(path.get("guessed", 0) for path in paths), f"{sum(is_used)} of {len(is_used)}"])

@@ -2,6 +2,7 @@
 import os
 import re
 import shutil
+import sys
 
 from harness import ALL_TOOLS, BUILD, GRAPH, PLAIN_PATH, ROOT, CliTest
 
@@ -24,6 +25,11 @@ class Install(CliTest):
         self.write("g.graph", GRAPH)
         self.assertIn("paths = 3", self.text(f"make -f {prefix}/share/mfd/Makefile.wrap g.paths && cat g.paths",
                                              env={**os.environ, "PATH": PLAIN_PATH}))
+        if (BUILD / "python").is_dir():
+            (site,) = prefix.glob("lib/python3*/*-packages")
+            program = "import mfd; print(mfd.decompose([(0, 1, 2)]).status)"
+            self.assertEqual(self.text(f"PYTHONPATH={site} {sys.executable} -Bc '{program}'"), "optimal\n")
+            self.assertTrue((site / "mfd/py.typed").exists() and (site / "mfd/_core.pyi").exists())
         for tool in ALL_TOOLS:
             page = (prefix / f"share/man/man1/{tool}.1").read_text().replace("\\-", "-")
             common = (prefix / "share/man/man7/mfd.7").read_text().replace("\\-", "-")
@@ -48,6 +54,7 @@ class Install(CliTest):
             self.assertIn(package, depends)
         self.run_shell("cd root/usr/share && gzip -d man/*/* doc/mfd/changelog.gz && test -s doc/mfd/copyright")
         self.check_prefix(self.dir / "root/usr")
+        self.assertEqual((self.dir / "root/usr/lib/python3/dist-packages/mfd").is_dir(), (BUILD / "python").is_dir())
 
     def test_the_readme_from_a_clone(self):
         # The working tree becomes a repository of its own, so that this needs no commit and no .git.

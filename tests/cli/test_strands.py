@@ -99,7 +99,8 @@ class Plastid(CliTest):
         (entry,) = entries(self.text("mfd-view -f fasta", self.stream))
         self.assertEqual((entry["circular"], entry["guessed"], entry["length"]), ("yes", "2", "6800"))
         rows = [row.split("\t") for row in self.text("mfd-view --cut-guesses -f table", self.stream).splitlines()[1:]]
-        self.assertEqual([(row[4], re.sub("[+-]", "", row[-1])) for row in rows], [("1.1", "long repeat"), ("1.2", "short repeat")])
+        self.assertEqual([(row[4], re.sub("[+-]", "", row[-1])) for row in rows],
+                         [("1.1", "long repeat"), ("1.2", "short repeat")])
         self.run_shell("mfd-view --cut-guesses -f paths", self.stream, 2)
 
     def test_gfa_has_each_segment_once_and_is_read_back(self):

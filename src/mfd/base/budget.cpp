@@ -15,6 +15,7 @@ void Budget::set_time_limit(double seconds) {
 
 void Budget::look_at_clock() {
   next_look_ = ticks_ + ticks_between_looks;
+  if (is_cancelled_ != nullptr && (*is_cancelled_)()) set_time_limit(-grace_seconds);
   const double left = seconds_left();
   expired_ = left <= 0;
   overdue_ = left <= -grace_seconds;
@@ -36,6 +37,7 @@ bool Budget::has_time_for(double seconds) const {
 
 Budget Budget::fork() const {
   Budget forked;
+  forked.is_cancelled_ = is_cancelled_;
   forked.deadline_ = deadline_;
   forked.limit_seconds_ = limit_seconds_;
   forked.expired_ = expired_;

@@ -28,6 +28,9 @@ class Budget {
   /// `heartbeat` is called whenever the clock is read, so never for a graph that is quick.
   explicit Budget(const Heartbeat* heartbeat = nullptr) : heartbeat_(heartbeat) {}
 
+  /// Once this returns true, time is up. It is asked whenever the clock is read, also by forks.
+  void set_cancellation(const std::function<bool()>* is_cancelled) { is_cancelled_ = is_cancelled; }
+
   /// From now.
   void set_time_limit(double seconds);
 
@@ -55,6 +58,7 @@ class Budget {
   static constexpr Ticks ticks_between_looks = 100'000;
 
   const Heartbeat* heartbeat_;
+  const std::function<bool()>* is_cancelled_ = nullptr;
   Clock::time_point deadline_ = Clock::time_point::max();
   double limit_seconds_ = 0;
   Ticks ticks_ = 0;

@@ -77,6 +77,11 @@ bool read_values(std::istream& reply, const LinearModel& model,
 
 }  // namespace
 
+bool has_cbc() {
+  std::error_code ignored;
+  return std::filesystem::exists(helper_path(), ignored);
+}
+
 CbcResult solve_with_cbc(const LinearModel& model, int most_nodes, Budget& budget) {
   std::istringstream reply = ask_helper(model, most_nodes, 0, budget);
   std::string word;

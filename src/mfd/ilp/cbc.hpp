@@ -40,4 +40,7 @@ CbcResult solve_with_cbc(const LinearModel& model, int most_nodes, Budget& budge
 ExactResult solve_exactly(const LinearModel& model, Flow cost_limit, int most_nodes,
                           Budget& budget);
 
+/// Whether the helper is where it should be. A program may have the library without it.
+bool has_cbc();
+
 }  // namespace mfd

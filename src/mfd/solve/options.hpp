@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "mfd/ilp/linear_model.hpp"
@@ -26,6 +27,8 @@ struct SolveOptions {
   Optimisations optimisations;
   /// If set, gets each model before CBC does, with a label of letters, digits and dashes.
   std::function<void(const LinearModel&, const std::string& label)> export_model;
+  /// If set, work stops once it is known whether so many paths will do. That needs the search.
+  std::optional<std::size_t> enough_paths = {};
 };
 
 }  // namespace mfd

@@ -1,6 +1,7 @@
 #include "mfd/solve/schedule.hpp"
 
 #include "mfd/bound/funnels.hpp"
+#include "mfd/ilp/cbc.hpp"
 #include "mfd/reduce/joins.hpp"
 #include "mfd/solve/cbc_engine.hpp"
 #include "mfd/solve/guess.hpp"
@@ -89,7 +90,7 @@ void PartSolver::search(Ticks slice, Budget& budget) {
   const bool cbc_is_due =
       context_.options != nullptr && context_.options->engine == Engine::automatic &&
       ticks_given_ < tuning::ticks_before_cbc && ticks_given_ + slice >= tuning::ticks_before_cbc;
-  if (cbc_is_due && !bounds_.closed() &&
+  if (cbc_is_due && !bounds_.closed() && has_cbc() &&
       bounds_.lower * problem_.graph.edge_count() <= tuning::most_cbc_variables) {
     context_.obstacle = count_up_with_cbc(problem_, *context_.options,
                                           "part" + std::to_string(context_.cbc_turns++) + "-",

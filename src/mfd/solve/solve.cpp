@@ -16,7 +16,7 @@ void solve_for_any_weights(const Instance& instance, const SolveOptions& options
       throw Unsupported(
           "--engine cbc, --model and --write-lp cannot be combined with cycles, or with gaps in "
           "subpaths; drop the option");
-    return solve_walks(instance, WalkEffort::all, answer, budget);
+    return solve_walks(instance, WalkEffort::all, answer, budget, options.enough_paths);
   }
   if (auto route = by_paper ? std::nullopt : single_route(instance)) {
     answer.paths = std::move(route);
@@ -30,8 +30,10 @@ void solve_for_any_weights(const Instance& instance, const SolveOptions& options
     if (!by_paper) {
       split->run_bounds(budget);
       SolveContext context{&options};
-      open_parts(*split, context).run(budget);
-      if (!split->closed()) answer.reason = context.obstacle;
+      open_parts(*split, context)
+          .run_until([&] { return split->decides(options.enough_paths); }, budget);
+      if (!split->closed() && !split->decides(options.enough_paths))
+        answer.reason = context.obstacle;
     } else if (split->part_count() > 0) {
       answer.reason =
           count_up_with_cbc(split->problem(0), options, "", 0, split->bounds(0), budget);
@@ -47,6 +49,9 @@ void solve_for_any_weights(const Instance& instance, const SolveOptions& options
 void solve(const Instance& instance, const SolveOptions& options, Answer& answer, Budget& budget) {
   if (answer.infeasible || answer.closed()) return;
   answer.reason.clear();
+  if (options.enough_paths && answer.paths &&
+      (answer.paths->size() <= *options.enough_paths || answer.lower > *options.enough_paths))
+    return;
   if (instance.input.weights.empty()) {
     solve_for_any_weights(instance, options, answer, budget);
   } else {

@@ -34,7 +34,7 @@
 
 namespace mfd {
 
-/// Works until the minimum is proven or the budget's time is up.
+/// Works until the minimum is proven, the options ask for no more, or the budget's time is up.
 void solve(const Instance& instance, const SolveOptions& options, Answer& answer, Budget& budget);
 
 }  // namespace mfd

@@ -37,6 +37,14 @@ class ReducedParts {
     return count;
   }
 
+  /// Whether the paths are no more than `enough`, or the bound is more. Every part must have paths.
+  bool decides(std::optional<std::size_t> enough) const {
+    if (!enough) return false;
+    BoundsOf<Paths> whole;
+    report_bound(whole);
+    return path_count() <= *enough || whole.lower > *enough;
+  }
+
   /// A part needs at least the bound on the whole, less the paths that the other parts have.
   /// Every part must have paths.
   void share_bound(const Bounds& whole) {

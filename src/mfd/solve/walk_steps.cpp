@@ -64,7 +64,8 @@ std::optional<CountedWalks> any_walks(const Instance& instance, WalkEffort effor
   return {};
 }
 
-void solve_walks(const Instance& instance, WalkEffort effort, Answer& answer, Budget& budget) {
+void solve_walks(const Instance& instance, WalkEffort effort, Answer& answer, Budget& budget,
+                 std::optional<std::size_t> enough_paths) {
   const std::optional<CountedWalks> first = any_walks(instance, effort, answer, budget);
   if (!first) return;
   SplitWalks split(instance.problem, *first);
@@ -72,13 +73,16 @@ void solve_walks(const Instance& instance, WalkEffort effort, Answer& answer, Bu
   if (effort != WalkEffort::bound) {
     const Ticks size = split.path_count() * instance.problem.graph.edge_count();
     split.share_bound(answer);
+    const Ticks stop = budget.ticks() +
+                       (effort == WalkEffort::all ? endless_ticks : tuning::heuristic_ticks(size));
     try {
-      parts.run(budget, effort == WalkEffort::all ? endless_ticks : tuning::heuristic_ticks(size),
-                tuning::walk_slices);
+      parts.run_until([&] { return budget.ticks() >= stop || split.decides(enough_paths); }, budget,
+                      tuning::walk_slices);
     } catch (const Abandoned&) {  // the parts keep the walks that they have
     }
     for (const WalkPart& part : parts) {
-      if (!part.is_done() && part.is_too_large()) answer.reason = too_large_for_search;
+      if (!part.is_done() && part.is_too_large() && !split.decides(enough_paths))
+        answer.reason = too_large_for_search;
     }
   }
   split.report_bound(answer);

@@ -22,6 +22,8 @@ enum class WalkEffort : std::uint8_t {
 std::optional<CountedWalks> any_walks(const Instance& instance, WalkEffort effort, Answer& answer,
                                       Budget& budget);
 
-void solve_walks(const Instance& instance, WalkEffort effort, Answer& answer, Budget& budget);
+/// See SolveOptions for `enough_paths`.
+void solve_walks(const Instance& instance, WalkEffort effort, Answer& answer, Budget& budget,
+                 std::optional<std::size_t> enough_paths = {});
 
 }  // namespace mfd

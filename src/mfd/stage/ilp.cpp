@@ -65,6 +65,11 @@ void write_model(const std::filesystem::path& path, const LinearModel& model) {
 
 void SolverSettings::declare(CommandLine& command) {
   command.time_limit(time_limit_);
+  command.option("-k", "N",
+                 "Stop at the first N paths or fewer, or at the proof that more are needed",
+                 [this](const std::string& text) {
+                   options_.enough_paths = whole_number(text, 0, max_edges);
+                 });
   command.choice("--engine", {"auto", "search", "cbc"},
                  "What closes the gap (default auto: search, then CBC)",
                  [this](std::size_t index) { engine_ = static_cast<Engine>(index); });
@@ -121,6 +126,9 @@ void SolverSettings::settle(const CommandLine& command) {
   // Only CBC has models to write, so --write-lp picks it unless another engine is asked for.
   const bool implies_cbc = original_model_ || (!engine_ && !lp_directory_.empty());
   options_.engine = implies_cbc ? Engine::cbc : engine_.value_or(Engine::automatic);
+  if (options_.enough_paths && (has_weights || options_.engine == Engine::cbc))
+    command.refuse(
+        "-k cannot be combined with --weights, --engine cbc, --model original or --write-lp");
   for (const Switch& entry : switches) {
     if (options_.optimisations.*entry.member) continue;
     if (has_weights && entry.member != &Optimisations::y_to_v)
@@ -185,6 +193,13 @@ void SolverSettings::solve_record(Record& record, Budget& budget) const {
     solve(record.instance, options, record.answer, budget);
   }
   if (!record.answer.reason.empty() && !record.answer.infeasible) record.warn(record.answer.reason);
+  // Only a warning, since the record must stay true without -k.
+  if (const std::size_t most = options.enough_paths.value_or(none); record.path_count() > most)
+    record.warn(record.answer.lower > most
+                    ? "it needs more than " + std::to_string(most) +
+                          " paths; the fewest that were found are written"
+                    : "time ran out before it was known whether " + std::to_string(most) +
+                          " paths will do; raise --time-limit");
 }
 
 }  // namespace
