@@ -108,7 +108,8 @@ class Numbered:
                 low = high = None
             elif is_networkx or isinstance(last, dict):
                 if not may_lack and (low_key not in last or high_key not in last):
-                    raise ValueError(f"edge {edge[0]} -> {edge[1]} has no attribute {high_key if low_key in last else low_key!r}; "
+                    lacking = high_key if low_key in last else low_key
+                    raise ValueError(f"edge {edge[0]} -> {edge[1]} has no attribute {lacking!r}; "
                                      "name the right one, or set it to None if it was not measured")
                 low, high = last.get(low_key), last.get(high_key)
             else:
