@@ -20,7 +20,7 @@ class EnoughPaths(CliTest):
         self.assertGreater(left_open, 0)
 
     def test_it_stops_on_a_graph_that_no_time_closes(self):
-        for k, warning in ((100, "^$"), (2, "needs more than 2 paths")):
+        for k, warning in ((100, "^$"), (2, "needs more paths than 2")):
             self.assertEqual(self.result(f"mfd-ilp -k {k} --time-limit 1e6", hard_graph())["status"], "feasible")
             self.assertRegex(self.err, warning)
         bound = self.result("mfd-ilp --time-limit 0.05", hard_graph())["lower_bound"]

@@ -94,7 +94,8 @@ class Module(CliTest):
                                                                   (math.inf, "limit"), (1 / 3, "six"), ("x", "not a number")]),
                 ([(0, 1, 5, 4)], {}, "backwards"), ([(0, 1, 1, 10**15)], {}, "limit"), ([0], {}, "no edge"),
                 ([(0, 1, {"w": 1})], {}, "no attribute 'flow'"), (EDGES, {"subpaths": [[0, "x"]]}, "x, which is no node"),
-                (EDGES, {"k": -1}, "0 or more"), (EDGES, {"threads": 0}, "positive")]:
+                (EDGES, {"node_weights": {"x": 1}}, "x, which is no node"), (EDGES, {"k": -1},
+                                                                             "0 or more"), (EDGES, {"threads": 0}, "positive")]:
             self.assertRaisesRegex(ValueError, cause, mfd.decompose, edges, **options)
         self.assertRaisesRegex(ValueError, "no model", mfd.fit, COUNTS, model="best")
         self.assertRaisesRegex(ValueError, "intervals", mfd.fit, [(0, 1, 2, 3)])
@@ -115,6 +116,9 @@ class Module(CliTest):
         nx.set_node_attributes(graph, {"a": 5, "b": 3, "c": 2}, "depth")
         self.assertEqual([(path.weight, path.edges) for path in mfd.decompose(graph, node_weights="depth").paths],
                          [(3, [("a", "b")]), (2, [("a", "c")])])
+        parallel = nx.MultiDiGraph([(0, 1, {"flow": 5}), (0, 1, {"flow": 9})])
+        for edges in (parallel.edges, parallel.edges(keys=True, data="flow"), nx.get_edge_attributes(parallel, "flow")):
+            self.assertEqual(listed(mfd.decompose(edges)), [(9, [0, 1]), (5, [0, 1])])
         self.assertRaisesRegex(ValueError, "undirected", mfd.decompose, graph.to_undirected())
         self.assertRaisesRegex(ValueError, "no node has", mfd.decompose, graph, node_weights="flow")
         (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)

@@ -103,6 +103,18 @@ class Plastid(CliTest):
                          [("1.1", "long repeat"), ("1.2", "short repeat")])
         self.run_shell("mfd-view --cut-guesses -f paths", self.stream, 2)
 
+    def test_a_long_faint_branch_does_not_hide_it(self):
+        for links in (["L m + repeat + 0M"], ["L m + repeat + 0M", "L repeat + m + 0M"],
+                      ["L m + short + 0M", "L short + m + 0M"]):
+            text = self.planted.gfa + gfa("S m * LN:i:20000 DP:f:2.5", *links)
+            heaviest = self.result("mfd-import | mfd-fit", text)["paths"][0]
+            self.assertIn('opened before segment "long"', self.err)
+            self.assertEqual(passes(heaviest["nodes"]), passes(PLASTID.split()))
+
+    def test_it_is_not_opened_within_the_repeat(self):
+        self.assertEqual(self.text("mfd-import --open-at repeat | mfd-fit", self.planted.gfa), self.stream)
+        self.assertIn("nothing was opened there", self.err)
+
     def test_gfa_has_each_segment_once_and_is_read_back(self):
         written = self.text("mfd-view -f gfa", self.stream)
         self.assertEqual(Counter(line[0] for line in written.splitlines()), Counter(H=1, S=3, L=4, P=1))

@@ -222,7 +222,9 @@ class CircleOpener {
 
   /// The place must be one that a genome passes once, since both of its strands are cut.
   void cut_both_strands(const Knot& circle, NodeId chosen) {
-    const NodeId found = chosen != none ? chosen : place_on_longest_lap(circle);
+    const NodeId found = chosen != none && std::isfinite(measure_from(chosen))
+                             ? chosen
+                             : place_on_longest_lap(circle);
     if (found == none) return;
     const NodeId place = opening_.opened_at = std::min(found, mirror(found));
     for (const EdgeId id : graph_.in(place)) opening_.is_cut[id] = is_inside(id) ? 1 : 0;
@@ -260,10 +262,34 @@ class CircleOpener {
   std::vector<double> positions_;
 };
 
+/// Where the graph would be opened without its faint segments; or `none`. A chloroplast's graph
+/// often has long pieces of the mitochondrion, which would else hide the circle or be its longest
+/// lap.
+NodeId place_among_deep(const Digraph& graph, std::vector<Stretch> stretches) {
+  constexpr double faint_share = 0.2;
+  std::vector<Stretch> sorted = stretches;
+  std::ranges::sort(sorted, {}, &Stretch::depth);
+  double mass = 0;
+  for (const Stretch& stretch : sorted) mass += stretch.length * stretch.depth / 2;
+  const auto median = std::find_if(sorted.begin(), sorted.end() - 1, [&](const Stretch& stretch) {
+    return (mass -= stretch.length * stretch.depth) <= 0;
+  });
+  for (Stretch& stretch : stretches) {
+    if (stretch.depth < faint_share * median->depth) stretch.depth = 0;
+  }
+  std::vector<Edge> edges = graph.edges();
+  std::erase_if(edges, [&](const Edge& edge) {
+    return stretches[edge.tail].depth == 0 || stretches[edge.head].depth == 0;
+  });
+  const Digraph deep(graph.node_count(), std::move(edges));
+  return CircleOpener(deep, std::move(stretches), true).run(none).opened_at;
+}
+
 }  // namespace
 
 Opening open_circles(const Digraph& graph, const std::vector<Stretch>& stretches, NodeId chosen,
                      bool has_both_strands) {
+  if (has_both_strands && chosen == none) chosen = place_among_deep(graph, stretches);
   return CircleOpener(graph, stretches, has_both_strands).run(chosen);
 }
 

@@ -227,9 +227,13 @@ void StrandSeparator::open(Draft& draft, Kept& kept) const {
   kept.graph = Digraph(static_cast<NodeId>(stretches.size()), std::move(edges));
   const Opening& opening = kept.opening =
       open_circles(kept.graph, stretches, chosen, kept.component.joins_strands);
-  if (chosen != none && opening.opened_at == none)
-    draft.record().warn(assembly_.describe(kept.strands[chosen].segment) +
-                        " lies on no cycle, so nothing was opened");
+  if (chosen != none && (opening.opened_at == none ||
+                         kept.strands[opening.opened_at].segment != kept.strands[chosen].segment))
+    draft.record().warn(
+        assembly_.describe(kept.strands[chosen].segment) +
+        (kept.component.joins_strands
+             ? " lies on no cycle that passes it just once, so nothing was opened there"
+             : " lies on no cycle, so nothing was opened"));
   if (opening.opened_at != none)
     draft.record().warn("it is circular, and was opened before " +
                         assembly_.describe(kept.strands[opening.opened_at].segment) +

@@ -196,8 +196,8 @@ void SolverSettings::solve_record(Record& record, Budget& budget) const {
   // Only a warning, since the record must stay true without -k.
   if (const std::size_t most = options.enough_paths.value_or(none); record.path_count() > most)
     record.warn(record.answer.lower > most
-                    ? "it needs more than " + std::to_string(most) +
-                          " paths; the fewest that were found are written"
+                    ? "it needs more paths than " + std::to_string(most) +
+                          "; the fewest that were found are written"
                     : "time ran out before it was known whether " + std::to_string(most) +
                           " paths will do; raise --time-limit");
 }

@@ -95,7 +95,8 @@ def decompose(graph: Graph, flow: str = "flow", *, intervals: tuple[str, str] | 
               cancel: Event | None = None) -> Decomposition:
     """Finds the fewest paths that add up to an exact flow, and proves that there are no fewer.
 
-    graph: a networkx DiGraph or MultiDiGraph; or edges (u, v, flow), (u, v, low, high), (u, v, attributes) or (u, v).
+    graph: a networkx DiGraph or MultiDiGraph; or edges (u, v, flow), (u, v, low, high), (u, v, attributes) or (u, v);
+        or a mapping from (u, v) to the flow.
     flow: the edges' attribute. A flow of None or NaN was not measured, and may be any amount.
     intervals: the two attributes that hold the low and the high end, in place of `flow`. A high end may be math.inf.
     node_weights: the nodes' attribute, or a mapping from nodes; each is a weight or (low, high). Edges then need none.
@@ -142,7 +143,7 @@ def fit(graph: Graph, flow: str = "flow", *, model: Model = "likelihood", node_w
 
     The other arguments are those of decompose().
     """
-    _check(time_limit, k, effort=effort)
+    _check(time_limit, k, effort=effort, **{"k of a fit": 1 if k is None else k})
     if model not in get_args(Model):
         raise ValueError(f"{model!r} is no model; choose from {', '.join(get_args(Model))}")
     numbered = Numbered(graph, flow, None, node_weights, subpaths, starts, ends, cycles, reads, are_measured=True)

@@ -78,6 +78,8 @@ class Numbered:
         self.node_weights: list[Row] = []
         for node, weight in (node_weights or {}).items():
             low, high = weight if isinstance(weight, (tuple, list)) else (weight, weight)
+            if node not in self._numbers and not (hasattr(graph, "has_node") and graph.has_node(node)):
+                raise ValueError(f"node_weights names {node}, which is no node")
             (number,) = self._number([node])
             self.node_weights.append((number, number, low, high))
         self.subpaths = [self._number(subpath) for subpath in subpaths]
@@ -99,6 +101,10 @@ class Numbered:
             raise ValueError("the graph is undirected; give a DiGraph or a MultiDiGraph")
         if is_networkx:
             graph = graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True)
+        elif isinstance(graph, Mapping):  # the first two of (u, v) or (u, v, key), as networkx gives them
+            graph = [(*edge[:2], value) if isinstance(edge, tuple) else edge for edge, value in graph.items()]
+        elif getattr(graph, "keys", None) is True:  # a multigraph's edges(keys=True, data=...)
+            graph = [(edge[0], edge[1], edge[-1]) for edge in graph]
         numbers, (low_key, high_key) = self._numbers, keys
         for edge in graph:
             if isinstance(edge, (str, bytes)) or not hasattr(edge, "__len__") or not 2 <= len(edge) <= 4:
@@ -113,7 +119,7 @@ class Numbered:
                                      "name the right one, or set it to None if it was not measured")
                 low, high = last.get(low_key), last.get(high_key)
             else:
-                low, high = edge[2], last
+                low, high = last if len(edge) == 3 and isinstance(last, tuple) and len(last) == 2 else (edge[2], last)
             self.given_edges.append(edge[:-1] if is_networkx else edge)
             self.edges.append((numbers.setdefault(edge[0], len(numbers)), numbers.setdefault(edge[1], len(numbers)), low, high))
 
