@@ -14,6 +14,7 @@
 #include "mfd/safety/safe_paths.hpp"
 #include "mfd/solve/all_minima.hpp"
 #include "mfd/solve/solve.hpp"
+#include "mfd/stream/carried_lines.hpp"
 #include "mfd/stream/input_formats.hpp"
 #include "mfd/stream/record_parser.hpp"
 #include "mfd/stream/splitter.hpp"
@@ -41,8 +42,8 @@ void run_stages(Record& record, Pass& pass) {
   describe_reduction(record);
   const auto paths = any_decomposition(record.instance, record.answer, budget);
   if (paths)
-    record.annotations.safe_paths = record.instance.input.nodes_of(
-        maximal_safe_paths(record.instance.problem.graph, *paths, budget));
+    record.annotations.safe_paths = lines_of_routes(
+        "@safe", maximal_safe_paths(record.instance.problem.graph, *paths, budget), record);
   improve_by_heuristic(record.instance, Method::greedy_width, record.answer, budget);
   improve_lower_bound(record.instance, record.answer, budget);
   if (!record.instance.needs_walks() && record.instance.input.weights.empty() &&

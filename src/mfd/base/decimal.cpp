@@ -6,6 +6,12 @@
 namespace mfd {
 
 void append_decimal(std::string& text, Int128 units, int decimals) {
+  if (decimals == 0 && units < 100) {  // most are numbers of nodes and edges
+    const auto number = static_cast<unsigned>(units);
+    if (number >= 10) text += static_cast<char>('0' + number / 10);
+    text += static_cast<char>('0' + number % 10);
+    return;
+  }
   std::array<char, 48> digits;  // NOLINT(*-member-init): written before it is read
   char* const end = digits.data() + digits.size();
   if (decimals == 0 && units <= INT64_MAX) {

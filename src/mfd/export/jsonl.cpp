@@ -3,6 +3,7 @@
 #include "mfd/export/format.hpp"
 #include "mfd/model/guesses.hpp"
 #include "mfd/model/reads.hpp"
+#include "mfd/stream/carried_lines.hpp"
 #include "mfd/stream/fit_line.hpp"
 
 namespace mfd {
@@ -74,10 +75,11 @@ void append_jsonl(std::string& text, const Record& record) {
   if (const Decomposition* second = record.second_minimum())
     append_json_list(text += R"(,"second_paths":)", *second, append_path);
   if (record.annotations.safe_paths)
-    append_json_list(text += R"(,"safe_paths":)", *record.annotations.safe_paths, append_nodes);
-  if (record.annotations.independent_paths)
-    append_json_list(text += R"(,"independent_paths":)", *record.annotations.independent_paths,
+    append_json_list(text += R"(,"safe_paths":)", nodes_in(record.annotations.safe_paths, graph),
                      append_nodes);
+  if (record.annotations.independent_paths)
+    append_json_list(text += R"(,"independent_paths":)",
+                     nodes_in(record.annotations.independent_paths, graph), append_nodes);
   if (!graph.weights.empty())
     append_json_list(text += R"(,"weights":)", graph.weights, append_weight);
   if (!record.reason().empty()) append_json_string(text += R"(,"reason":)", record.reason());

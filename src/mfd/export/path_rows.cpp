@@ -6,6 +6,7 @@
 #include "mfd/base/escape.hpp"
 #include "mfd/graph/windows.hpp"
 #include "mfd/model/guesses.hpp"
+#include "mfd/stream/carried_lines.hpp"
 
 namespace mfd {
 namespace {
@@ -103,7 +104,7 @@ std::vector<PathRow> path_rows(const Record& record) {
   if (record.answer.paths) add_weighted_rows(rows, "path", *record.answer.paths, record);
   show_guesses(rows, record);
   if (second != nullptr) add_weighted_rows(rows, "second", *second, record);
-  if (record.annotations.safe_paths) add_safe_rows(rows, "safe", *record.annotations.safe_paths);
+  add_safe_rows(rows, "safe", nodes_in(record.annotations.safe_paths, record.instance.input));
   if (record.annotations.minimum) add_minimum_rows(rows, *record.annotations.minimum, record);
   return rows;
 }

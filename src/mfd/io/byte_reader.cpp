@@ -41,6 +41,8 @@ ByteReader::ByteReader(const std::string& path)
 
 Pull ByteReader::read_file(std::string& bytes, int wait_milliseconds) {
   if (at_end_) return Pull::end;
+  // A writer that trickles gets time to add more, as each batch wakes the threads.
+  if (may_block_ && is_trickling_) poll(nullptr, 0, 2);
   pollfd waiting{file_.get(), POLLIN, 0};
   if (may_block_ && poll(&waiting, 1, wait_milliseconds) <= 0) return Pull::idle;
   const std::size_t before = bytes.size();
@@ -48,6 +50,7 @@ Pull ByteReader::read_file(std::string& bytes, int wait_milliseconds) {
   bytes.resize(before + static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
   if (count < 0 && errno != EINTR && errno != EAGAIN)
     throw BrokenInput("cannot read: " + last_error());
+  is_trickling_ = count < 4096;
   at_end_ = count == 0;
   return at_end_ ? Pull::end : Pull::progress;
 }

@@ -50,6 +50,7 @@ class ByteReader {
 
   Descriptor file_;
   bool may_block_ = true;
+  bool is_trickling_ = false;
   bool kind_known_ = false;
   bool at_end_ = false;
   std::string raw_;

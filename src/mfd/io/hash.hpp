@@ -13,6 +13,10 @@ namespace mfd {
 /// Stored streams hold its values, so it must never change within a format version.
 class Hash {
  public:
+  Hash() = default;
+  /// Goes on from one that had this value.
+  explicit Hash(std::uint64_t value) : state_(value) {}
+
   void add(std::uint64_t word) {
     state_ = (state_ ^ word) * 0x9E3779B97F4A7C15U;
     state_ ^= state_ >> 29U;

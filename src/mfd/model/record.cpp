@@ -58,9 +58,7 @@ const Decomposition* Record::second_minimum() const {
 
 void Record::clear_results() {
   answer = {};
-  annotations.reduction.clear();
-  annotations.safe_paths.reset();
-  annotations.independent_paths.reset();
+  annotations.reduction = annotations.safe_paths = annotations.independent_paths = {};
   annotations.minimum.reset();
 }
 

@@ -43,14 +43,27 @@ struct Origin {
   std::string_view count;
   /// The graph's lines, if they can be written out again as they are.
   std::string_view verbatim;
+  /// Their digest, if that was needed to read the record.
+  std::optional<std::uint64_t> digest;
+};
+
+/// Lines of the stream that most stages only pass on, and so never take apart.
+struct CarriedLines {
+  /// Each line has its end, and is whole however long it is.
+  std::string_view text;
+  /// If they were read: the record's seal before them and after them.
+  std::optional<std::pair<std::uint64_t, std::uint64_t>> seals = {};
+
+  explicit operator bool() const { return !text.empty(); }
 };
 
 /// What stages add besides the answer.
 struct Annotations {
-  /// The lines that describe the Y-to-V reduction.
-  std::vector<std::string_view> reduction;
-  std::optional<std::vector<NodeList>> safe_paths;
-  std::optional<std::vector<NodeList>> independent_paths;
+  /// The Y-to-V reduction.
+  CarriedLines reduction;
+  /// See stream/carried_lines.hpp.
+  CarriedLines safe_paths;
+  CarriedLines independent_paths;
   std::optional<MinimumFacts> minimum;
   /// Each edge's and then each node's weight as it was measured, or `*`; and the total change made.
   std::vector<std::string_view> measured;

@@ -1,7 +1,6 @@
 #include "mfd/reduce/reduction_lines.hpp"
 
 #include "mfd/base/decimal.hpp"
-#include "mfd/base/text.hpp"
 #include "mfd/reduce/y_to_v.hpp"
 
 namespace mfd {
@@ -9,8 +8,10 @@ namespace mfd {
 void describe_reduction(Record& record) {
   const Reduction reduction(record.instance.problem);
   const FlowGraph& reduced = reduction.reduced().graph;
-  std::string text = "@ytov nodes=" + std::to_string(reduced.node_count()) +
-                     " edges=" + std::to_string(reduced.edge_count());
+  std::string text;
+  text.reserve(250);
+  append_decimal(text += "@ytov nodes=", reduced.node_count());
+  append_decimal(text += " edges=", reduced.edge_count());
   for (EdgeId id = 0; id < reduced.edge_count(); ++id) {
     append_decimal(text.append("\n@edge "), reduced.edge(id).tail);
     append_decimal(text += ' ', reduced.edge(id).head);
@@ -22,9 +23,7 @@ void describe_reduction(Record& record) {
     const EdgeId contracted = std::min(reduction.entry(node), reduction.exit(node));
     if (contracted != none) append_decimal(text += ' ', contracted);
   }
-  record.annotations.reduction.clear();
-  for (std::string_view rest = record.own(std::move(text)); !rest.empty();)
-    record.annotations.reduction.push_back(take_line(rest));
+  record.annotations.reduction = {record.own(std::move(text += '\n'))};
 }
 
 }  // namespace mfd

@@ -10,6 +10,10 @@ namespace {
 /// The most that each edge can carry. One that was not measured takes no more than its tail gets
 /// and need not send elsewhere, and likewise at its head.
 std::vector<Flow> capacities(const FlowGraph& graph) {
+  std::vector<Flow> most(graph.edge_count());
+  std::ranges::transform(graph.edges(), most.begin(),
+                         [](const Edge& edge) { return std::min(edge.high, max_flow); });
+  if (std::ranges::none_of(graph.edges(), &Edge::is_unmeasured)) return most;
   std::vector<FlowSum> to_send(graph.node_count());
   std::vector<FlowSum> to_take(graph.node_count());
   for (const Edge& edge : graph.edges()) {
@@ -22,12 +26,10 @@ std::vector<Flow> capacities(const FlowGraph& graph) {
   }
   // No excess flow is above max_flow, so that can stand for an unlimited supply or demand.
   to_send[FlowGraph::source] = to_take[graph.sink()] = max_flow;
-  std::vector<Flow> most;
-  most.reserve(graph.edge_count());
-  for (const Edge& edge : graph.edges()) {
-    const FlowSum room =
-        edge.is_unmeasured() ? std::min(to_send[edge.tail], to_take[edge.head]) : max_flow;
-    most.push_back(static_cast<Flow>(std::min<FlowSum>(edge.high, room)));
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+    if (const Edge& edge = graph.edge(id); edge.is_unmeasured())
+      most[id] =
+          static_cast<Flow>(std::min({FlowSum{edge.high}, to_send[edge.tail], to_take[edge.head]}));
   }
   return most;
 }

@@ -5,6 +5,7 @@
 #include "mfd/bound/lower_bound.hpp"
 #include "mfd/graph/verify.hpp"
 #include "mfd/heuristic/first_decomposition.hpp"
+#include "mfd/heuristic/greedy_width.hpp"
 #include "mfd/heuristic/walk_order.hpp"
 #include "mfd/solve/conflict.hpp"
 #include "mfd/solve/prover.hpp"
@@ -64,6 +65,16 @@ std::optional<Decomposition> any_decomposition(const Instance& instance, Answer&
   if (std::optional<SplitProblem> split = split_with_paths(instance, answer, budget))
     std::move(*split).report_paths(found);
   return std::move(found.paths);
+}
+
+std::optional<Decomposition> quick_decomposition(const Instance& instance, Answer& answer,
+                                                 Budget& budget) {
+  const FlowGraph& graph = instance.problem.graph;
+  const bool is_small =
+      graph.edge_count() != graph.sink() && graph.edge_count() <= tuning::edges_not_worth_reducing;
+  return !answer.paths && is_small && instance.is_surely_feasible()
+             ? greedy_width(graph, budget)
+             : any_decomposition(instance, answer, budget);
 }
 
 std::optional<Decomposition> bound_and_decompose(const Instance& instance, Answer& answer,

@@ -22,6 +22,10 @@ bool check_feasible(const Instance& instance, Answer& answer, Budget& budget);
 std::optional<Decomposition> any_decomposition(const Instance& instance, Answer& answer,
                                                Budget& budget);
 
+/// The same, where the number of paths does not matter. A small graph is not worth reducing then.
+std::optional<Decomposition> quick_decomposition(const Instance& instance, Answer& answer,
+                                                 Budget& budget);
+
 /// As improve_lower_bound() and then any_decomposition(), but quicker: paths that meet a cheap
 /// bound spare the others.
 std::optional<Decomposition> bound_and_decompose(const Instance& instance, Answer& answer,

@@ -31,6 +31,8 @@ constexpr Ticks heuristic_ticks(Ticks size) {
   constexpr Ticks sweeps = 4000;
   return std::min(size, most_heuristic_ticks / sweeps) * sweeps;
 }
+/// Edges. Up to so many, greedy-width takes less time than the reduction.
+inline constexpr EdgeId edges_not_worth_reducing = 100;
 /// Rows of a search. Greedy-width is followed by a brief search on parts up to this size.
 inline constexpr std::size_t most_rows_after_greedy = 300;
 /// Ticks for each edge, in that search.

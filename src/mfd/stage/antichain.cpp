@@ -2,6 +2,7 @@
 #include "mfd/filter/filter.hpp"
 #include "mfd/safety/safe_paths.hpp"
 #include "mfd/solve/steps.hpp"
+#include "mfd/stream/carried_lines.hpp"
 
 namespace mfd {
 
@@ -25,8 +26,10 @@ int run_antichain(int argc, char** argv) {
     const FlowGraph& graph = record.instance.problem.graph;
     const std::vector<Route> safe = maximal_safe_paths(graph, *paths, budget);
     record.annotations.independent_paths =
-        record.instance.input.nodes_of(longest ? longest_independent_paths(graph, safe, budget)
-                                               : antichain_safe_paths(graph, safe, budget));
+        lines_of_routes("@independent",
+                        longest ? longest_independent_paths(graph, safe, budget)
+                                : antichain_safe_paths(graph, safe, budget),
+                        record);
     if (longest) record.answer.raise(count_independent_paths(graph, safe, budget), Proof::bound);
   };
   return run_filter(command.parse(argc, argv), {add_antichain});

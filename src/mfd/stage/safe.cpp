@@ -2,16 +2,17 @@
 #include "mfd/safety/safe_paths.hpp"
 #include "mfd/solve/all_minima.hpp"
 #include "mfd/solve/steps.hpp"
+#include "mfd/stream/carried_lines.hpp"
 
 namespace mfd {
 namespace {
 
 void add_safe_paths(Record& record, Context& context) {
   if (record.annotations.safe_paths) return;
-  const auto paths = any_decomposition(record.instance, record.answer, context.budget);
+  const auto paths = quick_decomposition(record.instance, record.answer, context.budget);
   if (paths)
-    record.annotations.safe_paths = record.instance.input.nodes_of(
-        maximal_safe_paths(record.instance.problem.graph, *paths, context.budget));
+    record.annotations.safe_paths = lines_of_routes(
+        "@safe", maximal_safe_paths(record.instance.problem.graph, *paths, context.budget), record);
 }
 
 }  // namespace

@@ -85,15 +85,15 @@ class AnnotationParser {
       case Keyword::support:
         return read_support(rest);
       case Keyword::safe:
-        return add_nodes(record_.annotations.safe_paths, rest);
+        return carry(record_.annotations.safe_paths, line);
       case Keyword::independent:
-        return add_nodes(record_.annotations.independent_paths, rest);
+        return carry(record_.annotations.independent_paths, line);
       case Keyword::status:
         return read_status(rest);
       case Keyword::ytov:
       case Keyword::edge:
       case Keyword::tree:
-        return record_.annotations.reduction.push_back(line);
+        return carry(record_.annotations.reduction, line);
       case Keyword::reason:
         record_.answer.reason = rest;
         return;
@@ -113,6 +113,12 @@ class AnnotationParser {
         record_.annotations.correction = rest;
         return;
     }
+  }
+
+  void read_run(const Annotation& run) {
+    CarriedLines& lines = record_.annotations.*run.home;
+    lines ? carry(lines, run.text.substr(0, run.text.size() - 1))
+          : void(lines = {run.text, run.seals});
   }
 
   /// Paths that the status line announces must be there, even if there are none of them.
@@ -154,13 +160,14 @@ class AnnotationParser {
     answer.infeasible = false;
     answer.lower = 0;
     if (answer.fit) answer.fit->bound = 0;
-    notes.safe_paths = notes.independent_paths = std::nullopt;
+    notes.safe_paths = notes.independent_paths = {};
     notes.minimum.reset();
   }
 
-  void add_nodes(std::optional<std::vector<NodeList>>& lists, std::string_view rest) {
-    if (!lists) lists.emplace();
-    if (!rest.empty()) lists->push_back(paths_.read_nodes(rest));
+  void carry(CarriedLines& lines, std::string_view line) {
+    if (copied_ == nullptr || copied_->data() != lines.text.data())
+      copied_ = &record_.owned.emplace_front(lines.text);
+    lines = {copied_->append(line) += '\n'};
   }
 
   MinimumFacts& minimum() {
@@ -273,6 +280,8 @@ class AnnotationParser {
   bool sealed_;
   PathParser paths_;
   PathParser second_;
+  /// The text of the lines that were last copied.
+  std::string* copied_ = nullptr;
   bool has_paths_ = false;
   bool says_exact_ = false;
   bool says_uncapped_ = false;
@@ -292,6 +301,10 @@ void read_annotations(std::span<const Annotation> annotations, bool sealed, cons
   try {
     for (const Annotation& annotation : annotations) {
       place = annotation.line;
+      if (annotation.home != nullptr) {
+        if (sealed) parser.read_run(annotation);
+        continue;
+      }
       const std::optional<Keyword> keyword = keyword_of(annotation.text);
       if (keyword == Keyword::status) parser.expect_paths(annotation.text);
       if (keyword && (sealed || AnnotationParser::needs_no_seal(*keyword)))

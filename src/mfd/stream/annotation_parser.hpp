@@ -7,10 +7,14 @@
 
 namespace mfd {
 
-/// An `@` line that this format version defines, with its continuations joined.
+/// An `@` line that this format version defines, with its continuations joined. Or a run of carried
+/// lines.
 struct Annotation {
   std::string_view text;
   std::uint64_t line;
+  /// Set for such a run. Its last line has its end too.
+  CarriedLines Annotations::*home = nullptr;
+  std::pair<std::uint64_t, std::uint64_t> seals = {};
 };
 
 bool is_known_annotation(std::string_view content, int version = stream_version);

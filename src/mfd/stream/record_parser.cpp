@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "mfd/stream/carried_lines.hpp"
 #include "mfd/stream/digest.hpp"
 #include "mfd/table/side_tables.hpp"
 
@@ -168,6 +169,13 @@ void RecordParser::read_lines(std::string_view body, std::uint64_t line, Record&
   bool unbroken = true;
   for (; !body.empty(); ++line) {
     const char* const start = body.data();
+    if (const auto home = opener_.empty() ? nullptr : home_of_line(body)) {
+      if (const std::size_t taken = take_carried_lines(body); taken > 0) {
+        annotations_.push_back({{start, body.data()}, line, home});
+        line += taken - 1;
+        continue;
+      }
+    }
     if (const std::size_t taken = graph_.take_simple_edges(body, line); taken > 0) {
       line += taken - 1;
     } else {
@@ -234,7 +242,12 @@ void RecordParser::apply_annotations(Record& record) {
     record.warn("the graph was edited after it was annotated, so its annotations are dropped");
     return;
   }
-  for (const Annotation& annotation : annotations_) seal.add(annotation.text);
+  record.origin.digest = seal.value();
+  for (Annotation& annotation : annotations_) {
+    annotation.seals.first = seal.value();
+    for (std::string_view rest = annotation.text; !rest.empty();) seal.add(take_line(rest));
+    annotation.seals.second = seal.value();
+  }
   const bool sealed = !opener_.empty() && seal.is_written_as(trim(end_line_.substr(4)));
   read_annotations(annotations_, sealed, graph_.names(), check_fit_, record);
   if (!sealed)

@@ -78,9 +78,9 @@ class AnnotationWriter {
     }
     if (!record_.annotations.correction.empty())
       write_line("@correction ", record_.annotations.correction);
-    for (const std::string_view line : record_.annotations.reduction) write_line(line, "");
-    write_node_lists("@safe", record_.annotations.safe_paths);
-    write_node_lists("@independent", record_.annotations.independent_paths);
+    write_carried(record_.annotations.reduction);
+    write_carried(record_.annotations.safe_paths);
+    write_carried(record_.annotations.independent_paths);
     if (record_.annotations.minimum) write_minimum(*record_.annotations.minimum);
     if (record_.answer.paths) write_paths("@path ", *record_.answer.paths);
     if (record_.answer.fit) write_fit(*record_.answer.fit);
@@ -90,6 +90,8 @@ class AnnotationWriter {
   }
 
  private:
+  static constexpr std::size_t longest = 1 << 20;
+
   void begin(std::string_view keyword) {
     start_ = text_.size();
     text_ += keyword;
@@ -97,7 +99,6 @@ class AnnotationWriter {
 
   /// A path can be longer than a line may be, so long lines go on in `@+` lines.
   void end() {
-    constexpr std::size_t longest = 1 << 20;
     seal_.add(std::string_view(text_).substr(start_));
     if (text_.size() - start_ > longest) {
       const std::string line = text_.substr(start_);
@@ -118,11 +119,17 @@ class AnnotationWriter {
     end();
   }
 
-  void write_node_lists(std::string_view keyword,
-                        const std::optional<std::vector<NodeList>>& lists) {
-    if (!lists) return;
-    if (lists->empty()) write_line(keyword, "");
-    write_each(keyword, *lists);
+  void write_carried(const CarriedLines& lines) {
+    if (lines.text.size() > longest) {
+      for (std::string_view rest = lines.text; !rest.empty();) write_line(take_line(rest), "");
+      return;
+    }
+    text_ += lines.text;
+    if (lines.seals && lines.seals->first == seal_.value()) {
+      seal_ = Hash(lines.seals->second);
+      return;
+    }
+    for (std::string_view rest = lines.text; !rest.empty();) seal_.add(take_line(rest));
   }
 
   void write_each(std::string_view keyword, const std::vector<NodeList>& lists) {
@@ -145,15 +152,10 @@ class AnnotationWriter {
   void write_paths(std::string_view keyword, const Decomposition& paths) {
     std::optional<EdgeFinder> finder;
     if (has_parallel_edges(graph_.given_edges())) finder.emplace(graph_.given_edges());
-    const EdgeId edge_count = graph_.edge_count();
-
     for (const WeightedPath& path : paths) {
       begin(keyword);
       append_decimal(text_, path.weight, graph_.decimals);
-      append_node(text_, graph_, graph_.edges[path.route.front()].tail);
-      for (const EdgeId id : path.route) {
-        if (id < edge_count) append_node(text_, graph_, graph_.edges[id].head);
-      }
+      append_route(text_, graph_, path.route);
       end();
       if (finder) write_choices(*finder, path.route);
     }
@@ -221,7 +223,8 @@ class AnnotationWriter {
 
 void append_stream(std::string& text, const Record& record) {
   if (record.rejection) return append_rejected(text, record);
-  const Hash digest = digest_of(record.instance.input);
+  const bool is_as_read = record.origin.digest && !record.origin.verbatim.empty();
+  const Hash digest = is_as_read ? Hash(*record.origin.digest) : digest_of(record.instance.input);
   append_opening(text, record, " graph=", digest);
   record.origin.verbatim.empty() ? append_graph(text, record.instance.input, record.origin.count)
                                  : void(text += record.origin.verbatim);

@@ -6,6 +6,7 @@
 #include "mfd/io/byte_window.hpp"
 #include "mfd/io/text_limits.hpp"
 #include "mfd/stream/annotation_parser.hpp"
+#include "mfd/stream/carried_lines.hpp"
 #include "mfd/stream/hash_lines.hpp"
 #include "mfd/stream/input_formats.hpp"
 #include "mfd/table/columns.hpp"
@@ -64,6 +65,7 @@ void Splitter::scan() {
     skipped_ = 0;
     at_ = {searched_ = end + 1, at_.line + 1};
     if (current_.expects_more_edges()) skip_edge_lines();
+    if (current_.opened && !current_.next_header) skip_carried_lines();
   }
   if (skipped_ > 0 || buffer_.size() - at_.offset > longest_line()) {
     if (skipped_ == 0) see_long_line();
@@ -99,6 +101,16 @@ void Splitter::skip_edge_lines() {
   }
   current_.edge_lines += lines;
   at_ = {searched_ = offset, at_.line + lines};
+}
+
+void Splitter::skip_carried_lines() {
+  std::string_view rest = std::string_view(buffer_).substr(at_.offset);
+  while (const std::size_t lines = take_carried_lines(rest)) {
+    const std::size_t offset = buffer_.size() - rest.size();
+    current_.extents[static_cast<std::size_t>(Extra::annotation)].lines += lines - 1;
+    count(Extra::annotation, offset - at_.offset - lines);
+    at_ = {searched_ = offset, at_.line + lines};
+  }
 }
 
 void Splitter::see_line(std::string_view line) {

@@ -101,6 +101,7 @@ class Splitter {
   };
 
   void skip_edge_lines();
+  void skip_carried_lines();
   void see_line(std::string_view line);
   Extra see_marked_line(std::string_view content);
   void see_data_line(std::string_view content);

@@ -1,0 +1,40 @@
+#pragma once
+
+// The reduction and the safe paths are most of a stream, and no solver reads them back. The seal
+// says that they are unchanged, so they are found, checked and copied as runs of lines.
+
+#include "mfd/base/text.hpp"
+#include "mfd/model/record.hpp"
+
+namespace mfd {
+
+/// Where the record keeps lines that start like this text; null for any others. Lines that a stage
+/// would not have written so are missed, and go the usual way.
+inline CarriedLines Annotations::*home_of_line(std::string_view text) {
+  if (text.size() < 14 || text[0] != '@') return nullptr;
+  if (text.starts_with("@edge ") || text.starts_with("@tree ") || text.starts_with("@ytov "))
+    return &Annotations::reduction;
+  if (text.starts_with("@safe ")) return &Annotations::safe_paths;
+  return text.starts_with("@independent ") ? &Annotations::independent_paths : nullptr;
+}
+
+/// Takes the whole, short lines of one home off the text, and returns their number.
+inline std::size_t take_carried_lines(std::string_view& text) {
+  constexpr std::size_t longest = 1 << 16;
+  const auto home = home_of_line(text);
+  for (std::size_t lines = 0;; ++lines) {
+    const std::size_t end = home != nullptr && home_of_line(text) == home ? text.find('\n') : npos;
+    if (end > longest || is_blank(text[end - 1]) || text.substr(end).starts_with("\n@+"))
+      return lines;
+    text.remove_prefix(end + 1);
+  }
+}
+
+/// A line for each route, with the keyword and its nodes. The bare keyword if there are none.
+CarriedLines lines_of_routes(std::string_view keyword, const std::vector<Route>& routes,
+                             Record& record);
+
+/// The nodes of such lines. Throws Unsupported if they name others than the graph has.
+std::vector<NodeList> nodes_in(const CarriedLines& lines, const InputGraph& graph);
+
+}  // namespace mfd
