@@ -1,4 +1,5 @@
 """Graphs that the benchmark makes itself."""
+import math
 import random
 from collections import Counter
 from typing import Iterable, Iterator
@@ -70,3 +71,20 @@ def with_noise(text: Iterable[str]) -> Iterator[str]:
     rng = random.Random(1)
     for tail, head, flow in (line.split() for lines in text for line in lines.splitlines()):
         yield f"{tail} {head} {round(rng.gauss(20 * int(flow), (20 * int(flow)) ** 0.5))}\n"
+
+
+def three_strains(segments: int) -> tuple[str, list[set[str]]]:
+    """A GFA file of bubbles, in which one strain or another has a variant, and each strain's segments. Depth drifts."""
+    rng, depths = random.Random(1), (165, 90, 45)
+    lines: list[str] = []
+    strains: list[set[str]] = [set() for _ in depths]
+    for site in range(segments // 3):
+        drift, odd = 1 + 0.3 * math.sin(site / 40), rng.randrange(3)
+        for name, members in ((f"s{site}", {0, 1, 2}), (f"a{site}", {0, 1, 2} - {odd}), (f"b{site}", {odd})):
+            length, mean = rng.randint(61, 400) if name[0] == "s" else 121, drift * sum(depths[strain] for strain in members)
+            lines.append(f"S\t{name}\t*\tLN:i:{length}\tDP:f:{max(1, rng.gauss(mean, mean ** 0.5)):.1f}\n")
+            for strain in members:
+                strains[strain].add(name)
+        lines += [f"L\t{tail}\t+\t{head}\t+\t60M\n" for side in (f"a{site}", f"b{site}")
+                  for tail, head in ((f"s{site}", side), (side, f"s{site + 1}")) if head != f"s{segments // 3}"]
+    return "".join(lines), strains

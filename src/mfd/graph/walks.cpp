@@ -3,7 +3,7 @@
 namespace mfd {
 
 void CountedWalk::tidy() {
-  std::sort(uses.begin(), uses.end(), [](const Use& a, const Use& b) { return a.edge < b.edge; });
+  if (!std::ranges::is_sorted(uses, {}, &Use::edge)) std::ranges::sort(uses, {}, &Use::edge);
   std::size_t kept = 0;
   for (const Use& use : uses) {
     if (kept > 0 && uses[kept - 1].edge == use.edge) {

@@ -99,16 +99,6 @@ Likelihood::Likelihood(const Instance& instance, const FitTerms& terms, bool is_
     terms_[id] = terms_[instance.problem.mirrors.first(id)];
 }
 
-double Likelihood::cost(const Term& term, Load load) const {
-  if (load.passes == 0) return term.unexplained;
-  const double fixed = term.offset + term.per_pass * static_cast<double>(load.passes);
-  if (term.trust == 0) return fixed;
-  const double mean = load.weight * scale_;
-  const double rising =
-      size_ == 0 ? term.trust * mean : (term.total + term.trust * size_) * std::log(mean + size_);
-  return fixed + rising - term.total * std::log(mean);
-}
-
 Slope Likelihood::slope(const Term& term, double carried) const {
   const double mean = carried * scale_;
   const double precision = scale_ / (size_ == 0 ? mean : mean + mean * mean / size_);
@@ -118,11 +108,13 @@ Slope Likelihood::slope(const Term& term, double carried) const {
 double Likelihood::path_cost(double weight) const {
   const double counts = weight * scale_;
   return penalty_ +
-         cost_of_digits_ * std::log1p(size_ == 0 ? counts : counts / (1 + counts / size_));
+         cost_of_digits_ * fast_log(1 + (size_ == 0 ? counts : counts / (1 + counts / size_)));
 }
 
 LikelihoodLoss::LikelihoodLoss(const Likelihood& likelihood, const FitProblem& problem)
-    : likelihood_(likelihood), terms_(problem.chains.size()) {
+    : likelihood_(likelihood),
+      temperature_(problem.graph.is_acyclic() && problem.reads.empty() ? 3 : 1),
+      terms_(problem.chains.size()) {
   for (EdgeId chain = 0; chain < terms_.size(); ++chain) {
     for (const EdgeId id : problem.chains[chain].edges) terms_[chain] += likelihood.term(id);
   }

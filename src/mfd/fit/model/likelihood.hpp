@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mfd/base/fast_log.hpp"
 #include "mfd/fit/model/loss.hpp"
 #include "mfd/fit/model/tuning.hpp"
 #include "mfd/model/fit_terms.hpp"
@@ -29,7 +30,15 @@ class Likelihood {
   Likelihood(const Instance& instance, const FitTerms& terms, bool is_for_drift = false);
 
   const Term& term(EdgeId id) const { return terms_[id]; }
-  double cost(const Term& term, Load load) const;
+  double cost(const Term& term, Load load) const {
+    if (load.passes == 0) return term.unexplained;
+    const double fixed = term.offset + term.per_pass * static_cast<double>(load.passes);
+    if (term.trust == 0) return fixed;
+    const double mean = load.weight * scale_;
+    const double rising =
+        size_ == 0 ? term.trust * mean : (term.total + term.trust * size_) * fast_log(mean + size_);
+    return fixed + rising - term.total * fast_log(mean);
+  }
   Slope slope(const Term& term, double carried) const;
   double path_cost(double weight) const;
 
@@ -50,7 +59,7 @@ class Likelihood {
 };
 
 /// The same by chains, for one part of the graph.
-class LikelihoodLoss : public Loss {
+class LikelihoodLoss final : public Loss {
  public:
   LikelihoodLoss(const Likelihood& likelihood, const FitProblem& problem);
 
@@ -64,10 +73,11 @@ class LikelihoodLoss : public Loss {
   double pattern_cost() const override { return likelihood_.pattern_cost(); }
   bool trades_paths_for_fit() const override { return true; }
   double least_weight() const override { return likelihood_.least_weight(); }
-  double temperature(double /*cost*/) const override { return 1; }
+  double temperature(double /*cost*/) const override { return temperature_; }
 
  private:
   const Likelihood& likelihood_;
+  double temperature_;
   std::vector<Likelihood::Term> terms_;
 };
 

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "mfd/base/decimal.hpp"
+#include "mfd/base/fast_log.hpp"
 #include "mfd/fit/model/tuning.hpp"
 
 namespace mfd {
@@ -17,6 +18,7 @@ struct Balance {
   /// Its variance is `dispersion * linear + spread^2 * square`.
   double linear = 0;
   double square = 0;
+  double squared_surplus = 0;
 };
 
 /// One for each set of nodes that unmeasured edges join, unless it holds the source or the sink.
@@ -44,14 +46,12 @@ std::vector<Balance> balances_of(const Instance& instance, double read_length) {
   }
   balances[sets.find_set(FlowGraph::source)] = {};
   std::erase_if(balances, [](const Balance& balance) { return balance.linear == 0; });
+  for (Balance& balance : balances)
+    balance.squared_surplus = std::pow(static_cast<double>(balance.surplus), 2);
   return balances;
 }
 
 constexpr std::array spreads{0., .01, .02, .035, .05, .07, .1, .125, .15, .18, .22, .28, .36, .5};
-
-double squared_surplus(const Balance& balance) {
-  return static_cast<double>(balance.surplus) * static_cast<double>(balance.surplus);
-}
 
 double variance_of(const Balance& balance, Noise noise) {
   return noise.dispersion * balance.linear + noise.spread * noise.spread * balance.square;
@@ -62,8 +62,8 @@ double negative_log_likelihood(const std::vector<Balance>& balances, Noise noise
   double sum = 0;
   for (const Balance& balance : balances) {
     const double variance = variance_of(balance, noise);
-    const double excess = squared_surplus(balance) / variance / (tuning::degrees_of_freedom - 2);
-    sum += std::log(variance) + (tuning::degrees_of_freedom + 1) * std::log1p(excess);
+    const double excess = balance.squared_surplus / variance / (tuning::degrees_of_freedom - 2);
+    sum += fast_log(variance) + (tuning::degrees_of_freedom + 1) * fast_log(1 + excess);
   }
   return sum / 2;
 }
@@ -79,7 +79,7 @@ double best_dispersion(const std::vector<Balance>& balances, double spread, doub
     for (const Balance& balance : balances) {
       const double variance = variance_of(balance, {dispersion, spread});
       const double share = dispersion * balance.linear / variance;
-      const double excess = squared_surplus(balance) / variance;
+      const double excess = balance.squared_surplus / variance;
       seen += share * excess * (tuning::degrees_of_freedom + 1) /
               (tuning::degrees_of_freedom - 2 + excess);
       expected += share;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -46,7 +47,16 @@ class PatternCounts {
     std::uint32_t chains = 0;
   };
 
-  static double growth(std::uint32_t chains) { return std::sqrt(chains + 1.0) - std::sqrt(chains); }
+  static double growth(std::uint32_t chains) {
+    return chains < first_growths.size() ? first_growths[chains]
+                                         : std::sqrt(chains + 1.0) - std::sqrt(chains);
+  }
+  static inline const std::array<double, 64> first_growths = [] {
+    std::array<double, 64> growths{};
+    for (unsigned chains = 0; chains < growths.size(); ++chains)
+      growths[chains] = std::sqrt(chains + 1.0) - std::sqrt(chains);
+    return growths;
+  }();
 
   std::size_t wrap(std::size_t at) const { return at & (slots_.size() - 1); }
   std::size_t home(Pattern pattern) const { return wrap(pattern >> 32U); }

@@ -25,14 +25,14 @@ Exchanger::Exchanger(const FlowGraph& graph, Budget& budget)
 
 // The difference is a circulation, with its negative counts running against their edges. So a trail
 // along it never gets stuck, and sheds a cycle whenever it meets itself.
+template <typename IsWanted>
 std::vector<Uses> Exchanger::find_cycles(const Mixture& mixture, std::size_t first,
-                                         std::size_t second) {
-  Uses steps = combined(mixture.path(second).uses, mixture.path(first).uses, -1);
+                                         std::size_t second, const IsWanted& is_wanted) {
+  auto& [steps, ends, next, trail, cycle] = scratch_;
+  combine(mixture.path(second).uses, mixture.path(first).uses, -1, steps);
   budget_.spend(10 + mixture.path(first).uses.size() + 12 * steps.size());
-  std::vector<std::pair<NodeId, NodeId>> ends;
-  std::vector<std::uint32_t> next;
-  ends.reserve(steps.size());
-  next.reserve(steps.size());
+  ends.clear();
+  next.clear();
   for (const Use& step : steps) {
     const Edge& edge = graph_.edge(step.edge);
     ends.push_back(step.count > 0 ? std::pair(edge.tail, edge.head)
@@ -40,7 +40,6 @@ std::vector<Uses> Exchanger::find_cycles(const Mixture& mixture, std::size_t fir
     next.push_back(std::exchange(first_step_[ends.back().first], next.size()));
   }
   std::vector<Uses> cycles;
-  std::vector<std::uint32_t> trail;
   for (std::uint32_t start = 0; start < steps.size(); ++start) {
     for (NodeId node = ends[start].first; !trail.empty() || steps[start].count != 0;) {
       std::uint32_t& step = first_step_[node];
@@ -52,7 +51,7 @@ std::vector<Uses> Exchanger::find_cycles(const Mixture& mixture, std::size_t fir
       const std::span<const std::uint32_t> round = std::span(trail).subspan(place_[node]);
       Flow least = max_flow;
       for (const std::uint32_t at : round) least = std::min(least, std::abs(steps[at].count));
-      CountedWalk cycle{0, {}};
+      cycle.uses.clear();
       for (const std::uint32_t at : round) {
         const Flow sign = steps[at].count > 0 ? 1 : -1;
         cycle.uses.push_back({steps[at].edge, sign});
@@ -60,15 +59,17 @@ std::vector<Uses> Exchanger::find_cycles(const Mixture& mixture, std::size_t fir
         place_[ends[at].first] = none;
       }
       trail.resize(trail.size() - round.size());
-      cycle.tidy();
-      cycles.push_back(std::move(cycle.uses));
+      if (is_wanted(cycle.uses)) {
+        cycle.tidy();
+        cycles.push_back(cycle.uses);
+      }
       if (trail.empty()) node = ends[start].first;
     }
   }
   for (const auto& [from, to] : ends) first_step_[from] = none;
-  const auto first_node = [&](const Uses& cycle) {
+  const auto first_node = [&](const Uses& uses) {
     NodeId node = none;
-    for (const Use& use : cycle) node = std::min(node, graph_.edge(use.edge).tail);
+    for (const Use& use : uses) node = std::min(node, graph_.edge(use.edge).tail);
     return node;
   };
   // Reads link each to its neighbours.
@@ -104,17 +105,19 @@ bool Exchanger::apply(Mixture& mixture, std::size_t first, std::size_t second,
 bool Exchanger::improve(Mixture& mixture, std::size_t first, std::size_t second) {
   const double moved = mixture.path(first).weight - mixture.path(second).weight;
   const Pattern marks = mixture.path(first).mark - mixture.path(second).mark;
-  std::vector<Uses> cycles = find_cycles(mixture, first, second);
   const auto cost_of = [&](const Uses& cycle) {
     double change = 0;
     for (const auto& [chain, step] : cycle) {
       Load load = mixture.load(chain);
       load.weight += moved * static_cast<double>(step);
-      change += mixture.loss().cost(chain, load) - mixture.cost(chain) +
+      change += mixture.cost(chain, load) - mixture.cost(chain) +
                 mixture.pattern_change(chain, marks * step);
     }
     return change;
   };
+  std::vector<Uses> cycles = find_cycles(mixture, first, second, [&](const Uses& cycle) {
+    return mixture.has_reads() || cost_of(cycle) <= -1e-6;
+  });
   if (mixture.has_reads()) {
     std::vector<double> costs(cycles.size());
     std::ranges::transform(cycles, costs.begin(), cost_of);
@@ -128,8 +131,6 @@ bool Exchanger::improve(Mixture& mixture, std::size_t first, std::size_t second)
       runs.back().insert(runs.back().end(), cycles[at].begin(), cycles[at].end());
     }
     cycles = std::move(runs);
-  } else {
-    std::erase_if(cycles, [&](const Uses& cycle) { return cost_of(cycle) > -1e-6; });
   }
   if (cycles.empty()) return false;
   if (apply(mixture, first, second, cycles, false)) return true;
@@ -142,9 +143,8 @@ bool Exchanger::improve(Mixture& mixture, std::size_t first, std::size_t second)
 
 bool Exchanger::match_copies(Mixture& mixture, std::size_t first, std::size_t second) {
   const Mirrors& mirrors = mixture.problem().mirrors;
-  std::vector<Uses> cycles = find_cycles(mixture, first, second);
-  std::erase_if(cycles, [&](const Uses& cycle) {
-    return std::ranges::any_of(cycle, [&](const Use& use) {
+  std::vector<Uses> cycles = find_cycles(mixture, first, second, [&](const Uses& cycle) {
+    return std::ranges::none_of(cycle, [&](const Use& use) {
       const auto has_image = [&](std::size_t index) {
         return count_of(mixture.path(index).uses, mirrors[use.edge]) > 0;
       };
@@ -169,7 +169,8 @@ bool Exchanger::match_copies(Mixture& mixture, std::size_t first, std::size_t se
 }
 
 bool Exchanger::shuffle(Mixture& mixture, std::size_t first, std::size_t second, Random& random) {
-  const std::vector<Uses> cycles = find_cycles(mixture, first, second);
+  const std::vector<Uses> cycles =
+      find_cycles(mixture, first, second, [](const Uses&) { return true; });
   if (cycles.size() < 2) return false;
   const std::size_t from = random.below(cycles.size());
   const std::size_t count = from == 0 || random.below(2) == 0 ? 1 : cycles.size() - from;

@@ -23,7 +23,9 @@ class Exchanger {
 
  private:
   /// Each is what the first path gains and the second loses.
-  std::vector<Uses> find_cycles(const Mixture& mixture, std::size_t first, std::size_t second);
+  template <typename IsWanted>
+  std::vector<Uses> find_cycles(const Mixture& mixture, std::size_t first, std::size_t second,
+                                const IsWanted& is_wanted);
   /// Undone if it loses a constraint, unless `forced`.
   bool apply(Mixture& mixture, std::size_t first, std::size_t second, std::span<const Uses> cycles,
              bool forced, bool second_mirrors = false);
@@ -33,6 +35,14 @@ class Exchanger {
   /// For each node, the first of the steps that leave it, and its place on the trail.
   std::vector<std::uint32_t> first_step_;
   std::vector<std::uint32_t> place_;
+  /// For find_cycles(), which mostly finds none that is wanted, and should not allocate then.
+  struct {
+    Uses steps;
+    std::vector<std::pair<NodeId, NodeId>> ends;
+    std::vector<std::uint32_t> next;
+    std::vector<std::uint32_t> trail;
+    CountedWalk cycle{0, {}};
+  } scratch_;
 };
 
 }  // namespace mfd

@@ -66,7 +66,8 @@ void LocalSearch::start(const CountedWalks& walks) {
 void LocalSearch::settle() {
   first_paths_ = current_.size();
   last_tick_ = budget_.ticks() + 4 * usual_work();
-  current_score_ = descend(current_);
+  passed_.clear();
+  current_score_ = descend(current_).value_or(Score{});
   keep_if_best(current_, current_score_);
 }
 
@@ -76,20 +77,24 @@ bool LocalSearch::is_done(double effort) const {
   const std::size_t choices = problem_.chains.size() + 1 - problem_.graph.sink();
   const std::size_t patience =
       has_many_reads() ? tuning::patience_with_many_reads
+      : is_large()     ? tuning::patience_with_many_chains
                        : choices * (choices + 4) / 3 + (problem_.graph.is_acyclic() ? 8 : 32);
+  const bool is_plain =
+      best_.loss().trades_paths_for_fit() && problem_.graph.is_acyclic() && problem_.reads.empty();
+  const double share = is_plain ? tuning::share_of_work_on_plain_graph : 1;
   return problem_.chains.empty() || fruitless_kicks_ / effort >= patience ||
-         work_done_ / effort >= usual_work();
+         work_done_ / effort >= share * usual_work();
 }
 
 void LocalSearch::run(double effort, Ticks work) {
   for (work += work_done_; work_done_ < work && !is_done(effort) && !budget_.expired();) {
     const Ticks before = budget_.ticks();
     last_tick_ = before + usual_work();
-    if (has_many_reads()) {
+    if (is_large()) {
       most_so_far_ = std::max(most_so_far_, best_.size());
       try_kicks_side_by_side();
       // It started with few paths, and finding the others is not what the limit is for.
-      if (best_.size() > most_so_far_) continue;
+      if (has_many_reads() && best_.size() > most_so_far_) continue;
     } else if (const std::optional<Score> score = try_kick(current_, fruitless_kicks_++)) {
       judge(trial_, *score);
     }
@@ -102,8 +107,8 @@ std::optional<Score> LocalSearch::try_kick(const Mixture& from, std::size_t fail
   trial_ = from;
   budget_.spend(100 + 4 * problem_.chains.size());
   if (!kick(trial_, failures)) return {};
-  const Score score = descend(trial_);
-  return budget_.expired() ? std::nullopt : std::optional(score);
+  const std::optional<Score> score = descend(trial_);
+  return budget_.expired() ? std::nullopt : score;
 }
 
 // Their number is fixed, so that the result does not depend on the threads.
@@ -145,8 +150,12 @@ void LocalSearch::judge(Mixture& trial, Score score) {
 
 void LocalSearch::keep_if_best(const Mixture& mixture, Score score) {
   if (!Score{score.unmet, score.cost + 0.01}.beats(best_unrounded_)) return;
+  // On a large graph some kick can always gain a little.
+  const double least_fruit = is_large() && !has_many_reads()
+                                 ? tuning::least_gain_for_each_chain * problem_.chains.size()
+                                 : 0;
+  if (Score{score.unmet, score.cost + least_fruit}.beats(best_unrounded_)) fruitless_kicks_ = 0;
   best_unrounded_ = score;
-  fruitless_kicks_ = 0;
   spare_ = mixture;
   score = fit_weights(spare_, true, budget_);
   if (!score.beats(best_score_)) return;
@@ -154,14 +163,26 @@ void LocalSearch::keep_if_best(const Mixture& mixture, Score score) {
   best_score_ = score;
 }
 
-Score LocalSearch::descend(Mixture& mixture) {
+/// The routes settle the weights, and so all further steps. So a descent that comes to routes which
+/// an earlier one has passed gives up. Most kicks end so.
+std::optional<Score> LocalSearch::descend(Mixture& mixture) {
+  std::vector<std::uint64_t> way;
+  const auto is_new = [&](const Mixture& reached) {
+    const std::uint64_t print = reached.fingerprint();
+    if (std::ranges::count(way, print) > 0) return true;
+    way.push_back(print);
+    return passed_.insert(print).second;
+  };
+  if (!is_new(mixture)) return {};
   Score score = fit_weights(mixture, false, budget_);
   for (bool changed = true; changed;) {
     spare_ = mixture;
     changed = improve_routes(spare_);
+
     changed |= drop_paths(spare_);
     changed |= meet_constraints(spare_);
     if (!changed) break;
+    if (!is_new(spare_)) return {};
     const Score next = fit_weights(spare_, false, budget_);
     if (!next.beats(score)) break;
     std::swap(mixture, spare_);
@@ -185,6 +206,7 @@ bool LocalSearch::improve_routes(Mixture& mixture) {
     for (std::size_t second = 0; second < first && !is_spent(); ++second) {
       if ((is_new[first] | is_new[second]) == 0) continue;
       changed |= exchanger_.improve(mixture, first, second);
+
       if (problem_.mirrors.empty()) continue;
       changed |= exchanger_.match_copies(mixture, first, second);
       changed |= exchanger_.match_copies(mixture, second, first);

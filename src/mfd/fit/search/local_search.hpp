@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_set>
+
 #include "mfd/fit/search/exchange.hpp"
 #include "mfd/fit/search/reroute.hpp"
 #include "mfd/fit/search/routes.hpp"
@@ -49,11 +51,15 @@ class LocalSearch {
   bool has_many_reads() const {
     return problem_.reads.placements().size() >= tuning::many_placements;
   }
+  /// A kick then takes so long that several are tried side by side.
+  bool is_large() const {
+    return has_many_reads() || problem_.chains.size() >= tuning::many_chains;
+  }
   bool is_spent() const { return budget_.expired() || budget_.ticks() > last_tick_; }
   Ticks usual_work() const;
   double first_weight(const Mixture& mixture, const Uses& uses) const;
 
-  Score descend(Mixture& mixture);
+  std::optional<Score> descend(Mixture& mixture);
   bool improve_routes(Mixture& mixture);
   bool drop_paths(Mixture& mixture) const;
   bool meet_constraints(Mixture& mixture);
@@ -88,6 +94,8 @@ class LocalSearch {
   Score best_score_{none, 0};
   /// The best score so far with fractional weights. It need not be that of `best_`.
   Score best_unrounded_{none, 0};
+  /// The fingerprints of the mixtures that descents have passed.
+  std::unordered_set<std::uint64_t> passed_;
   std::size_t first_paths_ = 0;
   /// The most paths that the best has had.
   std::size_t most_so_far_ = 0;

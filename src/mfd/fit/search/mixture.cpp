@@ -2,13 +2,22 @@
 
 namespace mfd {
 
+namespace {
+
+std::uint64_t scrambled(std::uint64_t word) {
+  word = (word + 1) * 0x9E3779B97F4A7C15U;
+  return (word ^ word >> 32U) * 0xD6E8FEB86659FD93U;
+}
+
+}  // namespace
+
 Flow count_of(const Uses& uses, EdgeId chain) {
   const auto use = std::ranges::lower_bound(uses, chain, {}, &Use::edge);
   return use != uses.end() && use->edge == chain ? use->count : 0;
 }
 
-Uses combined(const Uses& uses, const Uses& change, Flow factor) {
-  Uses sum;
+void combine(const Uses& uses, const Uses& change, Flow factor, Uses& sum) {
+  sum.clear();
   sum.reserve(uses.size() + change.size());
   auto own = uses.begin();
   for (const Use& step : change) {
@@ -18,6 +27,11 @@ Uses combined(const Uses& uses, const Uses& change, Flow factor) {
       sum.push_back({step.edge, count});
   }
   sum.insert(sum.end(), own, uses.end());
+}
+
+Uses combined(const Uses& uses, const Uses& change, Flow factor) {
+  Uses sum;
+  combine(uses, change, factor, sum);
   return sum;
 }
 
@@ -43,6 +57,7 @@ bool hangs_together(const FlowGraph& graph, const Uses& uses) {
 Mixture::Mixture(const FitProblem& problem, const Loss& loss)
     : problem_(&problem),
       loss_(&loss),
+      likelihood_(dynamic_cast<const LikelihoodLoss*>(&loss)),
       chains_(problem.chains.size()),
       meeting_(problem.constraints.size()),
       in_path_(problem.constraints.empty() ? 0 : problem.chains.size()),
@@ -53,7 +68,7 @@ Mixture::Mixture(const FitProblem& problem, const Loss& loss)
 }
 
 void Mixture::set_load(EdgeId chain, Load load) {
-  const double cost = loss_->cost(chain, load);
+  const double cost = this->cost(chain, load);
   score_.cost += cost - chains_[chain].cost;
   chains_[chain].load = load;
   chains_[chain].cost = cost;
@@ -97,6 +112,7 @@ void Mixture::remove(std::size_t index) {
 Uses Mixture::reroute(std::size_t index, Uses uses) {
   Path& path = paths_[index];
   for (const Use& step : combined(uses, path.uses, -1)) {
+    path.route_hash += scrambled(step.edge) * step.count;
     Pattern& pattern = chains_[step.edge].pattern;
     const Pattern before = std::exchange(pattern, pattern + path.mark * step.count);
     if (pattern_cost_ != 0) patterns_.move(before, pattern);
@@ -109,6 +125,12 @@ Uses Mixture::reroute(std::size_t index, Uses uses) {
   if (has_reads()) path.held = std::make_shared<HeldReads>(*problem_, path.uses);
   cost_of_reads_.reset();
   return uses;
+}
+
+std::uint64_t Mixture::fingerprint() const {
+  std::uint64_t sum = 0;
+  for (const Path& path : paths_) sum += scrambled(path.route_hash);
+  return sum;
 }
 
 ReadLoads Mixture::read_loads(std::size_t left_out) const {

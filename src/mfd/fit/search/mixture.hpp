@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mfd/base/budget.hpp"
-#include "mfd/fit/model/loss.hpp"
+#include "mfd/fit/model/likelihood.hpp"
 #include "mfd/fit/model/patterns.hpp"
 #include "mfd/fit/search/read_loads.hpp"
 
@@ -29,6 +29,8 @@ class Mixture {
     double weight;
     Uses uses;
     Pattern mark;
+    /// The sum of a hash of each chain that it passes.
+    std::uint64_t route_hash = 0;
     double slack = 0;
     bool has_new_route = true;
     std::vector<std::uint32_t> meets = {};
@@ -61,6 +63,9 @@ class Mixture {
                               (has_reads() ? cost_of_reads() : 0)};
   }
 
+  /// A hash of the routes, in any order.
+  std::uint64_t fingerprint() const;
+
   bool has_reads() const { return !problem_->reads.empty(); }
   /// Without the path `left_out`, unless that is `none`.
   ReadLoads read_loads(std::size_t left_out = none) const;
@@ -68,9 +73,13 @@ class Mixture {
   /// About what one pass over the reads takes.
   Ticks ticks_for_reads() const { return 3 * problem_->reads.placements().size(); }
 
+  /// Of the chain, under another load. The likelihood's is most of a search, so it is inlined.
+  double cost(EdgeId chain, Load load) const {
+    return likelihood_ != nullptr ? likelihood_->cost(chain, load) : loss_->cost(chain, load);
+  }
   /// What the chain's cost would change by, with so many more passes of this weight.
   double change(EdgeId chain, double weight, Flow passes) const {
-    return loss_->cost(chain, load(chain).plus(weight, passes)) - cost(chain);
+    return cost(chain, load(chain).plus(weight, passes)) - cost(chain);
   }
   /// The same for the cost of patterns, if no other chain changes.
   double pattern_change(EdgeId chain, Pattern added) const {
@@ -101,6 +110,8 @@ class Mixture {
 
   const FitProblem* problem_;
   const Loss* loss_;
+  /// The same, if it is one.
+  const LikelihoodLoss* likelihood_;
   std::vector<Path> paths_;
   std::vector<ChainState> chains_;
   std::vector<std::uint32_t> meeting_;
@@ -119,6 +130,7 @@ Flow count_of(const Uses& uses, EdgeId chain);
 
 /// `uses + factor * change`, without the counts that are 0. Both must be sorted.
 Uses combined(const Uses& uses, const Uses& change, Flow factor);
+void combine(const Uses& uses, const Uses& change, Flow factor, Uses& sum);
 
 /// Whether counts that balance are one walk, and have no cycle apart from it.
 bool hangs_together(const FlowGraph& graph, const Uses& uses);

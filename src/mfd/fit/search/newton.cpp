@@ -54,17 +54,19 @@ void solve_free(const Matrix& curvature, const Vector& gradient, std::size_t siz
 class Newton {
  public:
   explicit Newton(const Mixture& mixture)
-      : mixture_(mixture), chains_(mixture.problem().chains.size()) {
+      : mixture_(mixture),
+        least_weight_(mixture.loss().least_weight()),
+        chains_(mixture.problem().chains.size()) {
+    weights_.reserve(mixture.size());
     for (const Mixture::Path& path : mixture.paths()) weights_.push_back(path.weight);
     for (EdgeId chain = 0; chain < chains_.size(); ++chain)
       chains_[chain].carried = mixture.load(chain).weight;
   }
 
-  std::vector<double> run(Budget& budget) && {
-    double gain = tuning::least_newton_gain;
-    for (int round = 0; round < tuning::most_newton_rounds && gain >= tuning::least_newton_gain &&
-                        !budget.expired();
-         ++round) {
+  std::vector<double> run(double least_gain, Budget& budget) && {
+    double gain = INFINITY;
+    for (int round = 0;
+         round < tuning::most_newton_rounds && gain >= least_gain && !budget.expired(); ++round) {
       gain = 0;
       for (std::size_t first = 0; first < weights_.size(); first += tuning::newton_block)
         gain += improve(first, std::min(tuning::newton_block, weights_.size() - first), budget);
@@ -89,8 +91,7 @@ class Newton {
       for (const auto& [id, count] : uses(first + at)) {
         ChainSlope& chain = chains_[id];
         if (!std::exchange(chain.has_slope, true))
-          chain.slope =
-              mixture_.loss().slope(id, std::max(chain.carried, mixture_.loss().least_weight()));
+          chain.slope = mixture_.loss().slope(id, std::max(chain.carried, least_weight_));
         gradient[at] += chain.slope.gradient * static_cast<double>(count);
         chain.spread = chain.slope.curvature * static_cast<double>(count);
       }
@@ -147,7 +148,7 @@ class Newton {
     // With reads a step down may overshoot, and the way back up is slow.
     const double most_shrinking = mixture_.has_reads() ? tuning::most_shrinking : 0;
     const auto least = [&](std::size_t at) {
-      return std::max(mixture_.loss().least_weight(), most_shrinking * weights_[first + at]);
+      return std::max(least_weight_, most_shrinking * weights_[first + at]);
     };
     Vector step{};
     std::uint64_t held = 0;
@@ -177,14 +178,18 @@ class Newton {
   }
 
   const Mixture& mixture_;
+  double least_weight_;
   std::vector<ChainSlope> chains_;
   std::vector<double> weights_;
 };
 
 }  // namespace
 
-void fit_by_newton(Mixture& mixture, Budget& budget) {
-  mixture.set_weights(Newton(mixture).run(budget));
+void fit_by_newton(Mixture& mixture, bool is_last, Budget& budget) {
+  const bool converges_fast = mixture.loss().trades_paths_for_fit() && !mixture.has_reads();
+  mixture.set_weights(Newton(mixture).run(
+      converges_fast && !is_last ? tuning::least_gain_between_moves : tuning::least_newton_gain,
+      budget));
   budget.spend(8 * mixture.problem().chains.size());
 }
 

@@ -7,6 +7,6 @@ namespace mfd {
 
 /// Moves the weights to where the loss's slopes cancel, by reweighted least squares. None falls
 /// below the loss's least.
-void fit_by_newton(Mixture& mixture, Budget& budget);
+void fit_by_newton(Mixture& mixture, bool is_last, Budget& budget);
 
 }  // namespace mfd

@@ -58,20 +58,23 @@ bool Rerouter::take_shortest_path(Mixture& mixture, std::size_t index) {
   unreachable_cost_ = 1;
   for (EdgeId id = 0; id < chains_.size(); ++id) {
     ChainPrices& chain = chains_[id];
-    // On a tie the path stays where it is.
-    chain.more = chain.count > 0 ? -mixture.change(id, path.weight, -1)
-                                 : mixture.change(id, path.weight, 1) + least_gain;
+    // On a tie the path stays where it is. There is no branch, as it would be a coin toss.
+    const Flow step = 1 - 2 * chain.count;
+    chain.more =
+        static_cast<double>(step) * (mixture.change(id, path.weight, step) + least_gain / 2);
     unreachable_cost_ += std::abs(chain.more);
   }
   nodes_.front().distance = 0;
   for (NodeId id = 1; id < nodes_.size(); ++id) {
-    Node& node = nodes_[id];
-    node.distance = INFINITY;
+    double least = INFINITY;
+    EdgeId best = graph_.in(id).front();
     for (const EdgeId way : graph_.in(id)) {
       const double distance = nodes_[graph_.edge(way).tail].distance +
                               (chains_[way].more - chains_[way].bonus * unreachable_cost_);
-      if (distance < node.distance || way == graph_.in(id).front()) node = {distance, {way, 1}, 0};
+      best ^= (best ^ way) & -static_cast<EdgeId>(distance < least);
+      least = std::min(least, distance);
     }
+    nodes_[id] = {least, {best, 1}, 0};
   }
   bool differs = false;
   const auto before = [&](NodeId node) { return graph_.edge(nodes_[node].reached_by.edge).tail; };
@@ -81,6 +84,7 @@ bool Rerouter::take_shortest_path(Mixture& mixture, std::size_t index) {
   CountedWalk walk{0, {}};
   for (NodeId node = graph_.sink(); node != FlowGraph::source; node = before(node))
     walk.uses.push_back(nodes_[node].reached_by);
+  std::ranges::reverse(walk.uses);
   walk.tidy();
   budget_.spend(10 * walk.uses.size());
   return take(mixture, index, std::move(walk.uses));

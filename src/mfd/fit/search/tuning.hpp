@@ -22,8 +22,17 @@ inline constexpr double least_effort_on_both_strands = 3;
 inline constexpr double rough_effort_on_both_strands = 1.0 / 6;
 /// A factor for the bootstrap. A refit that misses the best paths only lowers their support.
 inline constexpr double refit_effort = 0.125;
+/// A factor on the limit on work, for the likelihood without cycles or reads. Most kicks end early
+/// there.
+inline constexpr double share_of_work_on_plain_graph = 0.7;
 /// Ticks of the first turn of the proof. The search gets half, and both double.
 inline constexpr Ticks first_proof_turn = 2'000'000;
+
+/// Chains. With so many, kicks are tried side by side, and only so many in a row may fail for each
+/// unit of effort. One fails unless it gains so many nats for each chain.
+inline constexpr std::size_t many_chains = 4000;
+inline constexpr std::size_t patience_with_many_chains = 16;
+inline constexpr double least_gain_for_each_chain = 1e-4;
 
 // Weights
 
@@ -33,6 +42,8 @@ inline constexpr std::size_t newton_block = 32;
 inline constexpr int most_newton_rounds = 12;
 /// Nats. A round that promises to gain less is the last.
 inline constexpr double least_newton_gain = 0.02;
+/// The same between moves, for the likelihood without reads, where a round leaves little to gain.
+inline constexpr double least_gain_between_moves = 3;
 /// With reads, the least share of a weight that one round leaves.
 inline constexpr double most_shrinking = 0.2;
 /// Steps that one weight tries, under a model in integers.

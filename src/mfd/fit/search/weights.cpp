@@ -110,7 +110,7 @@ Score fit_weights(Mixture& mixture, bool in_integers, Budget& budget) {
   const auto* const loss = dynamic_cast<const IntegerLoss*>(&mixture.loss());
   const bool has_slack = loss != nullptr && loss->has_slack();
   if (loss == nullptr || !solve_linear(mixture, *loss, in_integers, budget)) {
-    fit_by_newton(mixture, budget);
+    fit_by_newton(mixture, in_integers, budget);
     if (in_integers || loss != nullptr) round_and_nudge(mixture, budget);
     if (has_slack) complete_slacks(mixture);
   }
