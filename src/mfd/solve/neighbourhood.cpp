@@ -37,7 +37,9 @@ std::optional<Decomposition> complete(const Problem& problem, Decomposition kept
     budget.spend(10 * Ticks{left.graph.edge_count()});
     std::variant<Decomposition, Conflict> rest =
         problem.is_plain() ? greedy_width(left.graph, budget) : first_decomposition(left, budget);
-    if (auto* paths = std::get_if<Decomposition>(&rest)) {
+    // Bridges are made for subpaths as they were given, and may fail on reduced ones.
+    if (auto* paths = std::get_if<Decomposition>(&rest);
+        paths != nullptr && (left.subpaths.empty() || decomposes(left, *paths))) {
       std::ranges::move(*paths, std::back_inserter(kept));
       if (!problem.graph.is_exact()) thin_out(problem, kept, budget);
       return kept;
