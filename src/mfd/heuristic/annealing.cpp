@@ -67,14 +67,17 @@ void Annealing::price_edges(Flow exact_weight, const float* noise) {
   const auto weight = static_cast<float>(exact_weight);
   const auto weight_bits = static_cast<std::uint32_t>(exact_weight);
   const AnnealingSettings settings = settings_;
+  // Within intervals the weight is only roughly known, and can be adjusted to the route afterwards.
+  const float slop = has_intervals_ ? tuning::weight_slop * weight : 0;
   float* __restrict const cost = cost_.data();
   for (std::size_t id = 0; id < cost_.size(); ++id) {
     const float lack = rough_lack_[id];
     const float excess = -lack - leeway_[id];
     // Large numbers that differ may round to the same.
-    const int missed_narrowly = int{lack == weight} & int{lack_bits_[id] != weight_bits};
-    const int filled = int{lack > 0} - int{lack > weight} - missed_narrowly;
-    const int overfilled = int{excess > -weight} - int{excess > 0};
+    const int missed_narrowly =
+        int{slop == 0} & int{lack == weight} & int{lack_bits_[id] != weight_bits};
+    const int filled = int{lack > 0} - int{lack > weight + slop} - missed_narrowly;
+    const int overfilled = int{excess > slop - weight} - int{excess > 0};
     // Each is the rise of a positive part: max(x, 0) = (x + |x|) / 2.
     const float less_lack = (weight + std::abs(lack) - std::abs(lack - weight)) / 2;
     const float more_excess = (weight + std::abs(excess + weight) - std::abs(excess)) / 2;
@@ -137,17 +140,33 @@ Flow Annealing::propose_weight() {
   return within(lighter, std::max<Flow>(1, graph_.edge(lighter).low));
 }
 
-/// Any weight with which the path keeps right the edges that are. It must have been taken out.
+/// A weight close to its own, with which the path makes the most edges right; they count by their
+/// cost. It must have been taken out.
 Flow Annealing::weight_within_leeway(const WeightedPath& path) {
-  Range range{1, max_flow};
+  const auto reach = static_cast<Flow>(1 + tuning::weight_reach * static_cast<float>(path.weight));
+  std::vector<std::pair<Range, float>>& offers = weight_offers_;
+  offers.clear();
   for (const EdgeId id : path.route) {
-    const Flow most = lack_[id] + graph_.edge(id).high - graph_.edge(id).low;
-    if (lack_[id] <= path.weight && path.weight <= most)
-      range = {std::max(range.low, lack_[id]), std::min(range.high, most)};
+    const Range fitting{std::max({Flow{1}, lack_[id], path.weight - reach}),
+                        std::min({max_flow, lack_[id] + graph_.edge(id).high - graph_.edge(id).low,
+                                  path.weight + reach})};
+    if (fitting.low <= fitting.high && offers.size() < tuning::most_weight_offers)
+      offers.emplace_back(fitting, miss_cost_[id] * (1 + urgency_[id]));
   }
-  if (range.high > 2 * path.weight) return path.weight;
-  return range.low +
-         static_cast<Flow>(random_.fraction() * static_cast<float>(range.high - range.low));
+  Range best{path.weight, path.weight};
+  float most = 0;
+  for (auto [shared, gain] : offers) {
+    gain = 0;
+    for (const auto& [fitting, worth] : offers) {
+      if (fitting.low > shared.low || fitting.high < shared.low) continue;
+      gain += worth;
+      shared.high = std::min(shared.high, fitting.high);
+    }
+    if (gain > most) std::tie(most, best) = std::pair(gain, shared);
+  }
+  return std::min(best.high,
+                  best.low + static_cast<Flow>(random_.fraction() *
+                                               static_cast<float>(best.high - best.low + 1)));
 }
 
 void Annealing::move_path(std::size_t index) {

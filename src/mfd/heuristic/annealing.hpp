@@ -65,6 +65,7 @@ class Annealing {
   std::vector<float> onward_cost_;
   std::vector<EdgeId> onward_edge_;
   Route trial_;
+  std::vector<std::pair<Range, float>> weight_offers_;
   Ticks routes_found_ = 0;
 };
 

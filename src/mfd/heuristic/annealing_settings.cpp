@@ -56,7 +56,16 @@ AnnealingSettings choose_settings(const FlowGraph& graph, Random& random) {
   auto numbers = std::bit_cast<Numbers>(for_like_weights);
   std::ranges::transform(numbers, std::bit_cast<Numbers>(for_unlike_weights), numbers.begin(),
                          [&](float like, float unlike) { return std::lerp(like, unlike, share); });
-  return std::bit_cast<AnnealingSettings>(numbers);
+  auto settings = std::bit_cast<AnnealingSettings>(numbers);
+  if (graph.is_exact()) return settings;
+  // With intervals each move adjusts the weight anyway, and a little too much on an edge means
+  // less.
+  settings.reweigh_chance *= 0.3F;
+  settings.error_urgency *= 0.3F;
+  settings.excess_cost *= 0.6F;
+  settings.excess_fee *= 0.6F;
+  settings.noise *= 1.3F;
+  return settings;
 }
 
 }  // namespace mfd

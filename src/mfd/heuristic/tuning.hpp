@@ -25,6 +25,12 @@ inline constexpr float own_lack_chance = 0.2F;
 /// New paths that are tried in each sweep.
 inline constexpr int births_per_sweep = 10;
 
+/// With intervals: the share by which a path may miss an edge and still count as filling it; that
+/// by which one move may change its weight; and the edges that have a say in that.
+inline constexpr float weight_slop = 0.004F;
+inline constexpr float weight_reach = 0.02F;
+inline constexpr std::size_t most_weight_offers = 40;
+
 // Limits on work
 
 /// Ticks of greedy-width, after which any paths will do.

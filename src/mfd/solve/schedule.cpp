@@ -72,6 +72,7 @@ void PartSolver::raise_bound(Ticks slice, Budget& budget) {
 }
 
 Ticks PartSolver::improvers_share(Ticks slice) const {
+  if (context_.favours_improver && ticks_given_ > tuning::ticks_before_improver_leads) return slice;
   if (bounds_.lower <= tuning::few_paths && ticks_given_ < tuning::head_start) return slice / 12;
   if (!improver_->is_stalled()) return slice;
   // Paths that are one above the lower bound are mostly minimal already, so the heuristic then gets
@@ -80,7 +81,11 @@ Ticks PartSolver::improvers_share(Ticks slice) const {
 }
 
 void PartSolver::search(Ticks slice, Budget& budget) {
-  if (!prover_->advance(slice, budget)) context_.obstacle = too_large_for_search;
+  // Its first turns close most parts, even so.
+  const bool is_brief =
+      context_.favours_improver && ticks_given_ > tuning::ticks_before_improver_leads;
+  if (!prover_->advance(is_brief ? slice / 10 : slice, budget))
+    context_.obstacle = too_large_for_search;
   if (bound_after_cbc_ && bounds_.lower > *bound_after_cbc_) {  // CBC's message is out of date
     context_.obstacle.clear();
     bound_after_cbc_.reset();
@@ -112,8 +117,12 @@ void narrow_gaps(SplitProblem& split, Budget& budget) {
   Ticks size = 0;
   for (std::size_t part = 0; part < split.part_count(); ++part)
     size += split.bounds(part).paths->size() * split.problem(part).graph.edge_count();
+  // Intervals weaken the search more than the annealing, but that takes longer too.
   SolveContext context;
-  open_parts(split, context).run(budget, tuning::heuristic_ticks(size));
+  for (std::size_t part = 0; part < split.part_count(); ++part)
+    context.favours_improver |= !split.problem(part).graph.is_exact();
+  open_parts(split, context)
+      .run(budget, tuning::heuristic_ticks(context.favours_improver ? 2 * size : size));
 }
 
 }  // namespace mfd

@@ -19,6 +19,8 @@ struct SolveContext {
   /// What held the work back, if it was not the time.
   std::string obstacle = {};
   std::size_t cbc_turns = 0;
+  /// Few paths matter, and a proof hardly does.
+  bool favours_improver = false;
 };
 
 /// The work on one part without cycles: it proves and improves by turns.

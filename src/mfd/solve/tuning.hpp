@@ -44,6 +44,8 @@ inline constexpr Ticks brief_ticks_per_edge = 2000;
 inline constexpr std::size_t few_paths = 13;
 /// Ticks.
 inline constexpr Ticks head_start = 15'000'000;
+/// Ticks. After so many, a heuristic for intervals gives the search only a tenth of the time.
+inline constexpr Ticks ticks_before_improver_leads = 500'000;
 /// Problems derived one from another, by joining edges or dropping funnels.
 inline constexpr int deepest_derivation = 12;
 /// Ticks. CBC seldom closes what the search cannot, so it gets one short turn, late.
