@@ -161,7 +161,8 @@ class Explorer {
     if (const std::optional<Choice> choice = symmetry_.early_share()) return choice;
     if (const std::optional<Choice> choice = choose_route(state_, request_.failures)) {
       if (!symmetry_.is_free(choice->path)) return choice;
-      return Choice{Choice::Kind::share, symmetry_.first_free_like(choice->path), choice->row};
+      return Choice{Choice::Kind::share, symmetry_.first_free_like(choice->path), choice->row, 0,
+                    choice->flipped};
     }
     // Weights come last, since a choice on a free path would set it apart from its like.
     for (std::size_t word = 0; word < state_.words(); ++word) {

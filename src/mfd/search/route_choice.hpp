@@ -44,8 +44,9 @@ std::optional<Choice> choose_route(State& state, const FailureCounts& failures) 
         if (row >= end || (begin > 0 && state.needed[row] != 0))
           continue;  // a subpath that has its path
         const auto flow = static_cast<float>(state.row_high()[row]);
-        const float score = failures[row] * static_cast<float>(weights[lane]) /
-                            (static_cast<float>(counts[lane]) * flow * std::sqrt(flow));
+        const float size = static_cast<float>(counts[lane]) * flow;
+        const float score =
+            failures[row] * static_cast<float>(weights[lane]) / (size * std::sqrt(size));
         best = score > best_score ? row : best;
         best_score = std::max(score, best_score);
       }
@@ -62,7 +63,14 @@ std::optional<Choice> choose_route(State& state, const FailureCounts& failures) 
       if (chosen == state.k || likely_weight(path) > likely_weight(chosen)) chosen = path;
     }
   }
-  return Choice{Choice::Kind::route, static_cast<PathId>(chosen), best};
+  // Few paths share a light row. So if those on it could fill it, the path is first kept off.
+  Flow most = 0;
+  for (std::size_t word = 0; word < state.words(); ++word) {
+    for (Word bits = state.must(word)[best]; bits != 0; bits &= bits - 1)
+      most += state.high[State::first_path(word, bits)];
+  }
+  return Choice{Choice::Kind::route, static_cast<PathId>(chosen), best, 0,
+                most >= state.row_low()[best]};
 }
 
 }  // namespace mfd
