@@ -206,7 +206,7 @@ class Benchmark:
 
     def fits(self) -> None:
         fits = Fits(self.files, self.scratch)
-        for table in (fits.accuracy, fits.proofs, fits.scaling):
+        for table in (fits.accuracy, fits.proofs, fits.large_genomes, fits.scaling):
             table()
 
     def assemblies(self) -> None:

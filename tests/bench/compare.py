@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from measure import Row, parse_arguments, parse_rows, print_row, print_titles, read_graphs
 
 SETS = ["salmon", "mouse", "subpaths", "salmon-inexact"]
-BUCKETS = {"1-5": range(1, 6), "6-10": range(6, 11), "11 up": range(11, 10**9)}
+BUCKETS = {"1-5": range(1, 6), "6-10": range(6, 11), "11-15": range(11, 16), "16 up": range(16, 10**9)}
 
 
 @dataclass
@@ -54,12 +54,13 @@ def compare(sample: list[str], time_limit: float, jobs: int) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sample", type=int, default=4, help="graphs in each bucket")
+    parser.add_argument("--sample", type=int, default=4, help="graphs in each row")
+    parser.add_argument("--sets", nargs="+", choices=SETS, default=SETS)
     parser.add_argument("--time-limit", type=float, default=30)
     parser.add_argument("--jobs", type=int, default=2)
     arguments = parse_arguments(parser)
     print_titles("set", "k", "graphs", "heuristic", "given weights", "original", "optimized", "default", "speed-up")
-    for name in SETS:
+    for name in arguments.sets:
         graphs = read_graphs(arguments.data / f"{name}.graph.gz")
         rows = solve("mfd-ilp", "".join(graphs))
         for bucket, sizes in BUCKETS.items():

@@ -59,6 +59,17 @@ class Fits:
             print_row([model, f"{sum(result['status'] == 'optimal' for result in results)} of {len(results)}",
                        f"{reached} of {len(known)}" if known else "-", f"{run.seconds:.1f}"])
 
+    def large_genomes(self) -> None:
+        print_titles("segments", "paths", "segments in the wrong strain", "seconds, -t1", "-t2", "MB")
+        graph, output = self.scratch / "strains.gfa", self.scratch / "fit.jsonl"
+        for segments in (10_000, 100_000):
+            text, strains = generate.three_strains(segments)
+            graph.write_text(text)
+            one, two = (measure(f"mfd-import -q {graph} | mfd-fit -q -t{threads} -f jsonl > {output}", 4) for threads in (1, 2))
+            paths = [set(path["nodes"]) for path in json.loads(output.read_text())["paths"]]
+            print_row([segments, len(paths), sum(min(len(path - strain) for strain in strains) for path in paths),
+                       f"{one.seconds:.1f}", f"{two.seconds:.1f}", f"{two.megabytes:.0f}"])
+
     def scaling(self) -> None:
         models = ["likelihood", "absolute", "path-error", "discordant", "cover"]
         print_titles("graph", *models)

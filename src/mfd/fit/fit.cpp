@@ -45,9 +45,10 @@ std::optional<std::vector<FitProblem>> parts_for(const Instance& instance, const
 }
 
 double effort_on_genome(const Instance& instance) {
-  const double edges = instance.has_both_strands() ? instance.problem.graph.edge_count() : 1;
-  return std::clamp(tuning::effort_on_genome * tuning::edges_for_full_effort / edges,
-                    tuning::least_effort_on_both_strands, tuning::effort_on_genome);
+  const double edges = instance.has_both_strands() ? tuning::edges_for_full_effort_on_both_strands
+                                                   : tuning::edges_for_full_effort;
+  return std::clamp(tuning::effort_on_genome * edges / instance.problem.graph.edge_count(),
+                    tuning::least_effort_on_genome, tuning::effort_on_genome);
 }
 
 /// Reads set the work of a search by their own number.

@@ -77,7 +77,7 @@ bool LocalSearch::is_done(double effort) const {
   const std::size_t choices = problem_.chains.size() + 1 - problem_.graph.sink();
   const std::size_t patience =
       has_many_reads() ? tuning::patience_with_many_reads
-      : is_large()     ? tuning::patience_with_many_chains
+
                        : choices * (choices + 4) / 3 + (problem_.graph.is_acyclic() ? 8 : 32);
   const bool is_plain =
       best_.loss().trades_paths_for_fit() && problem_.graph.is_acyclic() && problem_.reads.empty();
@@ -94,7 +94,7 @@ void LocalSearch::run(double effort, Ticks work) {
       most_so_far_ = std::max(most_so_far_, best_.size());
       try_kicks_side_by_side();
       // It started with few paths, and finding the others is not what the limit is for.
-      if (has_many_reads() && best_.size() > most_so_far_) continue;
+      if (best_.size() > most_so_far_) continue;
     } else if (const std::optional<Score> score = try_kick(current_, fruitless_kicks_++)) {
       judge(trial_, *score);
     }
@@ -113,7 +113,8 @@ std::optional<Score> LocalSearch::try_kick(const Mixture& from, std::size_t fail
 
 // Their number is fixed, so that the result does not depend on the threads.
 void LocalSearch::try_kicks_side_by_side() {
-  while (helpers_.size() < tuning::kicks_side_by_side)
+  // Without reads they differ more in length, so it takes more to keep the threads busy.
+  while (helpers_.size() < tuning::kicks_side_by_side * (has_many_reads() ? 1 : 3))
     helpers_.push_back(std::make_unique<Helper>(*this));
   for (const auto& helper : helpers_) {
     helper->budget = budget_.fork();
@@ -150,12 +151,8 @@ void LocalSearch::judge(Mixture& trial, Score score) {
 
 void LocalSearch::keep_if_best(const Mixture& mixture, Score score) {
   if (!Score{score.unmet, score.cost + 0.01}.beats(best_unrounded_)) return;
-  // On a large graph some kick can always gain a little.
-  const double least_fruit = is_large() && !has_many_reads()
-                                 ? tuning::least_gain_for_each_chain * problem_.chains.size()
-                                 : 0;
-  if (Score{score.unmet, score.cost + least_fruit}.beats(best_unrounded_)) fruitless_kicks_ = 0;
   best_unrounded_ = score;
+  fruitless_kicks_ = 0;
   spare_ = mixture;
   score = fit_weights(spare_, true, budget_);
   if (!score.beats(best_score_)) return;

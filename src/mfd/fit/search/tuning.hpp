@@ -13,12 +13,14 @@ namespace mfd::tuning {
 
 /// A factor. A run has thousands of genes, but few genomes, each with many more choices.
 inline constexpr double effort_on_genome = 20;
-/// With both strands that is cut down on a graph of more edges than this, as far as the least. Most
-/// choices on a large one are among repeats, which no search can settle.
-inline constexpr double edges_for_full_effort = 120;
-inline constexpr double least_effort_on_both_strands = 3;
-/// The share of it for the fit against which their drift is measured. Their segments are long, so
-/// that a wrong number of passes would be taken for a drift.
+/// That is cut down on a graph of more edges than this, as far as the least: a kick passes over all
+/// edges to change a few, and there it seldom gains. With both strands that starts sooner, as most
+/// choices are then among repeats, which no search can settle.
+inline constexpr double edges_for_full_effort = 4000;
+inline constexpr double edges_for_full_effort_on_both_strands = 120;
+inline constexpr double least_effort_on_genome = 3;
+/// With both strands, the share of it for the fit against which the drift is measured. Their
+/// segments are long, so that a wrong number of passes would be taken for a drift.
 inline constexpr double rough_effort_on_both_strands = 1.0 / 6;
 /// A factor for the bootstrap. A refit that misses the best paths only lowers their support.
 inline constexpr double refit_effort = 0.125;
@@ -28,11 +30,8 @@ inline constexpr double share_of_work_on_plain_graph = 0.7;
 /// Ticks of the first turn of the proof. The search gets half, and both double.
 inline constexpr Ticks first_proof_turn = 2'000'000;
 
-/// Chains. With so many, kicks are tried side by side, and only so many in a row may fail for each
-/// unit of effort. One fails unless it gains so many nats for each chain.
+/// Chains. With so many, kicks are tried side by side.
 inline constexpr std::size_t many_chains = 4000;
-inline constexpr std::size_t patience_with_many_chains = 16;
-inline constexpr double least_gain_for_each_chain = 1e-4;
 
 // Weights
 
