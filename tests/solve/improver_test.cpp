@@ -37,6 +37,24 @@ TEST(Neighbourhood, KeepsADecompositionAndOftenShrinksIt) {
   EXPECT_GT(shrunk, 20);
 }
 
+TEST(Completion, GivesADecompositionOrNothingOnReducedSubpaths) {
+  int completed = 0;
+  for_feasible_variants(400, [&](Case& next, std::size_t) {
+    Budget budget;
+    const Reduction reduction(next.problem());
+    Problem problem = reduction.reduced();
+    // A step that follows from the one before, as contracting a cycle leaves them.
+    for (Subpath& subpath : problem.subpaths) {
+      const auto ways_in = problem.graph.in(problem.graph.edge(subpath.back().front()).head);
+      if (subpath.back().size() == 1) subpath.emplace_back(ways_in.begin(), ways_in.end());
+    }
+    const std::optional<Decomposition> paths = complete(problem, {}, budget);
+    ASSERT_TRUE(!paths || decomposes(problem, *paths));
+    completed += paths && !problem.subpaths.empty() ? 1 : 0;
+  });
+  EXPECT_GT(completed, 20);
+}
+
 TEST(Improver, SavesAFifthOfGreedyWidthsPathsOnOverlappingOnes) {
   std::size_t greedy = 0;
   std::size_t improved = 0;

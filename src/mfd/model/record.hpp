@@ -44,7 +44,7 @@ struct Origin {
   /// The graph's lines, if they can be written out again as they are.
   std::string_view verbatim;
   /// Their digest, if that was needed to read the record.
-  std::optional<std::uint64_t> digest;
+  std::optional<std::uint64_t> digest = {};
 };
 
 /// Lines of the stream that most stages only pass on, and so never take apart.

@@ -161,12 +161,13 @@ void LocalSearch::keep_if_best(const Mixture& mixture, Score score) {
 }
 
 /// The routes settle the weights, and so all further steps. So a descent that comes to routes which
-/// an earlier one has passed gives up. Most kicks end so.
+/// an earlier one has passed gives up. Most kicks end so. With reads the weights are not convex,
+/// and depend on where they start.
 std::optional<Score> LocalSearch::descend(Mixture& mixture) {
   std::vector<std::uint64_t> way;
   const auto is_new = [&](const Mixture& reached) {
     const std::uint64_t print = reached.fingerprint();
-    if (std::ranges::count(way, print) > 0) return true;
+    if (reached.has_reads() || std::ranges::count(way, print) > 0) return true;
     way.push_back(print);
     return passed_.insert(print).second;
   };
