@@ -108,7 +108,7 @@ TEST(PatternCounts, AgreeWithAMap) {
   std::vector<Pattern> known{0};
   while (known.size() < 30) known.push_back(new_mark(random));
   std::vector<Pattern> chains(9);
-  PatternCounts counts(chains.size());
+  PatternCounts counts;
   for (int step = 0; step < 20'000; ++step) {
     Pattern& pattern = chains[random.below(chains.size())];
     const Pattern next = known[random.below(known.size())];

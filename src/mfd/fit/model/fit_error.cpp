@@ -60,7 +60,7 @@ FlowSum likelihood_error(const Instance& instance, const FitTerms& terms, const 
     cost += likelihood.cost(likelihood.term(id),
                             {static_cast<double>(carried[id].weight), carried[id].passes});
   }
-  PatternCounts patterns(pattern_of.size());
+  PatternCounts patterns;
   for (const Pattern pattern : pattern_of) patterns.move(0, pattern);
   return in_thousandths(cost + likelihood.pattern_cost() * patterns.variety());
 }

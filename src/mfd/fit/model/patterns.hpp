@@ -1,9 +1,9 @@
 #pragma once
 
 #include <array>
-#include <bit>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "mfd/base/random.hpp"
@@ -22,8 +22,6 @@ inline Pattern new_mark(Random& random) {
 /// flat table.
 class PatternCounts {
  public:
-  explicit PatternCounts(std::size_t chains) : slots_(std::bit_ceil(3 * chains + 4)) {}
-
   /// The sum of the counts' square roots, but for that of 0. It is less where patterns recur.
   double variety() const { return variety_; }
 
@@ -36,7 +34,9 @@ class PatternCounts {
   void move(Pattern from, Pattern to) {
     if (from != 0) remove(from);
     if (to == 0) return;
+    if (3 * taken_ >= slots_.size()) grow();
     Slot& slot = slots_[find(to)];
+    taken_ += slot.chains == 0 ? 1 : 0;
     slot.pattern = to;
     variety_ += growth(slot.chains++);
   }
@@ -68,10 +68,17 @@ class PatternCounts {
     return at;
   }
 
+  void grow() {
+    for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+      if (slot.chains > 0) slots_[find(slot.pattern)] = slot;
+    }
+  }
+
   void remove(Pattern pattern) {
     std::size_t gap = find(pattern);
     variety_ -= growth(--slots_[gap].chains);
     if (slots_[gap].chains > 0) return;
+    --taken_;
     // No gap may lie between an entry and its home.
     for (std::size_t at = wrap(gap + 1); slots_[at].chains > 0; at = wrap(at + 1)) {
       if (wrap(at - home(slots_[at].pattern)) < wrap(at - gap)) continue;
@@ -80,7 +87,8 @@ class PatternCounts {
     }
   }
 
-  std::vector<Slot> slots_;
+  std::vector<Slot> slots_ = std::vector<Slot>(16);
+  std::size_t taken_ = 0;
   double variety_ = 0;
 };
 

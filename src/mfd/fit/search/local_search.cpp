@@ -1,12 +1,11 @@
 #include "mfd/fit/search/local_search.hpp"
 
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
-
 #include <cmath>
+#include <mutex>
 
 #include "mfd/fit/search/flips.hpp"
 #include "mfd/fit/search/weights.hpp"
+#include "mfd/search/side_by_side.hpp"
 
 namespace mfd {
 
@@ -111,31 +110,42 @@ std::optional<Score> LocalSearch::try_kick(const Mixture& from, std::size_t fail
   return budget_.expired() ? std::nullopt : score;
 }
 
-// Their number is fixed, so that the result does not depend on the threads.
+// Their number is fixed, and each has its own seed, so that the result does not depend on the
+// threads. There are only as many helpers as work at once, since each holds several mixtures.
 void LocalSearch::try_kicks_side_by_side() {
   // Without reads they differ more in length, so it takes more to keep the threads busy.
-  while (helpers_.size() < tuning::kicks_side_by_side * (has_many_reads() ? 1 : 3))
-    helpers_.push_back(std::make_unique<Helper>(*this));
-  for (const auto& helper : helpers_) {
-    helper->budget = budget_.fork();
-    helper->search.random_ = Random(random_.next());
-    helper->search.last_tick_ = usual_work();
-    helper->search.best_score_ = best_score_;
-  }
-  // Isolated, or this thread might start on another graph while it waits, and miss its deadline.
-  tbb::this_task_arena::isolate([&] {
-    tbb::parallel_for(std::size_t{0}, helpers_.size(), [&](std::size_t at) {
-      helpers_[at]->score = helpers_[at]->search.try_kick(current_, fruitless_kicks_ + at);
-    });
+  std::vector<Random> seeds(tuning::kicks_side_by_side * (has_many_reads() ? 1 : 3));
+  for (Random& seed : seeds) seed = Random(random_.next());
+  std::mutex mutex;
+  std::optional<Score> best;
+  std::tuple<std::size_t, double, std::size_t> best_rank;
+  run_side_by_side(seeds.size(), budget_, [&](std::size_t at, Budget& own) {
+    std::unique_lock lock(mutex);
+    if (idle_helpers_.empty()) idle_helpers_.push_back(std::make_unique<Helper>(*this));
+    std::unique_ptr<Helper> helper = std::move(idle_helpers_.back());
+    idle_helpers_.pop_back();
+    lock.unlock();
+    LocalSearch& search = helper->search;
+    helper->budget = own;
+    search.random_ = seeds[at];
+    search.last_tick_ = usual_work();
+    search.best_score_ = best_score_;
+    search.passed_ = {current_.fingerprint()};
+    const std::optional<Score> score = search.try_kick(current_, fruitless_kicks_ + at);
+    own = helper->budget;
+    lock.lock();
+    if (score) {
+      if (const std::tuple rank(score->unmet, std::round(1e4 * score->cost), at);
+          !best || rank < best_rank) {
+        best = score;
+        best_rank = rank;
+        std::swap(trial_, search.trial_);
+      }
+    }
+    idle_helpers_.push_back(std::move(helper));
   });
-  fruitless_kicks_ += helpers_.size();
-  Helper* best = helpers_.front().get();
-  for (const auto& helper : helpers_) {
-    budget_.spend(helper->budget.ticks());
-    if (helper->score && helper->score->beats(best->score.value_or(Score{none, 0})))
-      best = helper.get();
-  }
-  if (best->score) judge(best->search.trial_, *best->score);
+  fruitless_kicks_ += seeds.size();
+  if (best) judge(trial_, *best);
 }
 
 void LocalSearch::judge(Mixture& trial, Score score) {

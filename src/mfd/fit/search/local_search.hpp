@@ -53,7 +53,8 @@ class LocalSearch {
   }
   /// A kick then takes so long that several are tried side by side.
   bool is_large() const {
-    return has_many_reads() || problem_.chains.size() >= tuning::many_chains;
+    return has_many_reads() ||
+           (best_.loss().trades_paths_for_fit() && problem_.chains.size() >= tuning::many_chains);
   }
   bool is_spent() const { return budget_.expired() || budget_.ticks() > last_tick_; }
   Ticks usual_work() const;
@@ -102,17 +103,16 @@ class LocalSearch {
   std::size_t fruitless_kicks_ = 0;
   Ticks work_done_ = 0;
   Ticks last_tick_ = 0;
-  std::vector<std::unique_ptr<Helper>> helpers_;
+  std::vector<std::unique_ptr<Helper>> idle_helpers_;
 };
 
-/// It tries one kick, on any thread.
+/// It tries one kick at a time, on any thread.
 struct LocalSearch::Helper {
   explicit Helper(const LocalSearch& leader)
       : search(leader.problem_, leader.best_.loss(), leader.most_paths_, budget) {}
 
   Budget budget;
   LocalSearch search;
-  std::optional<Score> score;
 };
 
 }  // namespace mfd

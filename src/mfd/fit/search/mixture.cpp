@@ -62,7 +62,6 @@ Mixture::Mixture(const FitProblem& problem, const Loss& loss)
       meeting_(problem.constraints.size()),
       in_path_(problem.constraints.empty() ? 0 : problem.chains.size()),
       pattern_cost_(loss.pattern_cost()),
-      patterns_(pattern_cost_ == 0 ? 0 : problem.chains.size()),
       score_{problem.constraints.size(), 0} {
   set_weights({});
 }
