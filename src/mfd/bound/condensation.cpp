@@ -50,18 +50,9 @@ Condensation::Condensation(const Problem& problem) : own_edge_(problem.graph.edg
 }
 
 Decomposition Condensation::project(const CountedWalks& walks) const {
-  Decomposition paths;
-  for (const CountedWalk& walk : walks) {
-    Route route;
-    for (const Use& use : walk.uses) {
-      if (own_edge_[use.edge] != none) route.push_back(own_edge_[use.edge]);
-    }
-    std::sort(route.begin(), route.end(), [&](EdgeId a, EdgeId b) {
-      return problem_.graph.edge(a).tail < problem_.graph.edge(b).tail;
-    });
-    paths.push_back({walk.weight, std::move(route)});
-  }
-  return paths;
+  CountedWalks projected;
+  for (const CountedWalk& walk : walks) projected.push_back(walk.renamed(own_edge_));
+  return as_paths(problem_.graph, projected);
 }
 
 }  // namespace mfd

@@ -41,6 +41,13 @@ CountedWalks counted(const Decomposition& paths) {
   return walks;
 }
 
+Decomposition as_paths(const FlowGraph& graph, const CountedWalks& walks) {
+  Decomposition paths = edges_of(walks);
+  for (WeightedPath& path : paths)
+    std::ranges::sort(path.route, {}, [&](EdgeId id) { return graph.edge(id).tail; });
+  return paths;
+}
+
 Decomposition edges_of(const CountedWalks& walks) {
   Decomposition paths;
   for (const CountedWalk& walk : walks) {

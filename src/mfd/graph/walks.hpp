@@ -31,6 +31,9 @@ using CountedWalks = std::vector<CountedWalk>;
 
 CountedWalks counted(const Decomposition& paths);
 
+/// The other way, for walks in an acyclic graph.
+Decomposition as_paths(const FlowGraph& graph, const CountedWalks& walks);
+
 /// Each walk's edges once, in no order: enough to tell which subpaths it contains.
 Decomposition edges_of(const CountedWalks& walks);
 

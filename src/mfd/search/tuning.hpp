@@ -24,6 +24,8 @@ inline constexpr std::size_t most_unknowns = 256;
 
 /// Passes that the rule of the common factor tries for one walk.
 inline constexpr Flow most_passes_tried = 16;
+/// The rules on whole walks wait so many times as long after a run that told nothing.
+inline constexpr Ticks price_of_idle_rules = 4;
 /// Failures before a restart. Short runs take turns with one that grows.
 inline constexpr std::uint64_t short_run = 30;
 /// Restarts, on average, for which the last choices are remembered.

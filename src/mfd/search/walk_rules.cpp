@@ -194,35 +194,59 @@ void WalkState::apply_order_of_components(std::size_t walk) {
   ticks += 4 * Ticks{graph.edge_count()} + 8 * one_walk_.reached_node_count();
 }
 
-// Some walk uses an edge of each of the subpath's steps.
+// Some walk contains the subpath.
 void WalkState::apply_subpath(std::size_t index) {
-  const Subpath& subpath = problem.subpaths[index];
   const Row id = subpath_row(index);
-  std::size_t candidates = 0;
-  std::size_t chosen = k;
-  for (std::size_t walk = 0; walk < k && (chosen == k || row(id)[chosen].low == 0); ++walk) {
-    if (row(id)[walk].high == 0) continue;
-    bool must = true;
-    bool may = true;
-    for (auto step = subpath.begin(); step != subpath.end() && may; ++step) {
-      may = std::any_of(step->begin(), step->end(),
-                        [&](EdgeId edge) { return row(edge)[walk].high > 0; });
-      must = must && std::any_of(step->begin(), step->end(),
-                                 [&](EdgeId edge) { return row(edge)[walk].low > 0; });
-      ticks += 2 + step->size();
-    }
-    narrow(id, walk, must ? 1 : 0, may ? 1 : 0);
-    candidates += may ? 1 : 0;
-    if (may) chosen = walk;
-  }
+  const std::span holds(row(id), k);
+  const auto may_hold = [](const Range& range) { return range.high > 0; };
   ticks += k;
-  if (candidates == 0) return fail(id);
-  if (candidates > 1 && row(id)[chosen].low == 0) return;
-  narrow(id, chosen, 1, 1);
-  for (const EdgeSet& step : subpath) {
-    const auto is_usable = [&](EdgeId edge) { return row(edge)[chosen].high > 0; };
-    if (std::count_if(step.begin(), step.end(), is_usable) == 1)
-      narrow(*std::find_if(step.begin(), step.end(), is_usable), chosen, 1, flow_ceiling);
+  const auto first = std::ranges::find_if(holds, may_hold);
+  if (first == holds.end()) return fail(id);
+  if (std::none_of(first + 1, holds.end(), may_hold))
+    narrow(id, static_cast<std::size_t>(first - holds.begin()), 1, 1);
+}
+
+// A walk that contains a subpath uses an edge of each of its steps.
+void WalkState::apply_step(std::size_t index, const EdgeSet& step, std::size_t walk) {
+  const auto is_usable = [&](EdgeId edge) { return row(edge)[walk].high > 0; };
+  ticks += 2 + step.size();
+  const auto first = std::ranges::find_if(step, is_usable);
+  if (first == step.end()) return narrow(subpath_row(index), walk, 0, 0);
+  if (row(subpath_row(index))[walk].low > 0 && std::none_of(first + 1, step.end(), is_usable))
+    narrow(*first, walk, 1, flow_ceiling);
+}
+
+// And one that does so contains it. The step that was missing last time mostly still is.
+void WalkState::apply_all_steps_met(std::size_t index, std::size_t walk) {
+  const Subpath& subpath = problem.subpaths[index];
+  std::uint32_t& missing = missing_step_[index * k + walk];
+  for (std::size_t met = 0; met < subpath.size(); ++met) {
+    ticks += 2 + subpath[missing].size();
+    if (std::ranges::none_of(subpath[missing],
+                             [&](EdgeId edge) { return row(edge)[walk].low > 0; }))
+      return;
+    if (++missing == subpath.size()) missing = 0;
+  }
+  narrow(subpath_row(index), walk, 1, 1);
+}
+
+// The walk has gained or lost an edge, or is now the one to contain a subpath.
+void WalkState::apply_steps_at(Row id, std::size_t walk) {
+  if (id > return_row()) {
+    const std::size_t index = id - subpath_row(0);
+    for (const EdgeSet& step : problem.subpaths[index]) apply_step(index, step, walk);
+    return;
+  }
+  const bool is_lost = row(id)[walk].high == 0;
+  ticks += steps_at_[id].size();
+  for (const auto& [index, step] : steps_at_[id]) {
+    const Range holds = row(subpath_row(index))[walk];
+    if (holds.high == 0) continue;
+    if (is_lost) {
+      apply_step(index, *step, walk);
+    } else if (holds.low == 0) {
+      apply_all_steps_met(index, walk);
+    }
   }
 }
 

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "mfd/search/tuning.hpp"
+
 namespace mfd {
 
 std::uint32_t WalkState::Queue::pop() {
@@ -24,18 +26,23 @@ WalkState::WalkState(const Problem& searched, std::vector<WalkSlot> wanted)
       sums_(return_row() + 1),
       remainders_(return_row() + 1),
       balances_(graph.node_count() * k),
+      steps_(problem.subpaths.empty() ? 0 : ranges_.size()),
       subpaths_(problem.subpaths.size()),
       reweighed_(k),
       reshaped_(k),
-      subpaths_at_(problem.subpaths.empty() ? 0 : graph.edge_count()),
-      leader_(graph.edge_count() + 1, none) {
+      steps_at_(problem.subpaths.empty() ? 0 : graph.edge_count()),
+      leader_(graph.edge_count() + 1, none),
+      missing_step_(problem.subpaths.size() * k) {
   for (std::uint32_t index = 0; index < problem.subpaths.size(); ++index) {
     subpaths_.push(index);
     for (const EdgeSet& step : problem.subpaths[index]) {
-      for (const EdgeId id : step) subpaths_at_[id].push_back(index);
+      for (const EdgeId id : step) steps_at_[id].emplace_back(index, &step);
     }
   }
   set_first_ranges();
+  for (std::size_t at = 0; at < steps_at_.size() * k; ++at) {
+    if (ranges_[at].high == 0) steps_.push(at);
+  }
   for (Row id = return_row() + 1; id-- > 0;) sums_.push(id);
   for (std::size_t item = 0; item < graph.node_count() * k; ++item) balances_.push(item);
   for (std::uint32_t walk = 0; walk < k; ++walk) {
@@ -65,15 +72,15 @@ void WalkState::narrow(Row id, std::size_t walk, Flow low, Flow high) {
 
 void WalkState::announce(Row id, std::size_t walk, Range before, Range after) {
   if (id == weight_row()) return reweighed_.push(walk);
-  if (id > return_row()) return subpaths_.push(id - subpath_row(0));
+  if (id > return_row())
+    return after.low > 0 ? steps_.push(id * k + walk) : subpaths_.push(id - subpath_row(0));
   sums_.push(id);
   const bool returns = id == return_row();
   balances_.push((returns ? graph.sink() : graph.edge(id).tail) * k + walk);
   balances_.push((returns ? FlowGraph::source : graph.edge(id).head) * k + walk);
   if (after.high > 0 && (before.low > 0 || after.low == 0)) return;
   reshaped_.push(walk);
-  if (returns || subpaths_at_.empty()) return;
-  for (const std::uint32_t index : subpaths_at_[id]) subpaths_.push(index);
+  if (id < steps_at_.size()) steps_.push(id * k + walk);
 }
 
 void WalkState::fail(Row id) {
@@ -86,6 +93,11 @@ bool WalkState::run_local_rule() {
   if (!balances_.empty()) {
     const std::uint32_t item = balances_.pop();
     apply_balance(static_cast<NodeId>(item / k), item % k);
+    return true;
+  }
+  if (!steps_.empty()) {
+    const std::uint32_t item = steps_.pop();
+    apply_steps_at(static_cast<Row>(item / k), item % k);
     return true;
   }
   const std::array queues{&subpaths_, &sums_, &reweighed_};
@@ -115,10 +127,12 @@ bool WalkState::propagate(Budget& budget, bool thorough) {
     if (run_local_rule()) {
       credit_ += static_cast<std::int64_t>(ticks - before);
     } else if ((thorough || credit_ > 0) && (!reshaped_.empty() || has_new_equations_)) {
+      const std::size_t known = mark();
       if (reshaped_.empty()) apply_equations();
       for (std::size_t left = reshaped_.size(); left > 0 && !failed_ && ticks < long_run; --left)
         apply_order_of_components(reshaped_.pop());
-      credit_ -= thorough ? 0 : static_cast<std::int64_t>(ticks - before);
+      const Ticks price = failed_ || mark() > known ? 1 : tuning::price_of_idle_rules;
+      credit_ -= thorough ? 0 : static_cast<std::int64_t>(price * (ticks - before));
     } else {
       break;
     }
@@ -136,7 +150,7 @@ void WalkState::restore(std::size_t mark) {
     ranges_[trail_.back().at] = trail_.back().before;
     changed[trail_.back().at / k] = 1;
   }
-  for (Queue* queue : {&sums_, &remainders_, &balances_, &subpaths_, &reweighed_}) {
+  for (Queue* queue : {&sums_, &remainders_, &balances_, &steps_, &subpaths_, &reweighed_}) {
     while (!queue->empty()) queue->pop();
   }
   failed_ = false;

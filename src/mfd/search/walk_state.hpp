@@ -110,6 +110,9 @@ class WalkState {
   void apply_common_factor(Row id, Range rest);
   void apply_balance(NodeId node, std::size_t walk);
   void apply_subpath(std::size_t index);
+  void apply_step(std::size_t index, const EdgeSet& step, std::size_t walk);
+  void apply_all_steps_met(std::size_t index, std::size_t walk);
+  void apply_steps_at(Row id, std::size_t walk);
   void apply_weight(std::size_t walk);
   void apply_order_of_components(std::size_t walk);
   void apply_equations();
@@ -123,6 +126,8 @@ class WalkState {
   /// Open rows, for the dearer rules on sums.
   Queue remainders_;
   Queue balances_;
+  /// Pairs of a row and a walk, for apply_steps_at().
+  Queue steps_;
   Queue subpaths_;
   Queue reweighed_;
   /// Walks that have gained or lost an edge.
@@ -134,14 +139,15 @@ class WalkState {
   std::int64_t credit_ = 0;
   bool has_new_equations_ = false;
 
-  /// For each edge, the subpaths that name it, and the walk that leads on it.
-  std::vector<std::vector<std::uint32_t>> subpaths_at_;
+  /// For each edge, the subpaths that name it with their step, and the walk that leads on it.
+  std::vector<std::vector<std::pair<std::uint32_t, const EdgeSet*>>> steps_at_;
   std::vector<std::uint32_t> leader_;
 
   using Sums = std::bitset<256>;
   // Room for the rules to work in.
   std::vector<Sums> wanted_sums_;
   std::vector<std::uint32_t> open_;
+  std::vector<std::uint32_t> missing_step_;
   OneWalkRules one_walk_{graph};
   Equations equations_;
 };

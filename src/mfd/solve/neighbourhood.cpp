@@ -49,11 +49,16 @@ std::optional<Decomposition> complete(const Problem& problem, Decomposition kept
   return {};
 }
 
-void sort_by_trust(Decomposition& paths, EdgeId edge_count, Random& random) {
+std::vector<std::uint32_t> paths_on_edges(const Decomposition& paths, EdgeId edge_count) {
   std::vector<std::uint32_t> users(edge_count);
   for (const WeightedPath& path : paths) {
     for (const EdgeId id : path.route) ++users[id];
   }
+  return users;
+}
+
+void sort_by_trust(Decomposition& paths, EdgeId edge_count, Random& random) {
+  const std::vector<std::uint32_t> users = paths_on_edges(paths, edge_count);
   std::vector<std::pair<float, std::size_t>> by_trust;
   const float spread = random.fraction() * tuning::most_neighbourhood_noise;
   for (std::size_t index = 0; index < paths.size(); ++index) {

@@ -12,6 +12,8 @@ namespace mfd {
 /// subpaths leave no way to go on, the last of them are dropped.
 std::optional<Decomposition> complete(const Problem& problem, Decomposition kept, Budget& budget);
 
+std::vector<std::uint32_t> paths_on_edges(const Decomposition& paths, EdgeId edge_count);
+
 /// A path that has edges to itself is probably right. Those come first, but for some chance.
 void sort_by_trust(Decomposition& paths, EdgeId edge_count, Random& random);
 

@@ -12,6 +12,8 @@ void Rounds::advance(Ticks ticks, Bounds& bounds, Budget& budget) {
       anneal(budget);
     } else if (sweep_) {
       sweep(bounds, budget);
+    } else if (is_reweighing_) {
+      reweigh(stop - budget.ticks(), bounds, budget);
     } else if (candidate_) {
       polish(bounds, budget);
     } else {
@@ -25,6 +27,7 @@ void Rounds::start_phase() {
   steps_ = last_gain_ = 0;
   annealing_.reset();
   sweep_.reset();
+  is_reweighing_ = false;
 }
 
 void Rounds::start_round(const Bounds& bounds) {
@@ -34,8 +37,12 @@ void Rounds::start_round(const Bounds& bounds) {
   const bool anneals =
       graph.edge_count() < tuning::edges_per_path_when_long * bounds.lower || rounds_ % 16 == 6;
   const bool can_sweep = problem_.is_plain() && Sweep::can_take(graph);
-  if (++rounds_ % tuning::rounds_per_cycle == 0 || !(anneals || can_sweep)) {
+  const bool can_reweigh = graph.is_exact() && !problem_.subpaths.empty();
+  if (++rounds_ % tuning::rounds_per_cycle == 0 || !(anneals || can_sweep || can_reweigh)) {
     candidate_ = bounds.paths;
+  } else if (!anneals && can_reweigh) {
+    if (!reweighing_) reweighing_ = std::make_unique<Reweighing>(problem_, Random(random_.next()));
+    is_reweighing_ = true;
   } else if (!anneals) {
     sweep_.emplace(graph, guess_weights(bounds), Random(random_.next()));
   } else {
@@ -77,6 +84,12 @@ void Rounds::anneal(Budget& budget) {
 void Rounds::sweep(const Bounds& bounds, Budget& budget) {
   candidate_ = sweep_->step(budget);
   if (candidate_ || sweep_->path_count() > bounds.paths->size() + 1) start_phase();
+}
+
+void Rounds::reweigh(Ticks ticks, const Bounds& bounds, Budget& budget) {
+  const Outcome outcome = reweighing_->advance(*bounds.paths, ticks, budget);
+  if (outcome == Outcome::found) candidate_ = as_paths(problem_.graph, reweighing_->take_walks());
+  if (outcome == Outcome::refuted) start_phase();
 }
 
 void Rounds::polish(const Bounds& bounds, Budget& budget) {

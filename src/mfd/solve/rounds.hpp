@@ -1,14 +1,17 @@
 #pragma once
 
+#include <memory>
+
 #include "mfd/heuristic/annealing.hpp"
 #include "mfd/model/answer.hpp"
 #include "mfd/solve/neighbourhood.hpp"
+#include "mfd/solve/reweighing.hpp"
 #include "mfd/solve/sweep.hpp"
 
 namespace mfd {
 
 /// One thread's search for fewer paths. Each round takes a decomposition, from annealing, from a
-/// sweep or the best so far, and polishes it until that stops paying.
+/// sweep, from reweighing or the best so far, and polishes it until that stops paying.
 class Rounds {
  public:
   /// The problem must outlive this.
@@ -24,6 +27,7 @@ class Rounds {
   std::vector<Flow> guess_weights(const Bounds& bounds);
   void anneal(Budget& budget);
   void sweep(const Bounds& bounds, Budget& budget);
+  void reweigh(Ticks ticks, const Bounds& bounds, Budget& budget);
   void polish(const Bounds& bounds, Budget& budget);
 
   const Problem& problem_;
@@ -31,6 +35,8 @@ class Rounds {
   Neighbourhood neighbourhood_;
   std::optional<Annealing> annealing_;
   std::optional<Sweep> sweep_;
+  std::unique_ptr<Reweighing> reweighing_;
+  bool is_reweighing_ = false;
   std::optional<Decomposition> candidate_;
   std::size_t rounds_ = 0;
   /// Steps in this phase, and when the last of them that gained anything was taken.

@@ -90,15 +90,22 @@ inline constexpr float most_neighbourhood_noise = 7;
 
 /// Turns that go to the proof alone.
 inline constexpr int turns_of_easy_graphs = 2;
-/// Walks above the bound, for each further search that only looks for fewer walks.
-inline constexpr std::size_t spare_walks = 3;
 /// Passes of one edge, past which shorter walks are looked for.
 inline constexpr Flow many_passes = 64;
 /// Ticks of one such try.
 inline constexpr Ticks longest_shortening = 2'000'000;
-/// Ticks for each walk and edge, to solve anew what some of the walks carry.
-inline constexpr Ticks walk_neighbourhood_ticks = 400;
-/// The factor on their number, after a success or a failure.
-inline constexpr float walk_neighbourhood_growth = 1.1F;
+
+// Reweighing
+
+/// Ticks for each walk and edge, in the first tries.
+inline constexpr float reweighing_ticks = 1200;
+/// The factor on those, after a try that they did not suffice for.
+inline constexpr float patience_growth = 1.1F;
+/// The factor on the number of new weights, after a try that was refuted.
+inline constexpr float new_weights_growth = 1.02F;
+/// Its time over that of the proof, for walks.
+inline constexpr Ticks reweighing_share = 4;
+/// Tries in a row that fail, after which it gets less time.
+inline constexpr std::size_t tries_until_stalled = 60;
 
 }  // namespace mfd::tuning

@@ -1,36 +1,14 @@
 #include "mfd/solve/walk_part.hpp"
 
 #include "mfd/bound/anchors.hpp"
-#include "mfd/graph/paths.hpp"
 #include "mfd/solve/tuning.hpp"
 
 namespace mfd {
-namespace {
 
-/// What other walks have to carry and contain, beside these.
-Problem left_by(const Problem& problem, const CountedWalks& kept, Budget& budget) {
-  std::vector<Edge> edges = problem.graph.edges();
-  for (const CountedWalk& walk : kept) {
-    for (const Use& use : walk.uses) {
-      edges[use.edge].low = std::max<Flow>(0, edges[use.edge].low - walk.weight * use.count);
-      edges[use.edge].high -= walk.weight * use.count;
-    }
-  }
-  Problem left{sorted_by_components({problem.graph.node_count(), std::move(edges)}), {}};
-  for (const Subpath* subpath : unmet_subpaths(problem, edges_of(kept), budget))
-    left.subpaths.push_back(*subpath);
-  budget.spend(5000 + 100 * Ticks{problem.graph.edge_count()});
-  return left;
-}
-
-}  // namespace
-
-WalkPart::WalkPart(const Problem& problem, BoundsOf<CountedWalks>& bounds, bool improves,
-                   Budget& budget)
+WalkPart::WalkPart(const Problem& problem, BoundsOf<CountedWalks>& bounds, Budget& budget)
     : problem_(problem),
       bounds_(bounds),
       walks_(bounds.paths.value()),
-      improves_(improves),
       condensation_(problem),
       split_(condensation_.problem()) {
   split_.run_greedy(budget);
@@ -48,10 +26,7 @@ void WalkPart::advance(Ticks slice, Budget& budget) {
                    2 * slice * (1 + bounds_.lower * problem_.graph.edge_count() / 2000));
   if (!is_done()) lift(slice, budget);
   if (!is_done()) prove(slice, budget);
-  if (!is_done() && improves_ && ++turns_taken_ > tuning::turns_of_easy_graphs) {
-    search_above_bound(slice, budget);
-    improve(slice / 4, budget);
-  }
+  if (!is_done() && ++turns_taken_ > tuning::turns_of_easy_graphs) improve(slice, budget);
 }
 
 // Failing to lift proves nothing, as the condensation may have other minima.
@@ -98,16 +73,17 @@ void WalkPart::prove(Ticks slice, Budget& budget) {
   }
 }
 
-// A few walks to spare let a search get past wrong guesses at the weights.
-void WalkPart::search_above_bound(Ticks slice, Budget& budget) {
-  std::size_t margin = 0;
-  for (std::optional<WalkSearch>& search : finders_) {
-    margin += tuning::spare_walks;
-    const std::size_t k = std::min(bounds_.lower + margin, walks_.size() - 1);
-    if (k <= bounds_.lower || !WalkSearch::can_search(problem_, k)) return;
-    if (!search || search->slot_count() >= walks_.size() || search->slot_count() <= bounds_.lower)
-      search.emplace(problem_, slots_for_any_walks(k, *anchors_), failures_, random_.next());
-    advance(search, 2 * slice, budget);
+// Once it stalls, the walks are mostly as few as can be, the more so the nearer the bound.
+void WalkPart::improve(Ticks slice, Budget& budget) {
+  if (!reweighing_.is_stalled()) {
+    slice *= tuning::reweighing_share;
+  } else if (walks_.size() == bounds_.lower + 1) {
+    slice /= 4;
+  }
+  for (const Ticks stop = budget.ticks() + slice;
+       !is_done() && budget.ticks() < stop && !budget.expired();) {
+    if (reweighing_.advance(edges_of(walks_), stop - budget.ticks(), budget) == Outcome::found)
+      walks_ = reweighing_.take_walks();
   }
 }
 
@@ -138,41 +114,6 @@ Outcome WalkPart::advance(std::optional<WalkSearch>& search, Ticks slice, Budget
   if (outcome == Outcome::found) walks_ = search->walks();
   if (outcome != Outcome::paused) search.reset();
   return outcome;
-}
-
-// The number taken grows while their problem is solved in time, and shrinks when it is not.
-void WalkPart::improve(Ticks slice, Budget& budget) {
-  for (const Ticks stop = budget.ticks() + slice;
-       !is_done() && walks_.size() > 2 && budget.ticks() < stop && !budget.expired();) {
-    for (std::size_t at = walks_.size(); at > 1; --at)
-      std::swap(walks_[at - 1], walks_[random_.below(at)]);
-    // The lightest walk can take up most of what the others leave.
-    if (random_.below(4) > 0)
-      std::iter_swap(walks_.end() - 1, std::ranges::min_element(walks_, {}, &CountedWalk::weight));
-    walks_taken_ = std::clamp(walks_taken_, 2.0F, static_cast<float>(walks_.size()) - 0.5F);
-    const auto first_taken = walks_.end() - static_cast<std::ptrdiff_t>(walks_taken_);
-    CountedWalks kept(walks_.begin(), first_taken);
-    const CountedWalks taken(first_taken, walks_.end());
-
-    const Problem left = left_by(problem_, kept, budget);
-    SplitWalks split(left, taken);
-    walk_parts(split, false, budget)
-        .run(budget, tuning::walk_neighbourhood_ticks * taken.size() * problem_.graph.edge_count(),
-             tuning::walk_slices);
-    const CountedWalks found = split.walks();
-    if (!split.closed()) walks_taken_ /= tuning::walk_neighbourhood_growth;
-    if (split.closed() && found.size() == taken.size())
-      walks_taken_ *= tuning::walk_neighbourhood_growth;
-    kept.insert(kept.end(), found.begin(), found.end());
-    walks_ = std::move(kept);
-  }
-}
-
-Turns<WalkPart> walk_parts(SplitWalks& split, bool improves, Budget& budget) {
-  Turns<WalkPart> parts;
-  for (std::size_t part = 0; part < split.part_count(); ++part)
-    parts.add(split.problem(part), split.bounds(part), improves, budget);
-  return parts;
 }
 
 }  // namespace mfd

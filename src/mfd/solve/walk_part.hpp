@@ -2,6 +2,7 @@
 
 #include "mfd/bound/condensation.hpp"
 #include "mfd/search/walk_search.hpp"
+#include "mfd/solve/reweighing.hpp"
 #include "mfd/solve/schedule.hpp"
 
 namespace mfd {
@@ -10,8 +11,8 @@ namespace mfd {
 class WalkPart {
  public:
   /// The bounds must hold walks. They and the problem must outlive this. The cheap bounds are
-  /// worked out here. With `improves`, turns also solve some of the walks again.
-  WalkPart(const Problem& problem, BoundsOf<CountedWalks>& bounds, bool improves, Budget& budget);
+  /// worked out here.
+  WalkPart(const Problem& problem, BoundsOf<CountedWalks>& bounds, Budget& budget);
 
   /// One turn: go on with the condensation, lift its paths, search at the bound, and improve.
   void advance(Ticks slice, Budget& budget);
@@ -25,7 +26,6 @@ class WalkPart {
  private:
   void lift(Ticks slice, Budget& budget);
   void prove(Ticks slice, Budget& budget);
-  void search_above_bound(Ticks slice, Budget& budget);
   void improve(Ticks slice, Budget& budget);
   /// Takes the walks that the search finds, and ends it unless it has paused.
   Outcome advance(std::optional<WalkSearch>& search, Ticks slice, Budget& budget);
@@ -34,7 +34,6 @@ class WalkPart {
   BoundsOf<CountedWalks>& bounds_;
   /// Those of the bounds.
   CountedWalks& walks_;
-  bool improves_;
 
   Condensation condensation_;
   SplitProblem split_;
@@ -47,14 +46,9 @@ class WalkPart {
   FailureCounts failures_;
   std::optional<WalkSearch> lifter_;
   std::optional<WalkSearch> prover_;
-  std::array<std::optional<WalkSearch>, 2> finders_;
   std::optional<std::vector<EdgeId>> anchors_;
-  Random random_;
+  Reweighing reweighing_{problem_, Random(1)};
   int turns_taken_ = 0;
-  float walks_taken_ = 4;
 };
-
-/// A solver for each part, which raises its bound at once.
-Turns<WalkPart> walk_parts(SplitWalks& split, bool improves, Budget& budget);
 
 }  // namespace mfd

@@ -69,7 +69,9 @@ void solve_walks(const Instance& instance, WalkEffort effort, Answer& answer, Bu
   const std::optional<CountedWalks> first = any_walks(instance, effort, answer, budget);
   if (!first) return;
   SplitWalks split(instance.problem, *first);
-  Turns<WalkPart> parts = walk_parts(split, true, budget);
+  Turns<WalkPart> parts;
+  for (std::size_t part = 0; part < split.part_count(); ++part)
+    parts.add(split.problem(part), split.bounds(part), budget);
   if (effort != WalkEffort::bound) {
     const Ticks size = split.path_count() * instance.problem.graph.edge_count();
     split.share_bound(answer);
