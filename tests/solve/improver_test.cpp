@@ -148,6 +148,37 @@ TEST(Sweep, FindsTheStrainsOfALongGenome) {
   EXPECT_EQ(paths.size(), strains.size());
 }
 
+TEST(Improver, FindsTheStrainsOfALongGenomeWithReads) {
+  const std::vector<Flow> strains{7, 13, 16, 29, 38, 54, 97};
+  const Flow total = std::accumulate(strains.begin(), strains.end(), Flow{0});
+  Random random;
+  std::vector<Edge> edges;
+  std::vector<Route> routes(strains.size());
+  constexpr NodeId sites = 150;
+  for (NodeId site = 0; site < sites; ++site) {
+    const std::set mutants{random.below(strains.size()), random.below(strains.size())};
+    Flow flow = 0;
+    for (std::size_t strain = 0; strain < strains.size(); ++strain) {
+      flow += mutants.contains(strain) ? strains[strain] : 0;
+      routes[strain].push_back(2 * site + (mutants.contains(strain) ? 0 : 1));
+    }
+    edges.insert(edges.end(),
+                 {{site, site + 1, flow, flow}, {site, site + 1, total - flow, total - flow}});
+  }
+  Problem genome{FlowGraph(sites + 1, edges), {}};
+  for (const Route& route : routes) {
+    for (auto read = route.begin(); read != route.end(); read += 30)
+      genome.subpaths.push_back(as_subpath({read, read + 30}));
+  }
+  Budget budget;
+  Bounds bounds{std::get<Decomposition>(first_decomposition(genome, budget)), strains.size()};
+  ASSERT_GT(bounds.paths.value().size(), 2 * strains.size());
+  Improver improver(genome, bounds);
+  for (int turn = 0; turn < 40 && !bounds.closed(); ++turn) improver.advance(5'000'000, budget);
+  EXPECT_TRUE(decomposes(genome, bounds.paths.value()));
+  EXPECT_EQ(bounds.paths.value().size(), strains.size());
+}
+
 TEST(Guess, DecomposesAndFindsPathsThatHaveEdgesToThemselves) {
   int found = 0;
   for_random_graphs({.nodes = 120, .paths = 12, .heaviest = 10'000}, 40, [&](Case& next) {

@@ -9,6 +9,9 @@
 #include "mfd/heuristic/walk_order.hpp"
 #include "mfd/safety/safe_paths.hpp"
 #include "mfd/search/walk_search.hpp"
+#include "mfd/solve/reweighing.hpp"
+#include "mfd/solve/split_problem.hpp"
+#include "mfd/solve/walk_steps.hpp"
 #include "stream/round_trip.hpp"
 #include "support/random_walks.hpp"
 
@@ -83,6 +86,32 @@ TEST(WalkSearch, RefutesEachCountBelowTheMinimumWithAndWithoutYToV) {
       }
     }
   });
+}
+
+TEST(Reweighing, KeepsADecompositionAndMostlyReachesTheMinimum) {
+  int above = 0;
+  int still_above = 0;
+  for_wide_graphs(2000, [&](WideCase& next) {
+    if (!next.minimum || next.has_unlimited_edges) return;
+    Budget budget;
+    Answer answer;
+    const Problem& problem = next.instance().problem;
+    SplitWalks split(problem, any_walks(next.instance(), WalkEffort::all, answer, budget).value());
+    above += split.path_count() > next.minimum ? 1 : 0;
+    for (std::size_t part = 0; part < split.part_count(); ++part) {
+      CountedWalks& walks = split.bounds(part).paths.value();
+      Reweighing reweighing(split.problem(part), Random(1));
+      for (int turn = 0; turn < 12; ++turn) {
+        if (reweighing.advance(edges_of(walks), 20'000, budget) == Outcome::found)
+          walks = reweighing.take_walks();
+      }
+    }
+    answer.paths = put_in_order(problem, split.walks(), budget);
+    ASSERT_EQ(certify(next.instance(), answer), std::nullopt);
+    ASSERT_GE(split.path_count(), next.minimum);
+    still_above += split.path_count() > next.minimum ? 1 : 0;
+  });
+  EXPECT_LT(5 * still_above, above);
 }
 
 TEST(SafeWalks, CannotBeAvoidedAndTheIndependentOnesNeedAWalkEach) {

@@ -178,9 +178,7 @@ CutChooser::Rating CutChooser::rate_subpath(Row id) {
     return {{}, 0, weighing_};
   float open_walks = 0;
   const std::uint32_t walk = likeliest_walk(id, open_walks);
-  // A subpath gives a new walk its shape. Among known weights the sums are a better guide.
-  const bool is_new = walk != none && state_.weights()[walk].low < state_.weights()[walk].high;
-  return {{id, walk, 0, true}, (is_new ? 0.1F : 1e-9F) / open_walks, weighing_};
+  return {{id, walk, 0, true}, 0.1F / open_walks, weighing_};
 }
 
 }  // namespace mfd

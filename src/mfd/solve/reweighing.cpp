@@ -32,6 +32,10 @@ std::vector<WalkSlot> Reweighing::choose_slots(Decomposition walks) {
     std::ranges::copy_if(walk->route, std::back_inserter(slots.back().pinned),
                          [&](EdgeId id) { return users[id] == 1; });
   }
+  // A weight that no edge shows may be wrong, and many such weights can trade places in too many
+  // ways. On other graphs they are right all the same, so the tries change sides when one fails.
+  if (doubts_hidden_weights_)
+    std::erase_if(slots, [](const WalkSlot& slot) { return slot.pinned.empty(); });
   slots.resize(walks.size(), {.is_spare = true});
   return slots;
 }
@@ -53,6 +57,7 @@ Outcome Reweighing::advance(const Decomposition& walks, Ticks slice, Budget& bud
   if (outcome == Outcome::found) found_ = search_->walks();
   search_.reset();
   failed_tries_ = outcome == Outcome::found ? 0 : failed_tries_ + 1;
+  doubts_hidden_weights_ ^= outcome != Outcome::found;
   if (outcome == Outcome::refuted) most_new_weights_ *= tuning::new_weights_growth;
   if (outcome != Outcome::paused) return outcome;
   most_new_weights_ = std::max(2.0F, most_new_weights_ / tuning::patience_growth);

@@ -31,6 +31,7 @@ class Reweighing {
   CountedWalks found_;
   Ticks ticks_left_ = 0;
   std::size_t failed_tries_ = 0;
+  bool doubts_hidden_weights_ = false;
   /// The first grows while tries are refuted, and the second while they take too long.
   float most_new_weights_ = 2;
   float patience_ = 1;
