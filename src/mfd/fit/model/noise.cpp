@@ -77,9 +77,9 @@ double best_dispersion(const std::vector<Balance>& balances, double spread, doub
     double seen = usual / dispersion;
     double expected = 1;
     for (const Balance& balance : balances) {
-      const double variance = variance_of(balance, {dispersion, spread});
-      const double share = dispersion * balance.linear / variance;
-      const double excess = balance.squared_surplus / variance;
+      const double precision = 1 / variance_of(balance, {dispersion, spread});
+      const double share = dispersion * balance.linear * precision;
+      const double excess = balance.squared_surplus * precision;
       seen += share * excess * (tuning::degrees_of_freedom + 1) /
               (tuning::degrees_of_freedom - 2 + excess);
       expected += share;
