@@ -3,6 +3,8 @@
 // The reduction and the safe paths are most of a stream, and no solver reads them back. The seal
 // says that they are unchanged, so they are found, checked and copied as runs of lines.
 
+#include <cstring>
+
 #include "mfd/base/text.hpp"
 #include "mfd/model/record.hpp"
 
@@ -12,10 +14,13 @@ namespace mfd {
 /// would not have written so are missed, and go the usual way.
 inline CarriedLines Annotations::*home_of_line(std::string_view text) {
   if (text.size() < 14 || text[0] != '@') return nullptr;
-  if (text.starts_with("@edge ") || text.starts_with("@tree ") || text.starts_with("@ytov "))
-    return &Annotations::reduction;
-  if (text.starts_with("@safe ")) return &Annotations::safe_paths;
-  return text.starts_with("@independent ") ? &Annotations::independent_paths : nullptr;
+  // With a constant length this is one comparison, even where starts_with() is not inlined.
+  const auto is = [&]<std::size_t Size>(const char(&word)[Size]) {  // NOLINT(*-avoid-c-arrays)
+    return std::memcmp(text.data(), word, Size - 1) == 0;
+  };
+  if (is("@edge ") || is("@tree ") || is("@ytov ")) return &Annotations::reduction;
+  if (is("@safe ")) return &Annotations::safe_paths;
+  return is("@independent ") ? &Annotations::independent_paths : nullptr;
 }
 
 /// Takes the whole, short lines of one home off the text, and returns their number.
@@ -24,7 +29,8 @@ inline std::size_t take_carried_lines(std::string_view& text) {
   const auto home = home_of_line(text);
   for (std::size_t lines = 0;; ++lines) {
     const std::size_t end = home != nullptr && home_of_line(text) == home ? text.find('\n') : npos;
-    if (end > longest || is_blank(text[end - 1]) || text.substr(end).starts_with("\n@+"))
+    if (end > longest || is_blank(text[end - 1]) ||
+        (end + 2 < text.size() && text[end + 1] == '@' && text[end + 2] == '+'))
       return lines;
     text.remove_prefix(end + 1);
   }
