@@ -1,4 +1,4 @@
-"""Time, peak memory, graphs proved and paths for each set, beside gzip -dc and Catfish. Prints Markdown."""
+"""Time, peak memory, graphs proved and paths for each set, beside Catfish. Prints Markdown."""
 import argparse
 import gzip
 import random
@@ -20,7 +20,8 @@ from trust import Trust
 
 # The options with which each set is solved; any other set in the directory gets the default.
 DEFAULT_OPTIONS = "-t1"
-OPTIONS = {"dense": "--time-limit 1", "genome": "--time-limit 60", "strains": "--time-limit 3"}
+OPTIONS = {"dense": "--time-limit 1", "genome": "--time-limit 60", "strains": "--time-limit 3",
+           "cyclic": "--cycles --time-limit 1"}
 # These have sections of their own.
 OTHER_SETS = ["cyclic", "cyclic-noisy", "errors", "poisson", "rough"]
 CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
@@ -120,7 +121,7 @@ class Benchmark:
         shapes = [(nodes, paths, length) for nodes in (24, 40) for paths in range(10, 30, 2)
                   for length in (nodes // 2, 2 * nodes // 3) for _ in range(3)]
         run("planted", (generate.planted(*shape, rng) for shape in shapes), "--time-limit 1", partial(above_planted, shapes))
-        run_scrambled(["strains", "genome"])
+        run_scrambled(["strains", "genome", "cyclic"])
 
     def threads(self) -> None:
         """On each dense graph that takes two threads between 0.1 and 1 s."""
@@ -146,21 +147,20 @@ class Benchmark:
     def throughput(self) -> None:
         if "salmon" not in self.files:
             return
-        print_titles("command", "seconds", "times gzip -dc", "MB")
+        print_titles("command", "seconds", "times mfd-ilp -t1 on that file", "MB")
         salmon, many, one = self.quoted("salmon"), self.scratch / "many.gz", self.scratch / "one.graph"
         many.write_bytes(self.files["salmon"].read_bytes() * 40)
         one.write_text(read_graphs(self.files["salmon"])[0])
-        jobs = [("salmon, mfd-ilp -t1", "mfd-ilp -t1 -f paths", salmon),
+        jobs = [("salmon, gzip -dc", "gzip -dc", salmon),
                 ("salmon, mfd-ilp -t2", "mfd-ilp -t2 -f paths", salmon),
                 ("salmon, four stages", "mfd-ytov | mfd-safe | mfd-antichain | mfd-ilp -f paths", salmon),
                 ("salmon 40 times, mfd-ilp", "mfd-ilp -f paths", str(many))]
-        extras = [("salmon-inexact", "mfd-ilp -t1"), ("pacbio-noisy", "mfd-correct"), ("salmon", "mfd-safe --minimum -t1"),
-                  ("salmon", "mfd-fit -t1")]
-        jobs += [(f"{name}, {tool}", f"{tool} -f paths", self.quoted(name)) for name, tool in extras if name in self.files]
+        extras = ["mfd-ytov -t1", "mfd-safe -t1", "mfd-antichain -t1", "mfd-safe --minimum -t1", "mfd-fit -t1"]
+        jobs += [(f"salmon, {tool}", tool, salmon) for tool in extras]
         for title, command, file in jobs:
             # In turns, so that a change in the machine's speed hits both.
-            pairs = [(measure(f"exec 2>/dev/null <{file}; {command}", 0), measure(f"gzip -dc {file}", 0))
-                     for _ in range(3 if file == str(many) else 21)]
+            pairs = [[measure(f"exec 2>/dev/null <{file}; {each}", 0) for each in (command, "mfd-ilp -t1 -f paths")]
+                     for _ in range(1 if file == str(many) else 15)]
             print_row([title, f"{statistics.median(ours.seconds for ours, _ in pairs):.3f}",
                        f"{statistics.median(ours.seconds / theirs.seconds for ours, theirs in pairs):.1f}",
                        f"{max(ours.megabytes for ours, _ in pairs):.0f}"])

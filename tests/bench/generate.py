@@ -7,12 +7,15 @@ from typing import Iterable, Iterator
 
 def scrambled(graph: str, rng: random.Random) -> str:
     """The same exact flow with its edges reversed and reordered, and its nodes renamed."""
+    graph, title, subpaths = graph.partition("subpaths\n")
     header, count, *lines = graph.splitlines()
     edges = [line.split() for line in lines if line.strip()]
     nodes = sorted({node for edge in edges for node in edge[:2]})
     names = dict(zip(nodes, rng.sample(range(10 * len(nodes)), len(nodes))))
     rng.shuffle(edges)
-    return f"{header}\n{count}\n" + "".join(f"{names[head]} {names[tail]} {flow}\n" for tail, head, flow in edges)
+    routes = (line.split()[:-1] for line in subpaths.splitlines())
+    return "".join([f"{header}\n{count}\n", *(f"{names[head]} {names[tail]} {flow}\n" for tail, head, flow in edges), title,
+                    *(" ".join(str(names[node]) for node in reversed(route)) + " 1.0\n" for route in routes)])
 
 
 def planted(nodes: int, paths: int, length: int, rng: random.Random, leeway: float = 0, subpaths: int = 0) -> str:
