@@ -5,6 +5,11 @@
 
 namespace mfd {
 
+bool Reweighing::can_take(const Problem& problem, std::size_t walks) {
+  return walks >= 2 && WalkSearch::can_search(problem, walks) &&
+         walks * (problem.graph.edge_count() + problem.subpaths.size()) <= tuning::most_reweighed;
+}
+
 bool Reweighing::is_stalled() const { return failed_tries_ > tuning::tries_until_stalled; }
 
 std::vector<WalkSlot> Reweighing::choose_slots(Decomposition walks) {
@@ -43,7 +48,7 @@ std::vector<WalkSlot> Reweighing::choose_slots(Decomposition walks) {
 Outcome Reweighing::advance(const Decomposition& walks, Ticks slice, Budget& budget) {
   const Ticks size = walks.size() * problem_.graph.edge_count();
   budget.spend(size);
-  if (walks.size() < 2 || !WalkSearch::can_search(problem_, walks.size())) return Outcome::refuted;
+  if (!can_take(problem_, walks.size())) return Outcome::refuted;
   if (!search_ || search_->slot_count() >= walks.size()) {
     failures_.clear();
     search_.emplace(problem_, choose_slots(walks), failures_, random_.next());

@@ -12,6 +12,8 @@ class Reweighing {
   /// The problem must have only live edges, and outlive this.
   Reweighing(const Problem& problem, Random random) : problem_(problem), random_(random) {}
 
+  static bool can_take(const Problem& problem, std::size_t walks);
+
   /// Starts a try or goes on with one. Each walk's edges may be in any order. `refuted` says only
   /// that this try has failed.
   Outcome advance(const Decomposition& walks, Ticks slice, Budget& budget);

@@ -37,7 +37,8 @@ void Rounds::start_round(const Bounds& bounds) {
   const bool anneals =
       graph.edge_count() < tuning::edges_per_path_when_long * bounds.lower || rounds_ % 16 == 6;
   const bool can_sweep = problem_.is_plain() && Sweep::can_take(graph);
-  const bool can_reweigh = graph.is_exact() && !problem_.subpaths.empty();
+  const bool can_reweigh = graph.is_exact() && !problem_.subpaths.empty() &&
+                           Reweighing::can_take(problem_, bounds.paths->size());
   if (++rounds_ % tuning::rounds_per_cycle == 0 || !(anneals || can_sweep || can_reweigh)) {
     candidate_ = bounds.paths;
   } else if (!anneals && can_reweigh) {

@@ -97,6 +97,8 @@ inline constexpr Ticks longest_shortening = 2'000'000;
 
 // Reweighing
 
+/// Walks times edges and subpaths. Past that one try takes seconds, and several of them gigabytes.
+inline constexpr std::size_t most_reweighed = 2'000'000;
 /// Ticks for each walk and edge, in the first tries.
 inline constexpr float reweighing_ticks = 1200;
 /// The factor on those, after a try that they did not suffice for.

@@ -75,6 +75,7 @@ void WalkPart::prove(Ticks slice, Budget& budget) {
 
 // Once it stalls, the walks are mostly as few as can be, the more so the nearer the bound.
 void WalkPart::improve(Ticks slice, Budget& budget) {
+  if (!Reweighing::can_take(problem_, walks_.size())) return;
   if (!reweighing_.is_stalled()) {
     slice *= tuning::reweighing_share;
   } else if (walks_.size() == bounds_.lower + 1) {
