@@ -100,12 +100,12 @@ inline constexpr Ticks longest_shortening = 2'000'000;
 /// Walks times edges and subpaths. Past that one try takes seconds, and several of them gigabytes.
 inline constexpr std::size_t most_reweighed = 2'000'000;
 /// Ticks for each walk and edge, in the first tries.
-inline constexpr float reweighing_ticks = 1200;
+inline constexpr float reweighing_ticks = 600;
 /// The factor on those, after a try that they did not suffice for.
 inline constexpr float patience_growth = 1.1F;
 /// The factor on the number of new weights, after a try that was refuted.
-inline constexpr float new_weights_growth = 1.02F;
-/// Its time over that of the proof, for walks.
+inline constexpr float new_weights_growth = 1.05F;
+/// Its time over that of the proof, for walks that are more than one above the bound.
 inline constexpr Ticks reweighing_share = 4;
 /// Tries in a row that fail, after which it gets less time.
 inline constexpr std::size_t tries_until_stalled = 60;

@@ -73,14 +73,12 @@ void WalkPart::prove(Ticks slice, Budget& budget) {
   }
 }
 
-// Once it stalls, the walks are mostly as few as can be, the more so the nearer the bound.
+// Once it stalls, the walks are mostly as few as can be. One above the bound, the proof's search
+// looks for the same walks.
 void WalkPart::improve(Ticks slice, Budget& budget) {
   if (!Reweighing::can_take(problem_, walks_.size())) return;
-  if (!reweighing_.is_stalled()) {
-    slice *= tuning::reweighing_share;
-  } else if (walks_.size() == bounds_.lower + 1) {
-    slice /= 4;
-  }
+  if (!reweighing_.is_stalled()) slice *= tuning::reweighing_share;
+  if (walks_.size() == bounds_.lower + 1) slice /= tuning::reweighing_share;
   for (const Ticks stop = budget.ticks() + slice;
        !is_done() && budget.ticks() < stop && !budget.expired();) {
     if (reweighing_.advance(edges_of(walks_), stop - budget.ticks(), budget) == Outcome::found)
