@@ -27,7 +27,7 @@ endif()
 if(MFD_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
-  add_compile_options(-fno-omit-frame-pointer) # or each allocation stores a stack of noise, which is slow
+  add_compile_options(-fno-omit-frame-pointer) # for whole stacks in the reports
   # The instrumentation makes GCC see uninitialised values inside the standard library.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
