@@ -34,6 +34,7 @@ void Tally::add(const Record& record) {
     most_paths_ = std::max(most_paths_, *paths);
     if (record.answer.fit) add_fit(record, *record.answer.fit, *record.answer.paths);
   }
+  if (status == Status::fitted && !record.reason().empty()) ++cut_short_;
   add_trust(record);
   lower_bounds_ += record.answer.lower;
   if ((status == Status::feasible || status == Status::unsolved) && open_.size() < most_listed) {
@@ -79,6 +80,7 @@ void Tally::add(const Tally& later) {
   add_counts(by_proof_, later.by_proof_);
   add_counts(by_paths_, later.by_paths_);
   paths_ += later.paths_;
+  cut_short_ += later.cut_short_;
   lower_bounds_ += later.lower_bounds_;
   most_paths_ = std::max(most_paths_, later.most_paths_);
   std::copy_n(later.open_.begin(), std::min(later.open_.size(), most_listed - open_.size()),
@@ -95,6 +97,7 @@ std::string Tally::one_line() const {
     if (by_status_[status] > 0)
       text += ", " + std::to_string(by_status_[status]) + " " + std::string(status_names[status]);
   }
+  if (cut_short_ > 0) text += ", " + std::to_string(cut_short_) + " cut short";
   return text + ", " + std::to_string(paths_) + " paths";
 }
 
@@ -126,7 +129,8 @@ std::string Tally::report_trust() const {
 
 std::string Tally::report() const {
   std::string text = row("graphs", graphs()) + row("paths", paths_) +
-                     row("lower_bound", lower_bounds_) + "\nstatus\tgraphs\n";
+                     row("lower_bound", lower_bounds_) +
+                     (cut_short_ > 0 ? row("cut_short", cut_short_) : "") + "\nstatus\tgraphs\n";
   for (std::size_t status = 0; status < by_status_.size(); ++status) {
     if (by_status_[status] > 0 || static_cast<Status>(status) != Status::fitted)
       text += row(status_names[status], by_status_[status]);

@@ -73,6 +73,8 @@ class Tally {
   std::array<Fits, fit_model_names.size()> by_model_{};
   std::array<std::uint64_t, trust_counts> trust_{};
   std::uint64_t paths_ = 0;
+  /// Fits that a limit on work or time has stopped.
+  std::uint64_t cut_short_ = 0;
   std::uint64_t lower_bounds_ = 0;
   std::size_t most_paths_ = 0;
   std::vector<OpenGraph> open_;

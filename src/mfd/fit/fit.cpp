@@ -147,8 +147,11 @@ void fit_transcripts(const Instance& instance, const FitOptions& options, Answer
         "--model likelihood");
   FitTerms terms{FitModel::transcripts, options.most_paths, {}, options.penalty};
   terms.library = options.library;
-  CountedWalks walks = assemble_transcripts(instance, terms, options.effort, budget);
+  auto [walks, is_complete] = assemble_transcripts(instance, terms, options.effort, budget);
   BestFit(instance, terms, answer, budget).offer({std::move(walks), {}});
+  if (!is_complete)
+    answer.reason =
+        "the limit on work cut the search short, so transcripts may be missing; raise --effort";
 }
 
 void fit_model(const Instance& instance, const FitOptions& options, Answer& answer,
@@ -169,7 +172,7 @@ void add_supports(const Instance& instance, const FitOptions& options, const Dec
   const double effort = effort_for(instance, options) * tuning::refit_effort;
   const auto refit = [&](const Instance& resampled, Budget& own) -> std::optional<CountedWalks> {
     if (terms.model == FitModel::transcripts)
-      return assemble_transcripts(resampled, terms, options.effort, own);
+      return assemble_transcripts(resampled, terms, options.effort, own).walks;
     const auto parts = parts_for(resampled, terms);
     if (!parts) return {};
     if (terms.model != FitModel::likelihood)

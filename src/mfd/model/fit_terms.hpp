@@ -39,9 +39,7 @@ constexpr bool counts_discordance(FitModel model) {
 
 /// Raise it with any change to how a model scores paths, or to what it estimates from the graph. A
 /// stored error of another revision is shown as it is, and is not checked.
-constexpr std::uint32_t present_revision(FitModel model) {
-  return model == FitModel::likelihood ? 2 : 1;
-}
+constexpr std::uint32_t present_revision(FitModel model) { return is_likelihood(model) ? 2 : 1; }
 
 /// A weight whose mean is m has the variance `dispersion * m + (spread * m)^2`. Both count as the
 /// user writes weights, not in units of the last decimal place. Both are 0 for exact weights.

@@ -1,5 +1,7 @@
 #include "mfd/fit/fit.hpp"
 
+#include <atomic>
+
 #include "mfd/filter/filter.hpp"
 #include "mfd/fit/model/chains.hpp"
 #include "mfd/fit/model/drift.hpp"
@@ -144,6 +146,7 @@ int run_fit(int argc, char** argv) {
     if (model != options.model && !(counts_discordance(model) && counts_discordance(options.model)))
       command.refuse(name + " needs --model " + std::string(name_of(model)));
   }
+  std::atomic<std::uint64_t> without_transcript = 0;
   const auto fit_record = [&](Record& record, Context& context) {
     context.budget.set_time_limit(time_limit);
     restore_measured(record);
@@ -153,7 +156,10 @@ int run_fit(int argc, char** argv) {
     fit(record.instance, own, record.answer, context.budget);
     if (!record.answer.reason.empty() && !record.answer.infeasible)
       record.warn(record.answer.reason);
-    if (own.model == FitModel::transcripts) return;
+    if (own.model == FitModel::transcripts) {
+      if (record.path_count() == 0) ++without_transcript;
+      return;
+    }
     if (record.answer.paths) warn_of_what_is_left_out(record);
     if (record.instance.has_both_strands()) warn_of_guesses(record);
     if (record.answer.paths && options.model == FitModel::likelihood &&
@@ -165,7 +171,12 @@ int run_fit(int argc, char** argv) {
       record.warn(
           "--drift yes has no effect, as the nodes' lengths add up to less than 2,000 bases");
   };
-  return run_filter(common, {fit_record, {}, 0, true});
+  const int status = run_filter(common, {fit_record, {}, 0, true});
+  if (without_transcript > 0 && !common.quiet)
+    Console(common.tool, true)
+        .say("loci without a transcript, as theirs are too short or have too few reads: " +
+             std::to_string(without_transcript));
+  return status;
 }
 
 }  // namespace mfd

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "mfd/fit/transcripts/isoform_search.hpp"
+#include "mfd/fit/transcripts/stretch_sweep.hpp"
 #include "mfd/fit/transcripts/tuning.hpp"
 
 namespace mfd {
@@ -19,8 +19,15 @@ struct Candidate {
   double spliced_reads = 0;
 };
 
-bool overlap(const Transcript& one, const Transcript& other) {
-  return one.nodes.front() <= other.nodes.back() && other.nodes.front() <= one.nodes.back();
+/// Whether two with the same introns are one transcript. Two of one exon may also be neighbours
+/// whose ends overlap.
+bool are_one(const Gene& gene, NodeRange one, NodeRange other) {
+  const auto bases = [&](NodeId first, NodeId last) {
+    return gene.segments[last].end - gene.segments[first].begin;
+  };
+  return bases(std::max(one.first, other.first), std::min(one.last, other.last)) >
+         tuning::neighbours_overlap *
+             std::min(bases(one.first, one.last), bases(other.first, other.last));
 }
 
 NodeList sites_of(const Gene& gene, const NodeList& nodes) {
@@ -32,14 +39,17 @@ NodeList sites_of(const Gene& gene, const NodeList& nodes) {
   return sites;
 }
 
-std::vector<Candidate> join_by_introns(const ReadModel& model, const Isoforms& isoforms) {
-  std::vector<Isoforms::Member> members(isoforms.members.begin() + 1, isoforms.members.end());
-  std::ranges::stable_sort(members, std::greater(), &Isoforms::Member::reads);
+std::vector<Candidate> join_by_introns(const ReadModel& model, std::vector<Isoform> members) {
+  Background all(model);
+  for (const Isoform& member : members) all.add(member);
+  members.erase(members.begin(), members.begin() + std::ssize(model.precursors));
+  std::ranges::stable_sort(members, std::greater(), &Isoform::reads);
   std::vector<Candidate> candidates;
-  for (const Isoforms::Member& member : members) {
+  for (const Isoform& member : members) {
     const NodeList sites = sites_of(model.gene, member.transcript->nodes);
     const auto same = std::ranges::find_if(candidates, [&](const Candidate& any) {
-      return any.sites == sites && overlap(*any.transcript, *member.transcript);
+      return any.sites == sites && (!sites.empty() || are_one(model.gene, any.transcript->extent,
+                                                              member.transcript->extent));
     });
     Candidate& joined = same != candidates.end()
                             ? *same
@@ -47,7 +57,7 @@ std::vector<Candidate> join_by_introns(const ReadModel& model, const Isoforms& i
     // The reads that it accounts for, which unlike its level hold no guess at the bias.
     double reads = 0;
     for (const auto [id, chance] : member.transcript->chances) {
-      const double own = model.counts[id] * member.level * chance / isoforms.mean(id);
+      const double own = model.counts[id] * member.level * chance / all.means[id];
       reads += own;
       if (model.is_unspliced[id] == 0) joined.spliced_reads += own;
     }
@@ -71,7 +81,7 @@ bool is_credible(const ReadModel& model, const Candidate& candidate,
                  const std::vector<Candidate>& all) {
   double strongest = 0;
   for (const Candidate& other : all) {
-    if (overlap(*other.transcript, *candidate.transcript))
+    if (other.transcript->extent.overlaps(candidate.transcript->extent))
       strongest = std::max(strongest, other.depth);
   }
   double support = candidate.depth;
@@ -94,28 +104,29 @@ double usual_penalty(const Library& library) {
   return library.has_long_reads ? tuning::long_penalty : tuning::short_penalty;
 }
 
-CountedWalks assemble_transcripts(const Instance& instance, const FitTerms& terms,
-                                  std::size_t effort, Budget& budget) {
+Assembled assemble_transcripts(const Instance& instance, const FitTerms& terms, std::size_t effort,
+                               Budget& budget) {
   const Gene gene(instance.input);
   ReadModel model(gene, terms);
-  IsoformSearch search(model, terms.most_paths.value_or(none), budget);
-  const std::vector<Candidate> candidates = join_by_introns(model, search.run(effort));
+  StretchSweep sweep(model);
+  Assembled assembled{{}, sweep.run(terms.most_paths.value_or(none), effort, budget)};
+  const std::vector<Candidate> candidates = join_by_introns(model, sweep.found());
   const auto unit = static_cast<double>(power_of_ten(instance.input.decimals));
-  CountedWalks walks;
   for (const Candidate& candidate : candidates) {
     if (is_credible(model, candidate, candidates))
-      walks.push_back(
+      assembled.walks.push_back(
           gene.walk_of(candidate.transcript->nodes,
                        std::llround(std::clamp<double>(candidate.depth * unit, 1, max_flow))));
   }
-  return walks;
+  return assembled;
 }
 
 double cost_of_transcripts(const Instance& instance, const FitTerms& terms,
                            const CountedWalks& walks) {
   const Gene gene(instance.input);
   ReadModel model(gene, terms);
-  Isoforms isoforms(model);
+  const Background strays(model);
+  Isoforms isoforms(model, strays, first_precursors(model));
   std::vector<Transcript> transcripts(walks.size());
   const auto unit = static_cast<double>(power_of_ten(instance.input.decimals));
   for (std::size_t at = 0; at < walks.size(); ++at) {
@@ -124,8 +135,11 @@ double cost_of_transcripts(const Instance& instance, const FitTerms& terms,
     isoforms.members.push_back({&transcripts[at], static_cast<double>(walks[at].weight) / unit /
                                                       model.depth_per_level(transcripts[at])});
   }
-  isoforms.settle(tuning::precursor_rounds, 1);
-  return isoforms.cost();
+  isoforms.settle(tuning::precursor_rounds, model.precursors.size());
+  double cost = isoforms.cost();
+  for (std::size_t id = 0; id < model.counts.size(); ++id)
+    cost += model.counts[id] * std::log(model.all_reads / model.strays[id]);
+  return cost;
 }
 
 }  // namespace mfd

@@ -2,8 +2,8 @@
 
 // The model of transcripts, for the splice graphs of mfd-splice.
 //
-//   1. Gene        the nodes from left to right                      gene
-//   2. Search      the transcripts that explain the reads best       isoform_search
+//   1. Gene        the nodes from left to right, in stretches        gene
+//   2. Search      the transcripts that explain the reads best       stretch_sweep, isoform_search
 //   3. Choice      those that are likely to be whole and real        assemble
 //
 // What transcripts cost is in read_model and isoforms.
@@ -18,10 +18,16 @@ namespace mfd {
 /// What a transcript costs, unless the user says.
 double usual_penalty(const Library& library);
 
-/// A walk's weight is its mean depth, or for long reads their number. Throws Unsupported for a
-/// graph that is no Gene.
-CountedWalks assemble_transcripts(const Instance& instance, const FitTerms& terms,
-                                  std::size_t effort, Budget& budget);
+struct Assembled {
+  /// A walk's weight is its mean depth, or for long reads their number.
+  CountedWalks walks;
+  /// No limit on work or time has cut the search short.
+  bool is_complete;
+};
+
+/// Throws Unsupported for a graph that is no Gene.
+Assembled assemble_transcripts(const Instance& instance, const FitTerms& terms, std::size_t effort,
+                               Budget& budget);
 
 /// The negative log-likelihood of the reads, and the cost of the walks.
 double cost_of_transcripts(const Instance& instance, const FitTerms& terms,

@@ -1,5 +1,7 @@
 #include "mfd/fit/transcripts/gene.hpp"
 
+#include "mfd/fit/transcripts/tuning.hpp"
+#include "mfd/graph/peaks.hpp"
 #include "mfd/model/answer.hpp"
 #include "mfd/model/node_tags.hpp"
 
@@ -46,8 +48,8 @@ Gene::Gene(const InputGraph& graph) : graph_(graph), extras_(graph), own_id_(gra
     const double count = static_cast<double>(graph.edges[id].low) / unit + 0.1;
     segments[tail].links[right].push_back({head, id, count, is_junction(tail, head)});
     segments[head].links[left].push_back({tail, id, count, is_junction(tail, head)});
-    if (is_junction(tail, head)) heaviest_junction = std::max(heaviest_junction, count);
   }
+  find_stretches();
   for (Segment& segment : segments) {
     for (const std::size_t side : {left, right}) {
       std::ranges::sort(segment.links[side], {},
@@ -72,6 +74,35 @@ Gene::Gene(const InputGraph& graph) : graph_(graph), extras_(graph), own_id_(gra
     if (own.count > 0) reads.push_back(std::move(own));
   }
   std::ranges::stable_sort(reads, {}, [](const ReadClass& read) { return read.nodes.front(); });
+}
+
+void Gene::find_stretches() {
+  std::vector<double> depths;
+  std::vector<Saddle> saddles;
+  double crossing = 0;
+  for (NodeId node = 0; node < segments.size(); ++node) {
+    depths.push_back(segments[node].depth);
+    if (node > 0) saddles.push_back({node - 1, node, crossing});
+    for (const Link& link : segments[node].links[right]) crossing += link.reads;
+    for (const Link& link : segments[node].links[left]) crossing -= link.reads;
+  }
+  const std::vector<std::uint32_t> stretch_of = group_by_peaks(
+      std::move(depths), std::move(saddles), [](double across, double lower, double higher) {
+        return across + 1 < tuning::valley_to_lower * lower &&
+               across + 1 < tuning::valley_to_higher * higher;
+      });
+  for (NodeId node = 0; node < segments.size(); ++node) {
+    Segment& segment = segments[node];
+    segment.stretch = stretch_of[node];
+    if (segment.stretch == stretches.size()) stretches.push_back({{node, node}});
+    Stretch& stretch = stretches.back();
+    stretch.nodes.last = node;
+    stretch.deepest = std::max(stretch.deepest, segment.depth);
+    for (const Link& link : segment.links[right]) {
+      if (link.is_junction)
+        stretch.heaviest_junction = std::max(stretch.heaviest_junction, link.reads);
+    }
+  }
 }
 
 const Gene::Link* Gene::link(NodeId tail, NodeId head) const {

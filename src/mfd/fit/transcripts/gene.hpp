@@ -5,6 +5,17 @@
 
 namespace mfd {
 
+/// The nodes from one to another, with both.
+struct NodeRange {
+  NodeId first;
+  NodeId last;
+
+  bool overlaps(NodeRange other) const { return first <= other.last && other.first <= last; }
+  NodeRange with(NodeRange other) const {
+    return {std::min(first, other.first), std::max(last, other.last)};
+  }
+};
+
 /// A splice graph as the model of transcripts sees it: its nodes are numbered from left to right,
 /// so a transcript is an ascending list of them.
 class Gene {
@@ -25,8 +36,17 @@ class Gene {
     /// To the left and to the right: the links, heaviest first, and whether a transcript may stop.
     std::array<std::vector<Link>, 2> links = {};
     std::array<bool, 2> may_stop = {};
+    std::uint32_t stretch = 0;
 
     double length() const { return end - begin; }
+  };
+  /// The nodes between two places that few reads cross. Mostly it is the whole graph; where reads
+  /// chain genes together, each of those is one. What the model sets by depth holds for a stretch.
+  struct Stretch {
+    NodeRange nodes;
+    double deepest = 0;
+    /// The most reads of any junction that begins in it.
+    double heaviest_junction = 0;
   };
   static constexpr std::size_t left = 0;
   static constexpr std::size_t right = 1;
@@ -47,12 +67,14 @@ class Gene {
   std::vector<Segment> segments;
   /// By their first nodes. Each has a gap wherever no link joins two of its nodes.
   std::vector<ReadClass> reads;
-  /// The most reads of any; 0 if there is none.
-  double heaviest_junction = 0;
+  /// From left to right.
+  std::vector<Stretch> stretches;
   /// The side of the 3' end; nothing if the strand is unknown.
   std::optional<std::size_t> tail_side;
 
  private:
+  void find_stretches();
+
   const InputGraph& graph_;
   ExtraFinder extras_;
   NodeList own_id_;

@@ -20,7 +20,7 @@ std::size_t key_of_move(const NodeList& nodes, const Transcript& donor) {
 }  // namespace
 
 const Transcript* IsoformSearch::transcript_of(const NodeList& nodes) {
-  const auto [entry, is_new] = transcripts_.try_emplace(nodes);
+  const auto [entry, is_new] = store_.try_emplace(nodes);
   if (is_new) {
     entry->second.nodes = nodes;
     model_.describe(entry->second);
@@ -29,19 +29,20 @@ const Transcript* IsoformSearch::transcript_of(const NodeList& nodes) {
 }
 
 std::size_t IsoformSearch::member_with(const NodeList& nodes) const {
-  const auto found = std::ranges::find_if(best_.members, [&](const Isoforms::Member& member) {
-    return member.transcript->nodes == nodes;
-  });
+  const auto found = std::ranges::find_if(
+      best_.members, [&](const Isoform& member) { return member.transcript->nodes == nodes; });
   return found == best_.members.end() ? none : found - best_.members.begin();
 }
 
 void IsoformSearch::settle(Isoforms& isoforms, int rounds) {
-  budget_.spend(rounds * isoforms.members.size() * model_.counts.size() / 4);
+  std::size_t terms = isoforms.class_count();
+  for (const Isoform& member : isoforms.members) terms += member.transcript->chances.size();
+  budget_.spend(rounds * terms);
   isoforms.settle(rounds);
 }
 
 bool IsoformSearch::offer(Isoforms isoforms) {
-  if (isoforms.cost() > best_.cost() - 0.02 * model_.severity ||
+  if (isoforms.cost() > best_.cost() - 0.02 * severity_ ||
       isoforms.members.size() - 1 > most_transcripts_)
     return false;
   best_ = std::move(isoforms);
@@ -56,14 +57,13 @@ void IsoformSearch::rank_moves(std::size_t classes, bool with_variants) {
     if (is_out_of_time() || member_with(nodes) != none || failed_.contains(key) ||
         !seen_.insert(key).second)
       return;
-    budget_.spend(nodes.size() + model_.counts.size());
+    budget_.spend(nodes.size() + best_.class_count());
     if (nodes != proposed.nodes) {
       proposed.nodes = nodes;
       model_.describe(proposed);
     }
     const Isoforms::Prospect prospect = best_.prospect(proposed, donor);
-    if (prospect.saving > -tuning::hopeless * model_.severity)
-      moves_.push_back({prospect, nodes, giver});
+    if (prospect.saving > -tuning::hopeless * severity_) moves_.push_back({prospect, nodes, giver});
   };
   propose_for_reads(model_, best_, classes, propose);
   for (std::size_t member = 1; with_variants && member < best_.members.size(); ++member) {
@@ -94,7 +94,7 @@ void IsoformSearch::try_moves(std::size_t tries) {
     if (has_changed) {
       Transcript proposed{move.nodes};
       model_.describe(proposed);
-      budget_.spend(model_.counts.size());
+      budget_.spend(best_.class_count());
       prospect = best_.prospect(proposed, donor);
       if (prospect.saving < 0) continue;
     }
@@ -149,11 +149,10 @@ void IsoformSearch::drop_needless(Isoforms& isoforms, double most_reads) {
   }
 }
 
-const Isoforms& IsoformSearch::run(std::size_t effort) {
+bool IsoformSearch::run(std::size_t effort) {
   last_tick_ = budget_.ticks() + effort * tuning::most_ticks;
   settle(best_, 3);
-  for (std::size_t round = 0, idle = 0;
-       idle < 2 && round < tuning::most_rounds * effort && !is_out_of_time(); ++round) {
+  for (int idle = 0; idle < 2 && !is_out_of_time();) {
     const double before = best_.cost();
     rank_moves(tuning::seed_classes * effort * (idle > 0 ? 4 : 1), seen_.empty());
     try_moves(tuning::moves_tried * effort * (idle > 0 ? 2 : 1));
@@ -164,9 +163,9 @@ const Isoforms& IsoformSearch::run(std::size_t effort) {
       moves_.clear();
       seen_.clear();
     }
-    idle = best_.cost() > before - 0.2 * model_.severity ? idle + 1 : 0;
+    idle = best_.cost() > before - 0.2 * severity_ ? idle + 1 : 0;
   }
-  return best_;
+  return !is_out_of_time();
 }
 
 }  // namespace mfd

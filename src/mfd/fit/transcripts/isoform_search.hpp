@@ -9,14 +9,25 @@
 
 namespace mfd {
 
-/// Adds, replaces, crosses and drops transcripts for as long as that lowers the cost.
+/// Adds, replaces, crosses and drops the transcripts of one stretch for as long as that lowers the
+/// cost.
 class IsoformSearch {
  public:
-  IsoformSearch(ReadModel& model, std::size_t most_transcripts, Budget& budget)
-      : model_(model), most_transcripts_(most_transcripts), budget_(budget), best_(model) {}
+  /// Holds all transcripts that were ever tried as members.
+  using Store = std::unordered_map<NodeList, Transcript, boost::hash<NodeList>>;
 
-  /// The result lasts as long as the search.
-  const Isoforms& run(std::size_t effort);
+  IsoformSearch(ReadModel& model, Store& store, Isoforms start, std::size_t most_transcripts,
+                Budget& budget)
+      : model_(model),
+        store_(store),
+        best_(std::move(start)),
+        severity_(model.severity(best_.members.front().transcript->extent)),
+        most_transcripts_(most_transcripts),
+        budget_(budget) {}
+
+  /// False if a limit cut it short.
+  bool run(std::size_t effort);
+  const Isoforms& best() const { return best_; }
 
  private:
   struct Move {
@@ -37,12 +48,12 @@ class IsoformSearch {
   bool offer(Isoforms isoforms);
 
   ReadModel& model_;
+  Store& store_;
+  Isoforms best_;
+  double severity_;
   std::size_t most_transcripts_;
   Budget& budget_;
-  Isoforms best_;
   Ticks last_tick_ = 0;
-  /// Those that were ever tried as members.
-  std::unordered_map<NodeList, Transcript, boost::hash<NodeList>> transcripts_;
   /// Since the last change: the moves that may pay, best first, and the keys of all that were seen.
   std::vector<Move> moves_;
   std::unordered_set<std::size_t> seen_;

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "mfd/base/fast_log.hpp"
+
 namespace mfd {
 namespace {
 
@@ -21,52 +23,75 @@ void subtract(const Amounts& from, const Amounts& taken, Amounts& difference) {
 
 }  // namespace
 
-Isoforms::Isoforms(const ReadModel& model)
-    : members{{&model.precursor,
-               std::min(model.library.has_long_reads ? 1 : 1e-3, model.most_precursor)}},
-      model_(&model) {}
+std::vector<Isoform> first_precursors(const ReadModel& model) {
+  std::vector<Isoform> precursors;
+  precursors.reserve(model.precursors.size());
+  for (const Transcript& precursor : model.precursors)
+    precursors.push_back(
+        {&precursor, std::min(model.library.has_long_reads ? 1 : 1e-3, precursor.most_level)});
+  return precursors;
+}
+
+void Background::add(const Isoform& isoform) {
+  for (const auto [id, chance] : isoform.transcript->chances) means[id] += isoform.level * chance;
+  for (const auto [node, room] : isoform.transcript->room) expected[node] += isoform.level * room;
+}
+
+void Isoforms::span_members() {
+  NodeRange all = members.front().transcript->extent;
+  for (const Isoform& member : members) all = all.with(member.transcript->extent);
+  first_node_ = all.first;
+  first_class_ = model_->first_class(all.first);
+  expected_.resize(all.last + 1 - all.first);
+  means_.resize(model_->first_class(all.last + 1) - first_class_);
+}
 
 void Isoforms::add_up() {
-  means_ = model_->strays;
-  expected_.assign(model_->shapes.size(), 0);
+  std::copy_n(background_->means.begin() + first_class_, means_.size(), means_.begin());
+  std::copy_n(background_->expected.begin() + first_node_, expected_.size(), expected_.begin());
   for (const auto& [transcript, level] : members) {
-    for (const auto [id, chance] : transcript->chances) means_[id] += level * chance;
-    for (const auto [node, room] : transcript->room) expected_[node] += level * room;
+    for (const auto [id, chance] : transcript->chances) means_[id - first_class_] += level * chance;
+    for (const auto [node, room] : transcript->room) expected_[node - first_node_] += level * room;
   }
 }
 
 void Isoforms::settle(int rounds, std::size_t free) {
-  const ReadModel& model = *model_;
+  span_members();
   add_up();
+  const auto counts = std::span(model_->counts).subspan(first_class_);
+  const auto starting = std::span(model_->starting).subspan(first_node_);
+  const auto shapes = std::span(model_->shapes).subspan(first_node_);
+  const double least_unrest = 2e-3 * model_->severity(members.front().transcript->extent);
   for (int round = 0; round < rounds; ++round) {
     // In place, these become each class's excess and each segment's bias.
-    for (std::size_t id = 0; id < means_.size(); ++id) means_[id] = model.counts[id] / means_[id];
-    for (std::size_t node = 0; node < expected_.size(); ++node)
-      expected_[node] =
-          (model.starting[node] + model.shapes[node]) / (expected_[node] + model.shapes[node]);
+    for (std::size_t at = 0; at < means_.size(); ++at) means_[at] = counts[at] / means_[at];
+    for (std::size_t at = 0; at < expected_.size(); ++at)
+      expected_[at] = (starting[at] + shapes[at]) / (expected_[at] + shapes[at]);
     double unrest = 0;
     for (auto& [transcript, level] : std::span(members).first(std::min(free, members.size()))) {
       double found = 0;
       double due = 1e-9;
-      for (const auto [id, chance] : transcript->chances) found += means_[id] * chance;
-      for (const auto [node, room] : transcript->room) due += expected_[node] * room;
-      if (transcript != &model.precursor || level < model.most_precursor)
-        unrest += level * (found - due) * (found - due) / due;
+      for (const auto [id, chance] : transcript->chances)
+        found += means_[id - first_class_] * chance;
+      for (const auto [node, room] : transcript->room) due += expected_[node - first_node_] * room;
+      if (level < transcript->most_level) unrest += level * (found - due) * (found - due) / due;
       // Every second step overshoots, which about halves their number.
       const double factor = found / due;
       level = std::max(1e-12, level * (round % 2 == 1 ? factor * std::sqrt(factor) : factor));
+      level = std::min(level, transcript->most_level);
     }
-    members.front().level = std::min(members.front().level, model.most_precursor);
     add_up();
-    if (free == none && unrest < 2e-3 * model.severity) break;
+    if (free == none && unrest < least_unrest) break;
   }
   cost_ = 0;
-  for (std::size_t id = 0; id < means_.size(); ++id)
-    cost_ += model.counts[id] * std::log(model.all_reads / means_[id]);
-  for (std::size_t node = 0; node < expected_.size(); ++node)
-    cost_ += (model.starting[node] + model.shapes[node]) *
-             std::log1p(expected_[node] / model.shapes[node]);
-  for (const Member& member : members) cost_ += member.transcript->cost;
+  for (std::size_t at = 0; at < means_.size(); ++at)
+    cost_ += counts[at] * fast_log(background_->means[first_class_ + at] / means_[at]);
+  for (std::size_t at = 0; at < expected_.size(); ++at) {
+    const double others = background_->expected[first_node_ + at];
+    cost_ +=
+        (starting[at] + shapes[at]) * std::log1p((expected_[at] - others) / (shapes[at] + others));
+  }
+  for (const Isoform& member : members) cost_ += member.transcript->cost;
 }
 
 Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t donor) const {
@@ -78,7 +103,7 @@ Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t 
   subtract(transcript.chances, other.chances, chances);
   subtract(transcript.room, other.room, rooms);
   const auto mean_at = [&](double level, Transcript::Amount change) {
-    return std::max(means_[change.id] + level * change.value, model.strays[change.id]);
+    return std::max(mean(change.id) + level * change.value, model.strays[change.id]);
   };
   const auto slope = [&](double level) {
     double sum = 0;
@@ -86,16 +111,16 @@ Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t 
       sum += model.counts[change.id] * change.value / mean_at(level, change);
     for (const auto [node, room] : rooms)
       sum -= (model.starting[node] + model.shapes[node]) * room /
-             (model.shapes[node] + expected_[node] + level * room);
+             (model.shapes[node] + expected(node) + level * room);
     return sum;
   };
   const auto saving = [&](double level) {
     double sum = -transcript.cost;
     for (const auto change : chances)
-      sum += model.counts[change.id] * std::log(mean_at(level, change) / means_[change.id]);
+      sum += model.counts[change.id] * fast_log(mean_at(level, change) / mean(change.id));
     for (const auto [node, room] : rooms)
       sum -= (model.starting[node] + model.shapes[node]) *
-             std::log1p(level * room / (model.shapes[node] + expected_[node]));
+             std::log1p(level * room / (model.shapes[node] + expected(node)));
     return sum;
   };
   double low = 0.3 / (transcript.total_room + 1);

@@ -4,23 +4,42 @@
 
 namespace mfd {
 
-/// Transcripts with their levels, and what they cost together. The first is the precursor. The
-/// model and the transcripts must outlive it.
+/// A transcript with its level.
+struct Isoform {
+  const Transcript* transcript;
+  double level;
+
+  double reads() const { return level * transcript->total_room; }
+};
+
+/// One for each stretch, at the level from which it is fitted.
+std::vector<Isoform> first_precursors(const ReadModel& model);
+
+/// What the reads have to be explained by besides some transcripts: strays, and other transcripts.
+struct Background {
+  /// Strays alone.
+  explicit Background(const ReadModel& model)
+      : means(model.strays), expected(model.shapes.size()) {}
+
+  void add(const Isoform& isoform);
+
+  /// As in Isoforms, but for the whole graph.
+  std::vector<double> means;
+  std::vector<double> expected;
+};
+
+/// Transcripts with their levels, and what they cost together. The first is a precursor. The work
+/// follows the nodes that they span, and not the graph. All that it is given must outlive it.
 class Isoforms {
  public:
-  struct Member {
-    const Transcript* transcript;
-    double level;
-
-    double reads() const { return level * transcript->total_room; }
-  };
   /// What a new transcript would save, at the level that saves most.
   struct Prospect {
     double saving;
     double level;
   };
 
-  explicit Isoforms(const ReadModel& model);
+  Isoforms(const ReadModel& model, const Background& background, std::vector<Isoform> first)
+      : members(std::move(first)), model_(&model), background_(&background) {}
 
   /// Moves the levels towards the likeliest, by expectation and maximisation, and sets the cost. If
   /// only the first `free` may move, all rounds are run, so that rounding cannot change the course.
@@ -29,18 +48,33 @@ class Isoforms {
   /// other levels stay. It needs settle() since the last change.
   Prospect prospect(const Transcript& transcript, std::size_t donor) const;
 
+  /// Less that of the background alone.
   double cost() const { return cost_; }
   /// The mean count of a class, up to a factor of its own.
-  double mean(std::size_t read_class) const { return means_[read_class]; }
+  double mean(std::uint32_t read_class) const {
+    const std::uint32_t at = read_class - first_class_;
+    return at < means_.size() ? means_[at] : background_->means[read_class];
+  }
+  /// How many classes the members span.
+  std::size_t class_count() const { return means_.size(); }
 
-  std::vector<Member> members;
+  std::vector<Isoform> members;
 
  private:
+  /// The reads that would start in a segment without its bias.
+  double expected(NodeId node) const {
+    const std::uint32_t at = node - first_node_;
+    return at < expected_.size() ? expected_[at] : background_->expected[node];
+  }
+  void span_members();
   void add_up();
 
   const ReadModel* model_;
+  const Background* background_;
+  /// For the classes and the segments that the members span, from these on.
+  std::uint32_t first_class_ = 0;
+  NodeId first_node_ = 0;
   std::vector<double> means_;
-  /// For each segment, the reads that would start there without its bias.
   std::vector<double> expected_;
   double cost_ = 0;
 };

@@ -5,7 +5,7 @@
 namespace mfd {
 namespace {
 
-/// How far a piece of a transcript is continued along the heaviest links.
+/// How far a piece of a transcript is continued along the heaviest links, within its stretch.
 enum class Reach : std::uint8_t { first_stop, last_stop };
 
 /// Continues the nodes to one side. Where they meet the guide, they follow that to its end.
@@ -20,9 +20,12 @@ void extend(const Gene& gene, NodeList& nodes, std::size_t side, Reach reach,
       return;
     }
     const Gene::Segment& segment = gene.segments[node];
-    if (segment.links[side].empty() || (reach == Reach::first_stop && segment.may_stop[side]))
+    if (segment.links[side].empty()) return;
+    node = segment.links[side].front().other;
+    if (segment.may_stop[side] &&
+        (reach == Reach::first_stop || gene.segments[node].stretch != segment.stretch))
       return;
-    nodes.insert(outer(), node = segment.links[side].front().other);
+    nodes.insert(outer(), node);
   }
 }
 
@@ -70,18 +73,20 @@ void propose_for_reads(const ReadModel& model, const Isoforms& isoforms, std::si
   const Gene& gene = model.gene;
   const bool is_long = model.library.has_long_reads;
   std::vector<std::pair<double, std::size_t>> worst;
-  std::vector<double> explained(gene.reads.size());
-  for (std::size_t id = 0; id < explained.size(); ++id) explained[id] = isoforms.mean(id);
-  for (const auto [id, chance] : model.precursor.chances)
-    explained[id] = std::max(explained[id] - isoforms.members[0].level * chance, model.strays[id]);
-  for (std::size_t id = 0; id < gene.reads.size(); ++id) {
+  const auto& [precursor, level] = isoforms.members.front();
+  auto unspliced = precursor->chances.begin();
+  for (std::uint32_t id = model.first_class(precursor->extent.first);
+       id < model.first_class(precursor->extent.last + 1); ++id) {
+    double explained = isoforms.mean(id);
+    if (unspliced != precursor->chances.end() && unspliced->id == id)
+      explained = std::max(explained - level * unspliced++->value, model.strays[id]);
     // About the mean that these reads alone would call for.
     const double due =
         model.counts[id] *
         (is_long ? 0.1 : 3 / (gene.segments[gene.reads[id].nodes.front()].length() + 20));
     const double heed = model.is_unspliced[id] != 0 ? 0.3 : 1;
-    if (2 * due > explained[id])
-      worst.emplace_back(-heed * model.counts[id] * std::log1p(due / explained[id]), id);
+    if (2 * due > explained)
+      worst.emplace_back(-heed * model.counts[id] * std::log1p(due / explained), id);
   }
   classes = std::min(classes, worst.size());
   std::ranges::partial_sort(worst, worst.begin() + static_cast<std::ptrdiff_t>(classes));

@@ -9,7 +9,7 @@ namespace mfd {
 /// Gets the nodes of a transcript, and the member that would give it its level, or 0.
 using Propose = std::function<void(const NodeList&, std::size_t)>;
 
-/// Transcripts through the reads that are explained worst.
+/// Transcripts through the reads of the precursor's stretch that are explained worst.
 void propose_for_reads(const ReadModel& model, const Isoforms& isoforms, std::size_t classes,
                        const Propose& propose);
 /// Those that leave a member at one place, or stop short of its end.

@@ -1,6 +1,7 @@
 #include "mfd/fit/transcripts/read_model.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "mfd/fit/transcripts/tuning.hpp"
 
@@ -19,25 +20,44 @@ ReadModel::ReadModel(const Gene& of_gene, const FitTerms& terms)
       first_class_(gene.segments.size() + 1),
       bits_(gene.segments.size() / 64 + 1),
       offsets_(gene.segments.size()) {
+  for (const ReadClass& reads : gene.reads) ++first_class_[reads.nodes.front() + 1];
+  std::partial_sum(first_class_.begin(), first_class_.end(), first_class_.begin());
+  for (const Gene::Stretch& stretch : gene.stretches) add_stretch(stretch);
+}
+
+void ReadModel::add_stretch(const Gene::Stretch& stretch) {
   const bool is_long = library.has_long_reads;
-  double deepest = 0;
+  const auto [first, last] = stretch.nodes;
+  Transcript& precursor = precursors.emplace_back(Transcript{{}, stretch.nodes});
   double bases = 0;
-  for (NodeId node = 0; node < gene.segments.size(); ++node) {
+  for (NodeId node = first; node <= last; ++node) {
     const Gene::Segment& segment = gene.segments[node];
-    deepest = std::max(deepest, segment.depth);
     bases += segment.depth * segment.length();
     if (!is_long) shapes[node] = tuning::bias_shape * (1 + segment.length() / tuning::bias_length);
-    if (!is_long || node == 0)
+    if (!is_long || node == first)
       precursor.room.push_back({node, is_long ? 1 : static_cast<float>(segment.length())});
     for (const std::vector<Gene::Link>& links : segment.links) add_choice(links);
   }
-  severity += deepest / (is_long ? tuning::depth_for_long : tuning::depth_for_short);
-  for (const ReadClass& reads : gene.reads) add_class(reads);
-  for (NodeId node = 0; node < gene.segments.size(); ++node)
-    first_class_[node + 1] += first_class_[node];
-  fragment_bases_ = bases > 0 && all_reads > 0 ? bases / all_reads : library.read_length;
-  most_precursor =
-      tuning::precursor_for_junction * gene.heaviest_junction / (is_long ? 1 : fragment_bases_);
+  const double before = all_reads;
+  for (std::uint32_t id = first_class_[first]; id < first_class_[last + 1]; ++id)
+    add_class(gene.reads[id], precursor);
+  const double reads = all_reads - before;
+  fragment_bases_.push_back(bases > 0 && reads > 0 ? bases / reads : library.read_length);
+  precursor.most_level = tuning::precursor_for_junction * stretch.heaviest_junction /
+                         (is_long ? 1 : fragment_bases_.back());
+}
+
+std::uint32_t ReadModel::deepest_stretch(NodeRange nodes) const {
+  const auto begin = gene.stretches.begin();
+  return std::ranges::max_element(begin + gene.segments[nodes.first].stretch,
+                                  begin + gene.segments[nodes.last].stretch + 1, {},
+                                  &Gene::Stretch::deepest) -
+         begin;
+}
+
+double ReadModel::severity(NodeRange nodes) const {
+  return 1 + gene.stretches[deepest_stretch(nodes)].deepest /
+                 (library.has_long_reads ? tuning::depth_for_long : tuning::depth_for_short);
 }
 
 void ReadModel::add_choice(const std::vector<Gene::Link>& links) {
@@ -50,7 +70,7 @@ void ReadModel::add_choice(const std::vector<Gene::Link>& links) {
   }
 }
 
-void ReadModel::add_class(const ReadClass& reads) {
+void ReadModel::add_class(const ReadClass& reads, Transcript& precursor) {
   const NodeList& nodes = reads.nodes;
   const Gene::Segment& origin = gene.segments[nodes.front()];
   const Gene::Segment& last = gene.segments[nodes.back()];
@@ -75,9 +95,7 @@ void ReadModel::add_class(const ReadClass& reads) {
   const auto id = static_cast<std::uint32_t>(counts.size());
   is_unspliced.push_back(is_spliced ? 0 : 1);
   all_reads += static_cast<double>(reads.count);
-  ++first_class_[nodes.front() + 1];
-  starting[library.has_long_reads ? 0 : nodes.front()] +=
-      counts.emplace_back(static_cast<double>(reads.count));
+  starting[nodes.front()] += counts.emplace_back(static_cast<double>(reads.count));
   if (library.has_long_reads) {
     const double places = origin.length() * last.length();
     strays.push_back(tuning::stray_long * std::sqrt(origin.depth + 1));
@@ -150,7 +168,7 @@ double ReadModel::cost_of(const NodeList& nodes) const {
   double cost = penalty_ + cost_of_end(nodes, Gene::left) + cost_of_end(nodes, Gene::right);
   for (std::size_t at = 1; at < nodes.size(); ++at)
     cost += link_costs_[gene.link(nodes[at - 1], nodes[at])->id];
-  return cost * severity;
+  return cost * severity({nodes.front(), nodes.back()});
 }
 
 void ReadModel::describe(Transcript& transcript) {
@@ -163,11 +181,12 @@ void ReadModel::describe(Transcript& transcript) {
     length += gene.segments[node].length();
   }
   const auto end_of = [&](NodeId node) { return offsets_[node] + gene.segments[node].length(); };
+  transcript.extent = {nodes.front(), nodes.back()};
   transcript.cost = cost_of(nodes);
   transcript.room.clear();
   transcript.chances.clear();
   if (library.has_long_reads) {
-    transcript.room.push_back({0, 1});
+    transcript.room.push_back({nodes.front(), 1});
     transcript.total_room = 1;
   } else {
     double ahead = transcript.total_room = room_within(length);
@@ -198,7 +217,10 @@ void ReadModel::describe(Transcript& transcript) {
 }
 
 double ReadModel::depth_per_level(const Transcript& transcript) const {
-  return library.has_long_reads ? 1 : transcript.total_room * fragment_bases_ / transcript.length;
+  return library.has_long_reads
+             ? 1
+             : transcript.total_room * fragment_bases_[deepest_stretch(transcript.extent)] /
+                   transcript.length;
 }
 
 }  // namespace mfd

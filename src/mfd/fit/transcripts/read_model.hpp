@@ -7,6 +7,8 @@
 // A transcript's level is its fragments for each base, or for long reads its molecules. Short
 // reads that start in one segment share a bias, which has a gamma law and is integrated out.
 
+#include <cmath>
+
 #include "mfd/fit/transcripts/gene.hpp"
 #include "mfd/model/fit_terms.hpp"
 
@@ -19,7 +21,9 @@ struct Transcript {
     float value;
   };
 
+  /// Empty for a precursor.
   NodeList nodes;
+  NodeRange extent = {};
   /// The classes that it holds, ascending, each with its chance up to a factor of the class's own.
   std::vector<Amount> chances = {};
   /// How many reads start in each segment at the level 1, ascending.
@@ -28,6 +32,9 @@ struct Transcript {
   double length = 0;
   /// What it takes to describe it.
   double cost = 0;
+  /// Only a precursor has a highest level: far more unspliced reads than spliced ones are a
+  /// transcript of their own.
+  double most_level = INFINITY;
 };
 
 class ReadModel {
@@ -39,16 +46,17 @@ class ReadModel {
   void describe(Transcript& transcript);
   /// Its mean depth at the level 1; for long reads, 1.
   double depth_per_level(const Transcript& transcript) const;
+  /// Real shares waver along a gene, and enough reads would pay for transcripts that follow that.
+  /// So all costs are multiplied by this, which grows with the depth around the nodes.
+  double severity(NodeRange nodes) const;
+  /// The first class that starts in this node or after it.
+  std::uint32_t first_class(NodeId node) const { return first_class_[node]; }
 
   const Gene& gene;
   Library library;
-  /// Real shares waver along a gene, and enough reads would pay for transcripts that follow that.
-  /// So all costs are multiplied by this, which grows with the depth.
-  double severity = 1;
-  /// The molecules that are not spliced yet. They hold the reads without a junction, for no cost.
-  Transcript precursor;
-  /// Its highest level. Far more unspliced reads than spliced ones are a transcript of their own.
-  double most_precursor = 0;
+  /// For each stretch, the molecules that are not spliced yet. They hold the reads without a
+  /// junction, for no cost.
+  std::vector<Transcript> precursors;
   double all_reads = 0;
   /// For each class.
   std::vector<double> counts;
@@ -73,8 +81,10 @@ class ReadModel {
     std::uint32_t masks_end = 0;
   };
 
+  std::uint32_t deepest_stretch(NodeRange nodes) const;
+  void add_stretch(const Gene::Stretch& stretch);
   void add_choice(const std::vector<Gene::Link>& links);
-  void add_class(const ReadClass& reads);
+  void add_class(const ReadClass& reads, Transcript& precursor);
   double odds_of_shorter(double bases) const;
   double room_within(double bases) const;
   double chance_of_gap(double bases) const;
@@ -84,9 +94,8 @@ class ReadModel {
 
   double penalty_;
   double fragment_length_;
-  /// What one of this locus's fragments adds to the depths, be it a read or a pair.
-  double fragment_bases_ = 0;
-  /// The first class of each segment.
+  /// For each stretch: what one of its fragments adds to the depths, be it a read or a pair.
+  std::vector<double> fragment_bases_;
   std::vector<std::uint32_t> first_class_;
   std::vector<Extent> extents_;
   std::vector<Mask> masks_;

@@ -11,6 +11,10 @@ namespace mfd::tuning {
 
 // The model. A change here changes the error of stored fits, so it needs a new present_revision().
 
+/// A stretch ends where the reads that cross, and one more, are under these shares of the greatest
+/// depths on its two sides.
+inline constexpr double valley_to_lower = 0.5;
+inline constexpr double valley_to_higher = 0.25;
 /// What a transcript costs; a long read says far more than a short one, and so does a stray one.
 inline constexpr double short_penalty = 0.75;
 inline constexpr double long_penalty = 7;
@@ -57,12 +61,13 @@ inline constexpr std::size_t seed_classes = 15;
 inline constexpr std::size_t moves_tried = 6;
 /// A move that seems to lose more is not tried out.
 inline constexpr double hopeless = 4;
-/// The most work on one locus.
-inline constexpr std::size_t most_rounds = 40;
+/// The most work on one stretch.
 inline constexpr Ticks most_ticks = 1'000'000'000;
 
 // What a transcript needs in order to be written
 
+/// Two transcripts of one exon are one, unless they overlap by less of the shorter.
+inline constexpr double neighbours_overlap = 0.33;
 inline constexpr double least_length = 200;
 /// A depth, and reads at each junction, of this many standard deviations of the count of the
 /// strongest that it overlaps.
