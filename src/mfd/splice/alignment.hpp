@@ -48,7 +48,9 @@ struct SplicedAlignment {
   bool is_unique = true;
   bool is_paired = false;
   bool is_second = false;
-  /// For a proper pair on one chromosome: where the other read begins, and a hash of their name.
+  /// The aligner vouches for the pair, however far apart its reads lie.
+  bool is_proper = false;
+  /// If the other read can be of the same fragment: where it begins, and a hash of their name.
   std::optional<Position> mate_begin;
   std::uint64_t name = 0;
 };

@@ -1,26 +1,16 @@
 #pragma once
 
-#include <array>
-#include <span>
-#include <unordered_map>
+#include <cmath>
 
-#include "mfd/splice/intron_chains.hpp"
 #include "mfd/splice/tuning.hpp"
+#include "mfd/splice/waiting_reads.hpp"
 
 namespace mfd {
 
-/// One read or a pair, and how many are like it.
-struct Fragment {
-  /// From left to right. The second is empty without a mate.
-  std::array<SplicedRead, 2> mates;
-  Flow count = 1;
-  Strand orientation = Strand::unknown;
-
-  std::span<const SplicedRead> reads() const { return {mates.data(), is_pair() ? 2U : 1U}; }
-  std::span<SplicedRead> reads() { return {mates.data(), is_pair() ? 2U : 1U}; }
-  bool is_pair() const { return mates[1].span.length() > 0; }
-  bool is_spliced() const { return mates[0].chain != 0 || mates[1].chain != 0; }
-};
+/// Whether so many reads of a junction are lost in the noise of the depth at its site.
+inline bool is_drowned(Flow reads, Flow depth) {
+  return static_cast<double>(reads) < tuning::least_reads_over_noise * std::sqrt(depth);
+}
 
 /// The alignments of a stretch of a chromosome that no read or pair leaves.
 class Bundle {
@@ -44,17 +34,12 @@ class Bundle {
 
  private:
   SplicedRead count_junctions(const SplicedAlignment& alignment);
-  void await_mate(const SplicedAlignment& alignment, const Fragment& alone);
-  bool join_mate(const SplicedAlignment& alignment, const SplicedRead& read);
-  void give_up_on_mates(Position before);
   void merge_similar_fragments();
 
   IntronChain chain_;
+  /// Of the proper pairs. Others do not hold the bundle open, as their mates may be anywhere.
   Position last_mate_ = 0;
-  Position merged_bases_ = tuning::least_merged_bases;
-  /// The second read of each is empty, at the place where the mate is to begin.
-  std::unordered_multimap<std::uint64_t, Fragment> waiting_;
-  std::size_t give_up_at_ = tuning::crowd;
+  WaitingReads waiting_;
   std::size_t merge_at_ = tuning::crowd;
 };
 

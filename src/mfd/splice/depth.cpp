@@ -9,13 +9,19 @@ namespace mfd {
 Depth Depth::Builder::finish() const {
   Depth depth;
   Step last{std::numeric_limits<Position>::min() / 2, 0, 0};
+  std::vector<const Page*> in_order;
+  in_order.reserve(pages_.size());
+  std::size_t changed_bases = 0;
+  for (const Page& page : pages_)
+    changed_bases += std::popcount(in_order.emplace_back(&page)->touched);
+  std::ranges::sort(in_order, {}, &Page::number);
+  depth.steps_.reserve(changed_bases + 1);
   depth.steps_.push_back(last);
-  for (std::size_t page = 0; page < page_of_.size(); ++page) {
-    if (page_of_[page] == 0) continue;
-    const auto& [touched, changes] = pages_[page_of_[page] - 1];
+  for (const Page* page : in_order) {
+    const auto& [number, touched, changes] = *page;
     for (std::uint32_t left = touched; left != 0; left &= left - 1) {
       const auto offset = static_cast<std::size_t>(std::countr_zero(left));
-      const Position base = begin_ + static_cast<Position>(page * page_size + offset);
+      const Position base = begin_ + static_cast<Position>(number * page_size + offset);
       if (changes[offset] == 0) continue;
       last = {base, last.depth + changes[offset],
               last.sum_before + last.depth * (base - last.begin)};

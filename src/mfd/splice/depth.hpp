@@ -26,6 +26,7 @@ class Depth {
     static constexpr std::size_t page_size = 32;
 
     struct Page {
+      std::uint32_t number = 0;
       /// A bit for each base at which a span begins or ends.
       std::uint32_t touched = 0;
       std::array<Flow, page_size> changes{};
@@ -35,7 +36,7 @@ class Depth {
       const auto offset = static_cast<std::size_t>(base - begin_);
       std::uint32_t& page = page_of_[offset / page_size];
       if (page == 0) {
-        pages_.emplace_back();
+        pages_.emplace_back().number = offset / page_size;
         page = pages_.size();
       }
       pages_[page - 1].touched |= 1U << offset % page_size;

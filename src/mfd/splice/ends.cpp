@@ -13,10 +13,7 @@ using EndCounts = std::vector<std::pair<Position, Flow>>;
 
 EndCounts count_ends(const Pileup& pileup, Position Span::*side) {
   EndCounts counts{{-1'000'000, 0}};
-  for (const Fragment& fragment : pileup.fragments) {
-    if (fragment.is_spliced() || pileup.introns.empty())
-      counts.emplace_back(fragment.mates[0].span.*side, fragment.count);
-  }
+  for (const auto& [span, count] : pileup.molecules) counts.emplace_back(span.*side, count);
   std::ranges::sort(counts);
   for (std::size_t at = 1; at < counts.size(); ++at) counts[at].second += counts[at - 1].second;
   return counts;
@@ -41,9 +38,10 @@ std::set<Position> clusters_of(const Pileup& pileup, Position Span::*side) {
   std::vector<std::pair<Flow, Position>> peaks;
   for (std::size_t at = 1; at < counts.size(); ++at) {
     const Position base = counts[at].first;
+    if (base == counts[at - 1].first) continue;
     const Flow reads =
         first_from(base + window + 1)[-1].second - first_from(base - window)[-1].second;
-    if (reads > 1 && base != counts[at - 1].first) peaks.emplace_back(-reads, base);
+    if (reads > 1) peaks.emplace_back(-reads, base);
   }
   std::ranges::sort(peaks);
   std::set<Position> seen;

@@ -16,12 +16,15 @@ double strength_of(const Junction& junction) {
 /// The junctions that the reads of one really have: itself, another, two others, or none.
 using Verdict = std::vector<JunctionId>;
 
+bool is_kept(const std::vector<Verdict>& verdicts, JunctionId id) {
+  return verdicts[id].size() == 1 && verdicts[id].front() == id;
+}
+
 class JunctionJudge {
  public:
   JunctionJudge(const std::vector<Junction>& junctions, bool has_long_reads)
       : junctions_(junctions),
         has_long_reads_(has_long_reads),
-
         by_place_(junctions.size()),
         verdicts_(junctions.size()) {
     std::iota(by_place_.begin(), by_place_.end(), 0);
@@ -52,7 +55,7 @@ class JunctionJudge {
     auto id = std::ranges::partition_point(
         by_place_, [&](JunctionId any) { return junctions_[any].intron.begin < first; });
     for (; id != by_place_.end() && junctions_[*id].intron.begin <= last; ++id) {
-      if (verdicts_[*id].size() == 1 && verdicts_[*id].front() == *id) found.push_back(*id);
+      if (is_kept(verdicts_, *id)) found.push_back(*id);
     }
     std::ranges::stable_sort(found, std::greater(),
                              [&](JunctionId any) { return strength_of(junctions_[any]); });
@@ -148,15 +151,12 @@ SplicedRead corrected(SplicedRead read, const std::vector<Verdict>& verdicts,
   return best;
 }
 
-}  // namespace
-
-void correct_junctions(Bundle& bundle, bool has_long_reads) {
+void correct_reads(const std::vector<Verdict>& verdicts, Bundle& bundle) {
   IntronChains& chains = bundle.chains;
-  const std::vector<Verdict> verdicts = JunctionJudge(chains.junctions, has_long_reads).judge();
   std::vector<bool> is_changed(chains.size());
   for (ChainId chain = 0; chain < is_changed.size(); ++chain)
-    is_changed[chain] = std::ranges::any_of(
-        chains.of(chain), [&](JunctionId id) { return verdicts[id] != Verdict{id}; });
+    is_changed[chain] = std::ranges::any_of(chains.of(chain),
+                                            [&](JunctionId id) { return !is_kept(verdicts, id); });
   for (Fragment& fragment : bundle.fragments) {
     for (SplicedRead& read : fragment.reads()) {
       if (is_changed[read.chain]) read = corrected(read, verdicts, chains);
@@ -164,6 +164,34 @@ void correct_junctions(Bundle& bundle, bool has_long_reads) {
     if (fragment.is_pair() && fragment.mates[1].span.begin < fragment.mates[0].span.begin)
       std::swap(fragment.mates[0], fragment.mates[1]);
   }
+}
+
+}  // namespace
+
+void correct_junctions(Bundle& bundle, bool has_long_reads, Omissions& omissions) {
+  const std::vector<Verdict> verdicts =
+      JunctionJudge(bundle.chains.junctions, has_long_reads).judge();
+  for (JunctionId id = 0; id < verdicts.size(); ++id) {
+    if (!is_kept(verdicts, id))
+      ++omissions[verdicts[id].empty() ? Omission::dropped_junction : Omission::moved_junction];
+  }
+  correct_reads(verdicts, bundle);
+}
+
+std::vector<Span> find_drowned_introns(const Pileup& pileup) {
+  std::vector<Span> drowned;
+  for (const auto& [intron, reads] : pileup.introns) {
+    const Flow depth = std::max(pileup.depth.at(intron.begin - 1), pileup.depth.at(intron.end));
+    if (is_drowned(reads, depth)) drowned.push_back(intron);
+  }
+  return drowned;
+}
+
+void drop_junctions(Bundle& bundle, const std::vector<Span>& introns) {
+  std::vector<Verdict> verdicts(bundle.chains.junctions.size());
+  for (JunctionId id = 0; id < verdicts.size(); ++id) verdicts[id] = {id};
+  for (const Span intron : introns) verdicts[bundle.chains.junction_at(intron)].clear();
+  correct_reads(verdicts, bundle);
 }
 
 }  // namespace mfd

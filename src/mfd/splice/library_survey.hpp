@@ -30,18 +30,23 @@ class LibrarySurvey {
   Strandedness strandedness() const;
   /// A sentence on all this.
   std::string describe() const;
-  /// Nothing tells the strand of most spliced reads.
-  bool lacks_strands() const;
-  /// Short and long reads come together, and the user has not said how to take them.
-  bool is_mixed() const;
+  /// What speaks against the way in which the reads were taken.
+  std::vector<std::string> warnings() const;
 
  private:
   static constexpr std::size_t longest_fragment = 1000;
+
+  bool looks_long() const { return 4 * long_reads_ > reads_; }
+  Strandedness strandedness_by_votes() const;
+  bool contradicts_given_strands() const;
+  std::string describe_votes() const;
 
   Given given_;
   Flow reads_ = 0;
   Flow long_reads_ = 0;
   Flow paired_reads_ = 0;
+  /// Reads whose mates should be nearby, and have not been joined to them.
+  Flow reads_without_mate_ = 0;
   Flow aligned_bases_ = 0;
   /// Spliced reads without a tag for their strand; with one that agrees with their orientation; and
   /// with one that does not.

@@ -1,8 +1,8 @@
 #include "mfd/splice/loci.hpp"
 
 #include <algorithm>
-#include <boost/pending/disjoint_sets.hpp>
 
+#include "mfd/graph/peaks.hpp"
 #include "mfd/model/reads.hpp"
 #include "mfd/splice/junctions.hpp"
 #include "mfd/splice/read_classes.hpp"
@@ -12,37 +12,41 @@
 namespace mfd {
 namespace {
 
-/// A pair whose reads lie in two parts counts in each.
-std::vector<SpliceGraph> connected_parts(SpliceGraph whole) {
-  boost::disjoint_sets_with_storage<> sets(whole.segments.size());
-  for (const SpliceGraph::Link& link : whole.links) sets.union_set(link.tail, link.head);
-  std::vector<SpliceGraph> parts;
-  std::vector<std::uint32_t> part_of(whole.segments.size(), none);
-  NodeList own_id;
-  for (NodeId node = 0; node < part_of.size(); ++node) {
-    std::uint32_t& part = part_of[sets.find_set(node)];
-    if (part == none) part = parts.size(), parts.emplace_back();
-    part_of[node] = part;
-    own_id.push_back(parts[part].segments.size());
-    parts[part].segments.push_back(whole.segments[node]);
-  }
+/// The genes of a graph: its connected parts, once the links are gone that are negligible beside
+/// the depth on both their sides. A read or pair that lies in two counts in each.
+std::vector<SpliceGraph> split_into_genes(const SpliceGraph& whole, Omissions& omissions) {
+  std::vector<double> depths;
+  for (const SpliceGraph::Segment& segment : whole.segments) depths.push_back(segment.depth);
+  std::vector<Saddle> saddles;
   for (const auto& [tail, head, reads] : whole.links)
-    parts[part_of[tail]].links.push_back({own_id[tail], own_id[head], reads});
-  const auto add = [&](Flow count, NodeList nodes) {
-    SpliceGraph& part = parts[part_of[nodes.front()]];
-    for (NodeId& node : nodes) node = node == ReadClass::gap ? node : own_id[node];
-    part.reads.push_back({count, std::move(nodes)});
-  };
-  for (auto& [count, nodes] : whole.reads) {
-    if (part_of[nodes.front()] != part_of[nodes.back()]) {
-      const auto gap = std::ranges::find(nodes, ReadClass::gap);
-      add(count, {gap + 1, nodes.end()});
-      nodes.erase(gap, nodes.end());
-    }
-    add(count, std::move(nodes));
+    saddles.push_back({tail, head, static_cast<double>(reads)});
+  const std::vector<std::uint32_t> gene_of =
+      group_by_peaks(std::move(depths), std::move(saddles), [](double reads, double lower, double) {
+        return reads + 1 < tuning::link_between_genes * lower;
+      });
+  std::vector<SpliceGraph> genes;
+  NodeList own_id;
+  for (NodeId node = 0; node < gene_of.size(); ++node) {
+    if (gene_of[node] == genes.size()) genes.emplace_back();
+    own_id.push_back(genes[gene_of[node]].segments.size());
+    genes[gene_of[node]].segments.push_back(whole.segments[node]);
   }
-  for (SpliceGraph& part : parts) join_equal_reads(part.reads);
-  return parts;
+  for (const auto& [tail, head, reads] : whole.links) {
+    if (gene_of[tail] == gene_of[head])
+      genes[gene_of[tail]].links.push_back({own_id[tail], own_id[head], reads});
+    else
+      ++omissions[Omission::link_between_genes];
+  }
+  for (const auto& [count, nodes] : whole.reads) {
+    std::uint32_t gene = none;
+    for (const NodeId node : nodes) {
+      if (node != ReadClass::gap && gene_of[node] != gene)
+        genes[gene = gene_of[node]].reads.push_back({count, {}});
+      genes[gene].reads.back().nodes.push_back(node == ReadClass::gap ? node : own_id[node]);
+    }
+  }
+  for (SpliceGraph& gene : genes) join_equal_reads(gene.reads);
+  return genes;
 }
 
 bool has_junction(const SpliceGraph& graph) {
@@ -60,19 +64,54 @@ Depth footprint_of(const Bundle& bundle) {
   return footprint.finish();
 }
 
+/// A pileup for each Strand, without drowned junctions. Those claim reads for their strand, so the
+/// reads are sorted again once they are gone.
+std::vector<Pileup> pile_up_strands(Bundle& bundle, const LibrarySurvey& survey,
+                                    Omissions& omissions) {
+  for (;;) {
+    std::vector<Pileup> pileups;
+    std::vector<Span> drowned;
+    for (std::vector<Fragment>& fragments : sort_by_strand(bundle, survey.strandedness())) {
+      const Pileup& pileup = pileups.emplace_back(bundle, std::move(fragments), survey.library());
+      std::ranges::copy(find_drowned_introns(pileup), std::back_inserter(drowned));
+    }
+    if (drowned.empty()) return pileups;
+    omissions[Omission::dropped_junction] += std::ssize(drowned);
+    drop_junctions(bundle, drowned);
+  }
+}
+
+template <typename Counted>
+Flow sum_of_counts(const std::vector<Counted>& all) {
+  Flow sum = 0;
+  for (const Counted& some : all) sum += some.count;
+  return sum;
+}
+
+/// Aligners that are told of a stranded library tag the unspliced reads too.
+bool has_tags_on_unspliced(const std::vector<Fragment>& fragments) {
+  Flow lead = 0;
+  for (const Fragment& fragment : fragments) {
+    if (!fragment.is_spliced())
+      lead += fragment.tagged != Strand::unknown ? fragment.count : -fragment.count;
+  }
+  return lead > 0;
+}
+
 }  // namespace
 
 void thin_out(Bundle& bundle, const LibrarySurvey& survey) {
-  // Until their junctions are corrected, hardly two noisy long reads are alike.
-  if (survey.library().has_long_reads) correct_junctions(bundle, true);
+  // Until their junctions are corrected, hardly two noisy long reads are alike. The junctions are
+  // judged again at the end, and counted then.
+  if (Omissions uncounted; survey.library().has_long_reads)
+    correct_junctions(bundle, true, uncounted);
   bundle.shrink();
 }
 
-std::vector<GeneLocus> find_loci(Bundle bundle, const LibrarySurvey& survey) {
-  const Library library = survey.library();
+std::vector<GeneLocus> find_loci(Bundle bundle, const LibrarySurvey& survey, Omissions& omissions) {
   bundle.close();
-  correct_junctions(bundle, library.has_long_reads);
-  const auto by_strand = sort_by_strand(bundle, survey.strandedness());
+  correct_junctions(bundle, survey.library().has_long_reads, omissions);
+  const std::vector<Pileup> pileups = pile_up_strands(bundle, survey, omissions);
   std::optional<Depth> footprint;
   // A gene of one exon has to stand out from the introns and from the other strand's strays.
   const auto stands_out = [&](const SpliceGraph::Segment& segment) {
@@ -82,17 +121,21 @@ std::vector<GeneLocus> find_loci(Bundle bundle, const LibrarySurvey& survey) {
   };
   std::vector<GeneLocus> loci;
   for (const Strand strand : {Strand::forward, Strand::reverse, Strand::unknown}) {
-    const std::vector<Fragment>& fragments = by_strand[static_cast<std::size_t>(strand)];
-    if (fragments.empty()) continue;
-    const Pileup pileup(bundle, fragments, library);
+    const Pileup& pileup = pileups[static_cast<std::size_t>(strand)];
+    if (pileup.fragments.empty()) continue;
     SpliceGraph whole = build_splice_graph(pileup);
     whole.reads = count_read_classes(pileup, whole);
-    for (SpliceGraph& part : connected_parts(std::move(whole))) {
-      const bool is_spliced = has_junction(part);
-      if (part.reads.empty() || (!is_spliced && std::ranges::none_of(part.segments, stands_out)))
-        continue;
-      const bool is_known = is_spliced || survey.strandedness() != Strandedness::unstranded;
-      loci.push_back({std::move(part), is_known ? strand : Strand::unknown});
+    omissions[Omission::fragment_outside_exons] +=
+        sum_of_counts(pileup.fragments) - sum_of_counts(whole.reads);
+    const bool are_unspliced_stranded = survey.strandedness() != Strandedness::unstranded ||
+                                        has_tags_on_unspliced(pileup.fragments);
+    for (SpliceGraph& gene : split_into_genes(whole, omissions)) {
+      const bool is_spliced = has_junction(gene);
+      if (gene.reads.empty() || (!is_spliced && std::ranges::none_of(gene.segments, stands_out)))
+        ++omissions[Omission::faint_locus];
+      else
+        loci.push_back(
+            {std::move(gene), is_spliced || are_unspliced_stranded ? strand : Strand::unknown});
     }
   }
   std::ranges::stable_sort(loci, {}, &GeneLocus::span);

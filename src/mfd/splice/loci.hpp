@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mfd/splice/library_survey.hpp"
+#include "mfd/splice/omissions.hpp"
 #include "mfd/splice/splice_graph.hpp"
 
 namespace mfd {
@@ -22,7 +23,7 @@ void thin_out(Bundle& bundle, const LibrarySurvey& survey);
 ///   2. Strands     each fragment gets one                              splice/strands
 ///   3. Graph       segments and links, from each strand's pileup       splice/splice_graph
 ///   4. Reads       counted by the segments that they cover             splice/read_classes
-///   5. Loci        the graph's connected parts
-std::vector<GeneLocus> find_loci(Bundle bundle, const LibrarySurvey& survey);
+///   5. Loci        the graph's parts that only strays join
+std::vector<GeneLocus> find_loci(Bundle bundle, const LibrarySurvey& survey, Omissions& omissions);
 
 }  // namespace mfd

@@ -2,45 +2,37 @@
 
 #include <algorithm>
 
-#include "mfd/splice/tuning.hpp"
+#include "mfd/splice/unspliced_reads.hpp"
 
 namespace mfd {
 namespace {
 
-/// Unspliced long reads among spliced ones are mostly from unfinished transcripts, and would fill
-/// the introns. So they count only where they are far more.
-void add_unspliced_genes(const Pileup& pileup, Depth::Builder& depth) {
-  std::vector<std::pair<Span, Flow>> reads;
-  Depth::Builder builder(pileup.bundle.span);
-  for (const Fragment& fragment : pileup.fragments) {
-    if (fragment.is_spliced()) continue;
-    for (const SplicedRead& read : fragment.reads())
-      builder.add(reads.emplace_back(read.span, fragment.count).first, fragment.count);
-  }
-  const Depth spliced = depth.finish();
-  const Depth unspliced = builder.finish();
-  for (const auto& [span, count] : reads) {
-    const Flow deepest = std::ranges::max(spliced.steps(span), {}, &Depth::Step::depth).depth;
-    if (unspliced.mean(span) > tuning::unspliced_excess * static_cast<double>(deepest))
-      depth.add(span, count);
-  }
-}
-
-Depth depth_of(const Pileup& pileup) {
+Depth depth_of(Pileup& pileup) {
   Depth::Builder depth(pileup.bundle.span);
   for (const auto& [intron, reads] : pileup.introns) depth.add(intron, -reads);
-  for (const Fragment& fragment : pileup.fragments) {
-    if (pileup.library.has_long_reads && !fragment.is_spliced()) continue;
-    for (const SplicedRead& read : fragment.reads()) depth.add(read.span, fragment.count);
-  }
-  if (pileup.library.has_long_reads) add_unspliced_genes(pileup, depth);
+  const auto add_those = [&](const auto& is_exonic) {
+    for (const Fragment& fragment : pileup.fragments) {
+      if (!is_exonic(fragment)) continue;
+      for (const SplicedRead& read : fragment.reads()) depth.add(read.span, fragment.count);
+      if (pileup.library.has_long_reads)
+        pileup.molecules.emplace_back(fragment.mates[0].span, fragment.count);
+    }
+  };
+  add_those(
+      [&](const Fragment& any) { return !pileup.library.has_long_reads || any.is_spliced(); });
+  if (!pileup.library.has_long_reads) return depth.finish();
+  const UnsplicedJudge judge(pileup.bundle.span, pileup.fragments, depth.finish(), pileup.skipping);
+  add_those([&](const Fragment& any) {
+    return !any.is_spliced() && judge.is_of_a_gene(any.mates[0].span);
+  });
   return depth.finish();
 }
 
 }  // namespace
 
-Pileup::Pileup(const Bundle& whole, const std::vector<Fragment>& own, Library kind)
-    : bundle(whole), fragments(own), library(kind) {
+Pileup::Pileup(const Bundle& whole, std::vector<Fragment> own, Library kind)
+    : bundle(whole), fragments(std::move(own)), library(kind) {
+  if (fragments.empty()) return;
   std::vector<Flow> of_chain(bundle.chains.size());
   for (const Fragment& fragment : fragments) {
     for (const SplicedRead& read : fragment.reads()) of_chain[read.chain] += fragment.count;

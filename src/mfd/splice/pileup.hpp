@@ -16,7 +16,7 @@ struct Pileup {
     Flow entering = 0;
   };
 
-  Pileup(const Bundle& whole, const std::vector<Fragment>& own, Library kind);
+  Pileup(const Bundle& whole, std::vector<Fragment> own, Library kind);
 
   Site site(Position base) const {
     const auto found = sites.find(base);
@@ -24,11 +24,13 @@ struct Pileup {
   }
 
   const Bundle& bundle;
-  const std::vector<Fragment>& fragments;
+  std::vector<Fragment> fragments;
   Library library;
   /// In order, each with its reads.
   std::vector<std::pair<Span, Flow>> introns;
   std::map<Position, Site> sites;
+  /// The long reads that make the depth, each with its count.
+  std::vector<std::pair<Span, Flow>> molecules;
   Depth depth;
   /// Reads whose introns skip each base.
   Depth skipping;

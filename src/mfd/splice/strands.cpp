@@ -7,7 +7,7 @@
 namespace mfd {
 namespace {
 
-Strand strand_by(Flow votes) {
+Strand strand_by(double votes) {
   return votes > 0 ? Strand::forward : votes < 0 ? Strand::reverse : Strand::unknown;
 }
 
@@ -35,11 +35,12 @@ class StrandClaims {
   }
 
   void add(Position site, Strand strand, double reads) {
-    at(site).rightward[static_cast<std::size_t>(strand)] += reads;
-    at(site).leftward[static_cast<std::size_t>(strand)] += reads;
+    at(site).own[static_cast<std::size_t>(strand)] += reads;
   }
 
+  /// After sites were added.
   void spread() {
+    for (Bin& bin : bins_) bin.leftward = bin.rightward = bin.own;
     for (std::size_t bin = 1; bin < bins_.size(); ++bin) {
       const std::size_t back = bins_.size() - bin;
       for (const std::size_t side : {0, 1}) {
@@ -47,6 +48,12 @@ class StrandClaims {
         bins_[back - 1].leftward[side] += bins_[back].leftward[side] * bins_[back].link;
       }
     }
+  }
+
+  /// The forward strand's claim, less the reverse one's.
+  double lead(Position base) {
+    const Bin& bin = at(base);
+    return bin.leftward[0] + bin.rightward[0] - bin.leftward[1] - bin.rightward[1];
   }
 
   /// Negative if neither strand has a claim.
@@ -64,6 +71,7 @@ class StrandClaims {
   struct Bin {
     /// The share of a claim that passes between it and the bin before.
     double link;
+    std::array<double, 2> own{};
     std::array<double, 2> leftward{};
     std::array<double, 2> rightward{};
   };
@@ -76,7 +84,9 @@ class StrandClaims {
   std::vector<Bin> bins_;
 };
 
-StrandClaims find_claims(const Bundle& bundle, const std::vector<Strand>& chain_strands) {
+/// A chain without a strand gets the one that claims its sites, and then passes that claim on to
+/// the exons beyond its introns.
+StrandClaims find_claims(const Bundle& bundle, std::vector<Strand>& chain_strands) {
   StrandClaims claims(bundle.span);
   std::vector<Flow> reads_of(bundle.chains.size());
   for (const Fragment& fragment : bundle.fragments) {
@@ -86,15 +96,31 @@ StrandClaims find_claims(const Bundle& bundle, const std::vector<Strand>& chain_
     }
   }
   claims.number_bins();
-  for (ChainId chain = 0; chain < reads_of.size(); ++chain) {
-    if (reads_of[chain] == 0 || chain_strands[chain] == Strand::unknown) continue;
+  const auto for_each_site = [&](ChainId chain, const auto& visit) {
     for (const JunctionId id : bundle.chains.of(chain)) {
-      const Span intron = bundle.chains.junctions[id].intron;
-      for (const Position site : {intron.begin, intron.end})
-        claims.add(site, chain_strands[chain], static_cast<double>(reads_of[chain]));
+      visit(bundle.chains.junctions[id].intron.begin);
+      visit(bundle.chains.junctions[id].intron.end);
+    }
+  };
+  std::vector<ChainId> idle;
+  for (ChainId chain = 1; chain < reads_of.size(); ++chain) {
+    if (reads_of[chain] > 0) idle.push_back(chain);
+  }
+  const auto stake_claim = [&](ChainId chain) {
+    if (chain_strands[chain] == Strand::unknown) return false;
+    for_each_site(chain, [&](Position site) {
+      claims.add(site, chain_strands[chain], static_cast<double>(reads_of[chain]));
+    });
+    return true;
+  };
+  while (std::erase_if(idle, stake_claim) > 0) {
+    claims.spread();
+    for (const ChainId chain : idle) {
+      double lead = 0;
+      for_each_site(chain, [&](Position site) { lead += claims.lead(site); });
+      chain_strands[chain] = strand_by(lead);
     }
   }
-  claims.spread();
   return claims;
 }
 
@@ -112,7 +138,7 @@ std::array<std::vector<Fragment>, 3> sort_by_strand(const Bundle& bundle,
       const Junction& junction = bundle.chains.junctions[id];
       votes += junction.tagged_votes != 0 ? junction.tagged_votes : sign * junction.oriented_votes;
     }
-    chain_strands.push_back(strand_by(votes));
+    chain_strands.push_back(strand_by(static_cast<double>(votes)));
   }
   std::optional<StrandClaims> claims;
   if (sign == 0) claims = find_claims(bundle, chain_strands);
@@ -132,6 +158,8 @@ std::array<std::vector<Fragment>, 3> sort_by_strand(const Bundle& bundle,
     } else if (!claims) {
       put(sign > 0 ? fragment.orientation : opposite(fragment.orientation), fragment,
           fragment.count);
+    } else if (fragment.tagged != Strand::unknown && !fragment.is_spliced()) {
+      put(fragment.tagged, fragment, fragment.count);
     } else if (const double share = claims->forward_share(left.span.end); share < 0) {
       put(Strand::unknown, fragment, fragment.count);
     } else {

@@ -17,16 +17,22 @@ inline constexpr Position longest_short_read = 320;
 /// A library is stranded once so many spliced reads agree, and so many more for each that does not.
 inline constexpr Flow least_strand_votes = 20;
 inline constexpr Flow votes_for_each_against = 9;
+/// `--stranded` is contradicted by more spliced reads than this, and a third of those for it.
+inline constexpr Flow votes_against_the_user = 4;
 
 // Bundles
 
+/// In a pair that its aligner does not call proper, the reverse read may begin so much before the
+/// forward one, as it does where the other is clipped.
+inline constexpr Position most_dovetail = 20;
 /// Reads that are further apart belong to different loci.
 inline constexpr Position bundle_gap = 200;
 /// So many fragments, or reads that wait for their mates, are kept one by one.
 inline constexpr std::size_t crowd = 1U << 16U;
-/// Beyond that, fragments are merged whose ends lie so close; the second if the first is not
-/// enough.
-inline constexpr Position least_merged_bases = 16;
+/// Beyond that, fragments are merged whose ends lie close: within a base for each so many fragments
+/// that start in their window, up to a limit.
+inline constexpr Position merging_window = 256;
+inline constexpr Flow starts_for_a_merged_base = 64;
 inline constexpr Position most_merged_bases = 64;
 
 // Junctions
@@ -51,6 +57,9 @@ inline constexpr Position tiny_exon = 40;
 /// A junction with less of the reads at one of its sites is noise, and so is an intron that fewer
 /// long reads retain.
 inline constexpr double least_share_of_site = 0.015;
+/// So is one with fewer reads than this many standard deviations of the depth at one of its sites.
+/// It is below the fit's minor_isoform, so that no transcript which could be written is lost.
+inline constexpr double least_reads_over_noise = 0.1;
 
 // Strands
 
@@ -68,6 +77,8 @@ inline constexpr double depth_with_gaps = 10;
 inline constexpr double longest_fragments = 1.5;
 /// Unspliced long reads make an exon where they are so many times more than the spliced ones.
 inline constexpr double unspliced_excess = 10;
+/// Those with the same two ends do so if they are as many; or within an exon, so many times more.
+inline constexpr double whole_reads_in_exon = 4;
 /// The depth of short reads in an intron counts as exon from this share of the reads that skip it.
 inline constexpr double retained_share = 0.12;
 /// A step in their depth is a transcript's end from this gain in log-likelihood and this factor.
@@ -85,5 +96,11 @@ inline constexpr Position trim = 8;
 /// A gene of one exon needs this depth, and this share of all reads that cover or skip it.
 inline constexpr double single_exon_depth = 4;
 inline constexpr double single_exon_share = 0.2;
+
+// Loci
+
+/// A link is a stray between two genes if its reads, and one more, are under this share of the
+/// greatest depth on both its sides, and no heavier way joins the two.
+inline constexpr double link_between_genes = 0.1;
 
 }  // namespace mfd::tuning

@@ -30,7 +30,7 @@ class LocusSource {
         batch_size_(std::ranges::all_of(common.inputs, is_file) ? 128 : 1) {}
 
   std::vector<RawRecord> next(Console& console) {
-    if (!alignments_) alignments_.emplace(common_.inputs, options_.choice);
+    if (!alignments_) open(console);
     std::vector<RawRecord> records;
     try {
       while (records.size() < batch_size_ && !is_done_) read_one(console, records);
@@ -49,8 +49,16 @@ class LocusSource {
   }
 
  private:
+  void open(Console& console) {
+    alignments_.emplace(common_.inputs, options_.choice);
+    for (const std::string& name : alignments_->files_with_stale_index())
+      console.say(name +
+                  ": its index is older than it, so the whole file is read for --region; "
+                  "make the index again with samtools index");
+  }
+
   void read_one(Console& console, std::vector<RawRecord>& records) {
-    const SplicedAlignment* const alignment = alignments_->next();
+    const SplicedAlignment* const alignment = alignments_->next(omissions_);
     if (alignment == nullptr || bundle_.ends_before(*alignment)) {
       finish_bundle(records, whole_chromosome);
       console.count_reads(survey_.reads());
@@ -69,7 +77,7 @@ class LocusSource {
   void finish_bundle(std::vector<RawRecord>& records, Position whole_up_to) {
     if (bundle_.is_empty()) return;
     const std::string_view chromosome = alignments_->chromosome(bundle_.chromosome);
-    for (GeneLocus& locus : find_loci(std::exchange(bundle_, {}), survey_)) {
+    for (GeneLocus& locus : find_loci(std::exchange(bundle_, {}), survey_, omissions_)) {
       if (locus.span().end > whole_up_to) continue;
       if (locus.strand == Strand::unknown) ++without_strand_;
       records.emplace_back().build = [this, locus = std::move(locus), chromosome,
@@ -83,26 +91,28 @@ class LocusSource {
   }
 
   void report(Console& console) const {
-    if (survey_.reads() == 0)
-      return console.say("found no aligned read; check the files" +
-                         std::string(options_.choice.region.empty() ? "" : " and the region"));
-    if (!common_.quiet) console.say(survey_.describe());
-    if (survey_.is_mixed())
-      console.say(
-          "short and long reads are mixed, and were all taken for one kind; assemble them apart");
+    const auto say_all = [&](const std::vector<std::string>& lines) {
+      for (const std::string& line : lines) console.say(line);
+    };
+    const bool found_none = survey_.reads() == 0;
+    if (found_none)
+      console.say("found no aligned read; check the files" +
+                  std::string(options_.choice.region.empty() ? "" : " and the region"));
+    else if (!common_.quiet)
+      console.say(survey_.describe());
+    if (!common_.quiet || found_none) say_all(omissions_.summary());
+    say_all(omissions_.warnings(survey_.reads()));
+    if (found_none) return;
+    say_all(survey_.warnings());
     if (!common_.quiet && without_strand_ > 0 && survey_.strandedness() != Strandedness::unstranded)
       console.say("loci without a strand, as the library was not yet known to be stranded: " +
                   std::to_string(without_strand_) + "; give --stranded");
-    if (survey_.lacks_strands())
-      console.say(
-          "most spliced reads have no tag for their strand, so transcripts may get none; give "
-          "--stranded, "
-          "or align with STAR's --outSAMstrandField intronMotif");
   }
 
   const CommonOptions& common_;
   const SpliceOptions& options_;
   LibrarySurvey survey_;
+  Omissions omissions_;
   /// Each write wakes the next stage, so loci go out together where reading cannot stall.
   std::size_t batch_size_;
   std::optional<MergedAlignments> alignments_;

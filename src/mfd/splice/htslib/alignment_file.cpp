@@ -4,16 +4,21 @@
 #include <htslib/cram.h>
 #include <htslib/sam.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <span>
 #include <tuple>
 
+#include "mfd/base/text.hpp"
 #include "mfd/graph/input_graph.hpp"
 #include "mfd/io/byte_reader.hpp"
 #include "mfd/io/htslib/local_file.hpp"
+#include "mfd/splice/tuning.hpp"
 
 namespace mfd {
 namespace {
+
+namespace fs = std::filesystem;
 
 template <typename Handle, typename Result = void>
 using Owned = std::unique_ptr<Handle, Result (*)(Handle*)>;
@@ -21,27 +26,63 @@ using Owned = std::unique_ptr<Handle, Result (*)(Handle*)>;
 constexpr Position far_from_indels = 1000;
 /// No intron is so long, and it bounds the memory that one read can ask for.
 constexpr Position longest_alignment = Position{1} << 28U;
+/// An index that samtools writes along with its file is closed a moment before that.
+constexpr std::chrono::milliseconds index_lead{250};
 
-Strand strand_of_sign(const std::uint8_t* tag) {
-  const char sign = tag != nullptr && *tag == 'A' ? bam_aux2A(tag) : '.';
+/// Tags of that name with another type, such as dorado's `ts:i`, are taken off the record, since
+/// htslib finds only the first.
+Strand strand_in_tag(bam1_t* record, const char* name) {
+  std::uint8_t* tag = bam_aux_get(record, name);
+  while (tag != nullptr && *tag != 'A' && bam_aux_del(record, tag) == 0)
+    tag = bam_aux_get(record, name);
+  const char sign = tag != nullptr ? bam_aux2A(tag) : '.';
   return sign == '+' ? Strand::forward : sign == '-' ? Strand::reverse : Strand::unknown;
 }
 
-/// XS (HISAT2, STAR) and TS (the SAM standard) are on the chromosome, and minimap2's ts on the
-/// read. STAR's jM numbers the introns' motifs, with the odd ones forward, and 20 more if
-/// annotated.
-Strand tagged_strand(const bam1_t* record) {
-  for (const char* name : {"XS", "TS", "ts"}) {
-    const Strand strand = strand_of_sign(bam_aux_get(record, name));
-    if (strand != Strand::unknown)
-      return name[0] == 't' && bam_is_rev(record) ? opposite(strand) : strand;
-  }
+/// STAR's jM numbers the introns' motifs, with the odd ones forward, and 20 more if annotated.
+Strand strand_of_motifs(const bam1_t* record) {
   const std::uint8_t* const motifs = bam_aux_get(record, "jM");
   for (std::uint32_t at = 0; motifs != nullptr && at < bam_auxB_len(motifs); ++at) {
     if (const std::int64_t motif = bam_auxB2i(motifs, at) % 20; motif > 0)
       return motif % 2 == 1 ? Strand::forward : Strand::reverse;
   }
   return Strand::unknown;
+}
+
+/// Reads the strand of a transcript from the tags of one file's records.
+class StrandTags {
+ public:
+  /// XS (HISAT2, STAR) is on the chromosome, and minimap2's ts on the read. The standard's TS is on
+  /// the chromosome too, but nanopore basecallers write one that is on the read. So TS comes last,
+  /// and is taken for a basecaller's once it has been seen beside a tag of dorado or minimap2.
+  Strand read(bam1_t* record, bool is_spliced) {
+    // Most unspliced reads have none of the three, which one scan shows.
+    const std::string_view tags(reinterpret_cast<const char*>(bam_get_aux(record)),
+                                bam_get_l_aux(record));
+    if (!is_spliced && tags.find("SA") == npos && tags.find("tsA") == npos) return Strand::unknown;
+    const auto from_read = [&](Strand own) { return bam_is_rev(record) ? opposite(own) : own; };
+    if (const Strand strand = strand_in_tag(record, "XS"); strand != Strand::unknown) return strand;
+    const Strand standard = strand_in_tag(record, "TS");
+    is_basecalled_ |= standard != Strand::unknown && (bam_aux_get(record, "ts") != nullptr ||
+                                                      bam_aux_get(record, "tp") != nullptr);
+    if (const Strand strand = strand_in_tag(record, "ts"); strand != Strand::unknown)
+      return from_read(strand);
+    if (const Strand strand = strand_of_motifs(record); strand != Strand::unknown) return strand;
+    return is_basecalled_ ? from_read(standard) : standard;
+  }
+
+ private:
+  bool is_basecalled_ = false;
+};
+
+std::optional<Omission> reason_to_leave_out(const bam1_core_t& core, bool keeps_duplicates) {
+  const auto has = [&](unsigned flag) { return (core.flag & flag) != 0; };
+  if (has(BAM_FUNMAP) || core.tid < 0 || core.pos < 0) return Omission::unaligned;
+  if (has(BAM_FSECONDARY)) return Omission::secondary;
+  if (has(BAM_FSUPPLEMENTARY)) return Omission::supplementary;
+  if (has(BAM_FQCFAIL)) return Omission::failed_quality_control;
+  if (has(BAM_FDUP) && !keeps_duplicates) return Omission::duplicate;
+  return {};
 }
 
 void follow_cigar(const bam1_t* record, SplicedAlignment& alignment) {
@@ -76,21 +117,46 @@ void follow_cigar(const bam1_t* record, SplicedAlignment& alignment) {
   if (!introns.empty() && introns.back().span.end > alignment.span.end) introns.pop_back();
 }
 
+void clip_at(Position end, SplicedAlignment& alignment) {
+  alignment.span.end = end;
+  for (; !alignment.introns.empty() && alignment.introns.back().span.end >= end;
+       alignment.introns.pop_back())
+    alignment.span.end = std::min(end, alignment.introns.back().span.begin);
+}
+
+/// The names of mates may hold their numbers anywhere, as in `SRR1.7.2` or `r7/2_ACGT`, so 1 and 2
+/// count as one letter. The places of both reads tell pairs apart that this confuses.
+std::uint64_t hash_of_name(const bam1_t* record) {
+  const std::string_view name(bam_get_qname(record),
+                              record->core.l_qname - record->core.l_extranul);
+  std::uint64_t hash = 0;
+  for (const char letter : name) hash = 33 * hash + (letter == '2' ? '1' : letter);
+  return hash * 0x9E3779B97F4A7C15;  // spreads names that differ in their last letters
+}
+
+/// Some aligners call a pair proper only if it has about the usual length on the chromosome, which
+/// an intron between its reads rules out.
+bool faces_its_mate(const bam1_t* record) {
+  const Position ahead = (record->core.mpos - record->core.pos) * (bam_is_rev(record) ? -1 : 1);
+  return bam_is_rev(record) != bam_is_mrev(record) && ahead >= -tuning::most_dovetail;
+}
+
 void describe_read(const bam1_t* record, SplicedAlignment& alignment) {
   const bam1_core_t& core = record->core;
   const auto has = [&](unsigned flags) { return (core.flag & flags) == flags; };
   alignment.chromosome = core.tid;
   alignment.is_paired = has(BAM_FPAIRED);
   alignment.is_second = has(BAM_FPAIRED | BAM_FREAD2);
+  alignment.is_proper = has(BAM_FPROPER_PAIR);
   alignment.orientation =
       has(BAM_FREVERSE) == alignment.is_second ? Strand::forward : Strand::reverse;
   alignment.mate_begin.reset();
-  if (has(BAM_FPAIRED | BAM_FPROPER_PAIR) && !has(BAM_FMUNMAP) && core.mtid == core.tid) {
+  if (has(BAM_FPAIRED) && !has(BAM_FMUNMAP) && core.mtid == core.tid &&
+      (alignment.is_proper || faces_its_mate(record))) {
     alignment.mate_begin = core.mpos;
-    alignment.name = std::hash<std::string_view>()(bam_get_qname(record));
+    alignment.name = hash_of_name(record);
   }
   if (alignment.introns.empty()) return;
-  alignment.tagged = tagged_strand(record);
   const std::uint8_t* const hits = bam_aux_get(record, "NH");
   alignment.is_unique = hits == nullptr || bam_aux2i(hits) <= 1;
 }
@@ -103,6 +169,7 @@ struct AlignmentFile::Handles {
   Owned<hts_idx_t> index{nullptr, hts_idx_destroy};
   Owned<hts_itr_t> region{nullptr, hts_itr_destroy};
   Owned<bam1_t> record{bam_init1(), bam_destroy1};
+  StrandTags strand_tags;
 };
 
 AlignmentFile::~AlignmentFile() = default;
@@ -139,25 +206,44 @@ AlignmentFile::AlignmentFile(const std::string& path, AlignmentChoice choice)
   if (!choice_.region.empty()) seek_region(path);
 }
 
-void AlignmentFile::seek_region(const std::string& path) {
-  namespace fs = std::filesystem;
-  std::error_code ignored;
-  // htslib takes no whole path for an address.
-  const fs::path whole = fs::absolute(path, ignored);
+std::vector<std::string> indexes_of(const std::string& path) {
+  std::vector<std::string> found;
   for (const std::string suffix : {".csi", ".bai", ".crai"}) {
     for (const fs::path& index :
-         {fs::path(whole) += suffix, fs::path(whole).replace_extension(suffix)}) {
-      if (!handles_->index && path != "-" && fs::exists(index, ignored))
-        handles_->index.reset(sam_index_load3(handles_->file.get(), whole.c_str(), index.c_str(),
-                                              HTS_IDX_SILENT_FAIL));
+         {fs::path(path) += suffix, fs::path(path).replace_extension(suffix)}) {
+      if (std::error_code ignored; path != "-" && fs::exists(index, ignored))
+        found.push_back(index);
     }
   }
-  if (!handles_->index)
+  return found;
+}
+
+// An index that is older than the file may be that of other reads, and would hide some of these.
+void AlignmentFile::seek_region(const std::string& path) {
+  std::error_code ignored;
+  const std::vector<std::string> indexes = indexes_of(path);
+  const auto is_stale = [&](const std::string& index) {
+    return fs::last_write_time(index, ignored) + index_lead < fs::last_write_time(path, ignored);
+  };
+  for (const std::string& index : indexes) {
+    // htslib takes no whole path for an address.
+    if (!handles_->index && !is_stale(index))
+      handles_->index.reset(
+          sam_index_load3(handles_->file.get(), fs::absolute(path, ignored).c_str(),
+                          fs::absolute(index, ignored).c_str(), HTS_IDX_SILENT_FAIL));
+  }
+  if (!handles_->index && std::ranges::none_of(indexes, is_stale))
     fail("has no sound index, which --region needs; make one with samtools index");
   if (hts_check_EOF(handles_->file.get()) == 0) fail("is cut short; copy or make it again");
-  handles_->region.reset(
-      sam_itr_querys(handles_->index.get(), handles_->header.get(), choice_.region.c_str()));
-  if (!handles_->region)
+  const char* const text = choice_.region.c_str();
+  if (handles_->index) {
+    handles_->region.reset(sam_itr_querys(handles_->index.get(), handles_->header.get(), text));
+  } else if (Region region;
+             sam_parse_region(handles_->header.get(), text, &region.chromosome, &region.span.begin,
+                              &region.span.end, HTS_PARSE_THOUSANDS_SEP) != nullptr) {
+    unindexed_region_ = region;
+  }
+  if (!handles_->region && !unindexed_region_)
     fail("has no region " + quoted_excerpt(choice_.region) +
          "; write CHROMOSOME or CHROMOSOME:FIRST-LAST, with a name such as " +
          quoted_excerpt(chromosomes().front().first));
@@ -211,18 +297,25 @@ bool AlignmentFile::read_record() {
   return status >= 0;
 }
 
-bool AlignmentFile::read(SplicedAlignment& alignment) {
-  const unsigned left_out = BAM_FUNMAP | BAM_FSECONDARY | BAM_FSUPPLEMENTARY | BAM_FQCFAIL |
-                            (choice_.keeps_duplicates ? 0 : BAM_FDUP);
+bool AlignmentFile::read(SplicedAlignment& alignment, Omissions& omissions) {
   while (read_record()) {
-    const bam1_t* const record = handles_->record.get();
+    bam1_t* const record = handles_->record.get();
     const bam1_core_t& core = record->core;
-    if ((core.flag & left_out) != 0 || core.tid < 0 || core.pos < 0) continue;
+    if (const std::optional<Region>& region = unindexed_region_;
+        region && (core.tid != region->chromosome || core.pos >= region->span.end ||
+                   bam_endpos(record) <= region->span.begin))
+      continue;
+    if (const auto reason = reason_to_leave_out(core, choice_.keeps_duplicates)) {
+      ++omissions[*reason];
+      continue;
+    }
     if (core.tid == last_chromosome_ && core.pos < last_begin_) {
       const std::string follows = describe_last();
       last_begin_ = core.pos;
       refuse_order(follows);
     }
+    if (core.tid != last_chromosome_)
+      chromosome_end_ = sam_hdr_tid2len(handles_->header.get(), core.tid);
     last_chromosome_ = core.tid;
     last_begin_ = core.pos;
     follow_cigar(record, alignment);
@@ -231,8 +324,16 @@ bool AlignmentFile::read(SplicedAlignment& alignment) {
                              "the read at " + describe_last() +
                                  " passes the limit of 268 million bases for an alignment, or of "
                                  "4,294 million for a chromosome; drop it");
-    if (alignment.span.length() == 0) continue;
+    if (alignment.span.length() == 0 || alignment.span.begin >= chromosome_end_) {
+      ++omissions[alignment.span.length() == 0 ? Omission::unaligned : Omission::beyond_chromosome];
+      continue;
+    }
+    if (alignment.span.end > chromosome_end_) {
+      clip_at(chromosome_end_, alignment);
+      ++omissions[Omission::clipped_at_chromosome_end];
+    }
     describe_read(record, alignment);
+    alignment.tagged = handles_->strand_tags.read(record, !alignment.introns.empty());
     return true;
   }
   return false;

@@ -5,6 +5,7 @@
 
 #include "mfd/model/place.hpp"
 #include "mfd/splice/alignment.hpp"
+#include "mfd/splice/omissions.hpp"
 
 namespace mfd {
 
@@ -24,6 +25,9 @@ struct BrokenAlignments : std::runtime_error {
   bool is_unsorted;
 };
 
+/// The files beside one of alignments that are named like its index.
+std::vector<std::string> indexes_of(const std::string& path);
+
 /// The primary alignments of a SAM, BAM or CRAM file that is sorted by position.
 class AlignmentFile {
  public:
@@ -36,13 +40,19 @@ class AlignmentFile {
   const std::string& name() const { return name_; }
   /// With their lengths.
   std::vector<std::pair<std::string, Position>> chromosomes() const;
-  /// False at the end. Throws BrokenAlignments.
-  bool read(SplicedAlignment& alignment);
+  /// Its index is older than it, so all of it is read to find the region.
+  bool has_stale_index() const { return unindexed_region_.has_value(); }
+  /// False at the end. Counts those that it passes over. Throws BrokenAlignments.
+  bool read(SplicedAlignment& alignment, Omissions& omissions);
   /// About the alignment that was read last.
   [[noreturn]] void refuse_order(const std::string& follows) const;
 
  private:
   struct Handles;
+  struct Region {
+    int chromosome = 0;
+    Span span;
+  };
 
   void seek_region(const std::string& path);
   bool read_record();
@@ -52,8 +62,10 @@ class AlignmentFile {
   std::string name_;
   AlignmentChoice choice_;
   std::unique_ptr<Handles> handles_;
+  std::optional<Region> unindexed_region_;
   std::uint64_t records_ = 0;
   std::int32_t last_chromosome_ = -1;
+  Position chromosome_end_ = 0;
   Position last_begin_ = 0;
 };
 

@@ -1,7 +1,8 @@
 #include "mfd/splice/htslib/merged_alignments.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <span>
+#include <unordered_map>
 
 #include "mfd/graph/input_graph.hpp"
 #include "mfd/io/byte_reader.hpp"
@@ -10,49 +11,72 @@ namespace mfd {
 
 MergedAlignments::MergedAlignments(const std::vector<std::string>& paths,
                                    const AlignmentChoice& choice) {
+  std::unordered_map<std::string, std::pair<std::uint32_t, Position>> known;
   for (const std::string& path : paths) {
     unread_.push_back(sources_.size());
-    merge_chromosomes(sources_.emplace_back(path, choice).file);
-  }
-  for (Source& source : sources_) {
-    for (const auto& [name, length] : source.file.chromosomes())
-      source.ids.push_back(ids_.at(name));
-  }
-  was_seen_.resize(chromosomes_.size());
-}
-
-// Each file may lack some of the others' chromosomes.
-void MergedAlignments::merge_chromosomes(const AlignmentFile& file) {
-  const auto known = std::exchange(chromosomes_, {});
-  auto next = known.begin();
-  for (const auto& own : file.chromosomes()) {
-    const auto id = ids_.find(own.first);
-    if (id == ids_.end()) {
-      chromosomes_.push_back(own);
-      continue;
+    Source& source = sources_.emplace_back(path, choice);
+    for (const auto& [name, length] : source.file.chromosomes()) {
+      const auto [entry, is_new] = known.try_emplace(name, names_.size(), length);
+      if (is_new) names_.push_back(name);
+      source.ids.push_back(entry->second.first);
+      if (entry->second.second != length) refuse_header(source, name, "with another length");
     }
-    const auto same = known.begin() + id->second;
-    if (same < next || *same != own)
-      throw FileError(file.name() + ": has the chromosome " + quoted_excerpt(own.first) +
-                      (same < next ? " in another order" : " with another length") +
-                      " than the files before it; align all reads to one genome");
-    chromosomes_.insert(chromosomes_.end(), std::exchange(next, same + 1), same + 1);
   }
-  chromosomes_.insert(chromosomes_.end(), next, known.end());
-  for (std::uint32_t id = 0; id < chromosomes_.size(); ++id) ids_[chromosomes_[id].first] = id;
+  rank_chromosomes();
+  was_seen_.resize(names_.size());
 }
 
-const SplicedAlignment* MergedAlignments::next() {
+void MergedAlignments::refuse_header(const Source& source, const std::string& chromosome,
+                                     const std::string& how) {
+  throw FileError(source.file.name() + ": has the chromosome " + quoted_excerpt(chromosome) + ' ' +
+                  how + " than the other files; align all reads to one genome");
+}
+
+// Each file may lack some of the others' chromosomes. One comes next if it is the first of those
+// left in every header that has it, which is a topological sort.
+void MergedAlignments::rank_chromosomes() {
+  std::vector<std::span<const std::uint32_t>> left;
+  std::vector<std::size_t> blocking_headers(names_.size());
+  for (const Source& source : sources_) {
+    for (const std::uint32_t id : left.emplace_back(source.ids).subspan(1)) ++blocking_headers[id];
+  }
+  ranks_.resize(names_.size());
+  for (std::uint32_t rank = 0; rank < names_.size(); ++rank) {
+    const auto next = std::ranges::find_if(
+        left, [&](auto ids) { return !ids.empty() && blocking_headers[ids.front()] == 0; });
+    for (std::size_t at = left.size(); next == left.end() && at-- > 0;) {
+      if (!left[at].empty())
+        refuse_header(sources_[at], names_[left[at].front()], "in another order");
+    }
+    const std::uint32_t id = next->front();
+    ranks_[id] = rank;
+    for (std::span<const std::uint32_t>& ids : left) {
+      if (ids.empty() || ids.front() != id) continue;
+      ids = ids.subspan(1);
+      if (!ids.empty()) --blocking_headers[ids.front()];
+    }
+  }
+}
+
+std::vector<std::string> MergedAlignments::files_with_stale_index() const {
+  std::vector<std::string> names;
+  for (const Source& source : sources_) {
+    if (source.file.has_stale_index()) names.push_back(source.file.name());
+  }
+  return names;
+}
+
+const SplicedAlignment* MergedAlignments::next(Omissions& omissions) {
   const auto comes_later = [&](std::size_t a, std::size_t b) {
     const auto key = [&](std::size_t source) {
-      return std::tuple(sources_[source].ahead.chromosome, sources_[source].ahead.span.begin,
-                        source);
+      return std::tuple(ranks_[sources_[source].ahead.chromosome],
+                        sources_[source].ahead.span.begin, source);
     };
     return key(a) > key(b);
   };
   for (const std::size_t index : unread_) {
     Source& source = sources_[index];
-    if (!source.file.read(source.ahead)) continue;
+    if (!source.file.read(source.ahead, omissions)) continue;
     source.ahead.chromosome = source.ids[source.ahead.chromosome];
     ready_.push_back(index);
     std::ranges::push_heap(ready_, comes_later);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <deque>
-#include <unordered_map>
 
 #include "mfd/splice/htslib/alignment_file.hpp"
 
@@ -14,8 +13,9 @@ class MergedAlignments {
   MergedAlignments(const std::vector<std::string>& paths, const AlignmentChoice& choice);
 
   /// Null at the end. It lasts until the next call. Throws BrokenAlignments.
-  const SplicedAlignment* next();
-  const std::string& chromosome(std::uint32_t id) const { return chromosomes_[id].first; }
+  const SplicedAlignment* next(Omissions& omissions);
+  const std::string& chromosome(std::uint32_t id) const { return names_[id]; }
+  std::vector<std::string> files_with_stale_index() const;
 
  private:
   struct Source {
@@ -27,14 +27,18 @@ class MergedAlignments {
     SplicedAlignment ahead;
   };
 
-  void merge_chromosomes(const AlignmentFile& file);
+  [[noreturn]] static void refuse_header(const Source& source, const std::string& chromosome,
+                                         const std::string& how);
+  void rank_chromosomes();
 
   std::deque<Source> sources_;
   /// Those whose next alignment is yet to be read, and a heap of those that have one.
   std::vector<std::size_t> unread_;
   std::vector<std::size_t> ready_;
-  std::vector<std::pair<std::string, Position>> chromosomes_;
-  std::unordered_map<std::string, std::uint32_t> ids_;
+  /// For each chromosome: its name, its place in an order that suits all files, and whether it
+  /// came.
+  std::vector<std::string> names_;
+  std::vector<std::uint32_t> ranks_;
   std::vector<bool> was_seen_;
   std::uint32_t current_ = 0;
 };
