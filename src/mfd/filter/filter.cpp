@@ -321,9 +321,7 @@ ExitStatus check_files(const CommonOptions& options, const Stage& stage, Console
   const bool overwrites = look_up(options.output, STDOUT_FILENO, output) && S_ISREG(output.st_mode);
   std::vector<std::string> inputs = options.inputs;
   if (!stage.companion.empty()) inputs.push_back(stage.companion);
-  if (stage.survey) std::ranges::copy(stage.survey->files, std::back_inserter(inputs));
-  if (stage.importer != nullptr)
-    std::ranges::copy(stage.importer->second_files(), std::back_inserter(inputs));
+  std::ranges::copy(stage.side_files, std::back_inserter(inputs));
   for (const std::string& path : inputs) {
     struct stat input {};
     const bool found = look_up(path, STDIN_FILENO, input);

@@ -27,8 +27,6 @@ struct Survey {
   std::function<void(const Record&)> see;
   /// Is called after the last, with all threads at hand. False if it has reported an error.
   std::function<bool(Console&)> finish;
-  /// Those that it reads.
-  std::vector<std::string> files;
 };
 
 /// One tool's work on each record. It is called from many threads at once.
@@ -48,6 +46,8 @@ struct Stage {
   std::optional<Survey> survey = {};
   /// If set, it reads the inputs itself, and gives the next records to build; none at the end.
   std::function<std::vector<RawRecord>(Console&)> source = {};
+  /// The files that it reads besides the inputs and the companion. No output may replace one.
+  std::vector<std::string> side_files = {};
 };
 
 /// Reads, applies the stage on all threads, verifies, and writes in order. Returns the exit status.

@@ -35,12 +35,34 @@ bool is_intron_graph(const fs::path& folder) {
   return !find_table(folder, "vertices.tsv").empty() || !find_table(folder, "edges.tsv").empty();
 }
 
+/// The folder if it is one of IsoQuant's, and else those below it. Throws fs::filesystem_error.
+std::vector<fs::path> find_intron_graphs(const fs::path& folder) {
+  if (is_intron_graph(folder)) return {folder};
+  std::vector<fs::path> found;
+  std::copy_if(fs::recursive_directory_iterator(folder), {}, std::back_inserter(found),
+               is_intron_graph);
+  return found;
+}
+
 }  // namespace
 
 std::vector<std::string> Importer::second_files() const {
   std::vector<std::string> paths{options_.nodes_file, options_.subpaths_file, options_.reads_file};
   std::erase(paths, "");
   return paths;
+}
+
+std::vector<std::string> Importer::tables_below(const std::string& path) {
+  std::vector<std::string> tables;
+  try {
+    for (const fs::path& folder : find_intron_graphs(path)) {
+      for (const char* name : {"vertices.tsv", "edges.tsv", "read_subpaths.tsv"})
+        tables.push_back(find_table(folder, name));
+    }
+  } catch (const fs::filesystem_error&) {  // it is a file, or read_folder() reports the fault
+  }
+  std::erase(tables, "");
+  return tables;
 }
 
 LineReader::Source Importer::open_file(const std::string& path) {
@@ -208,13 +230,8 @@ Drafts Importer::read_folder(const std::string& path) {
   // Each with its name, the last first.
   std::vector<std::pair<fs::path, std::string>> folders;
   try {
-    if (is_intron_graph(path)) {
-      folders.emplace_back(path, fs::canonical(path).filename());
-    } else {
-      for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path)) {
-        if (is_intron_graph(entry)) folders.emplace_back(entry, entry.path().filename());
-      }
-    }
+    for (const fs::path& folder : find_intron_graphs(path))
+      folders.emplace_back(folder, (folder == path ? fs::canonical(path) : folder).filename());
   } catch (const fs::filesystem_error& error) {
     throw FileError("cannot read " + error.path1().string() + ": " + error.code().message());
   }

@@ -32,6 +32,8 @@ class Importer {
       : options_(std::move(options)), open_(std::move(open)) {}
 
   std::vector<std::string> second_files() const;
+  /// The tables that read_folder() reads; none if the path is no folder that it can read.
+  static std::vector<std::string> tables_below(const std::string& path);
 
   /// `start` is enough of the file to show its format, and `rest` gives what follows. `start` is
   /// left as it is unless there are drafts. `first_index` is that of the file's first record.

@@ -18,7 +18,7 @@ class SolverSettings {
  public:
   void declare(CommandLine& command);
   /// After parsing: refuses the combinations that are not supported.
-  void settle(const CommandLine& command);
+  void settle(const CommandLine& command, const CommonOptions& common);
 
   void solve_record(Record& record, Budget& budget) const;
 
@@ -34,6 +34,7 @@ class SolverSettings {
   std::vector<Decimal> given_weights_;
   std::optional<WeightGuess> guess_;
   std::string lp_directory_;
+  std::vector<std::string> inputs_;
 };
 
 struct Switch {
@@ -54,8 +55,14 @@ constexpr std::array switches{
     Switch{"--no-tighten", "With --engine cbc: the plain big-M rows", &Optimisations::tighten},
 };
 
-void write_model(const std::filesystem::path& path, const LinearModel& model) {
+void write_model(const std::filesystem::path& path, const LinearModel& model,
+                 const std::vector<std::string>& inputs) {
   std::error_code error;
+  for (const std::string& input : inputs) {
+    if (std::filesystem::equivalent(path, input == "-" ? "/dev/stdin" : input, error))
+      throw Unsupported("its model would replace the input " + path.string() +
+                        "; give --write-lp another folder");
+  }
   std::filesystem::create_directories(path.parent_path(), error);
   if (error) throw WriteError(path.parent_path(), error.value());
   OutputFile file(path);
@@ -110,7 +117,8 @@ void SolverSettings::parse_weights(const std::string& text) {
   }
 }
 
-void SolverSettings::settle(const CommandLine& command) {
+void SolverSettings::settle(const CommandLine& command, const CommonOptions& common) {
+  inputs_ = common.inputs;
   const bool has_weights = guess_ || !given_weights_.empty();
   if (engine_ == Engine::search) {
     if (has_weights)
@@ -184,7 +192,7 @@ void SolverSettings::solve_record(Record& record, Budget& budget) const {
     options.export_model = [&](const LinearModel& model, const std::string& label) {
       const std::string name = std::to_string(record.origin.index) + "-" +
                                file_name_part(record.name()) + "-" + label + ".lp";
-      write_model(std::filesystem::path(lp_directory_) / name, model);
+      write_model(std::filesystem::path(lp_directory_) / name, model, inputs_);
     };
   }
   if (guess_) {
@@ -211,7 +219,7 @@ int run_ilp(int argc, char** argv) {
   SolverSettings settings;
   settings.declare(command);
   const CommonOptions options = command.parse(argc, argv);
-  settings.settle(command);
+  settings.settle(command, options);
   return run_filter(options, {[&](Record& record, Context& context) {
                       settings.solve_record(record, context.budget);
                     }});

@@ -78,13 +78,16 @@ int run_import(int argc, char** argv) {
     command.refuse("--node-weights, --subpaths and --reads belong to one table of edges");
   files.push_back(common.inputs.front());
   if (std::ranges::count(files, "-") > 1) command.refuse("only one table can come from stdin");
+  for (const std::string& input : common.inputs)
+    std::ranges::copy(Importer::tables_below(input), std::back_inserter(files));
   const auto keep_weights = [](Record& record, Context&) {
     if (!record.origin.body.starts_with("@mfd ")) restore_measured(record);
   };
   return run_filter(common, {.apply = keep_weights,
                              .measured_decimals = 0,
                              .takes_measurements = true,
-                             .importer = &importer});
+                             .importer = &importer,
+                             .side_files = files});
 }
 
 }  // namespace mfd

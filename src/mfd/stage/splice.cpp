@@ -150,10 +150,16 @@ int run_splice(int argc, char** argv) {
     command.refuse("only one file can come from stdin");
   // Nearly all the work is in reading, so other threads would only wait.
   common.threads = 1;
+  std::vector<std::string> indexes;
+  for (const std::string& path : common.inputs) {
+    if (!options.choice.region.empty())
+      std::ranges::copy(indexes_of(path), std::back_inserter(indexes));
+  }
   LocusSource source(common, options);
   return run_filter(common, {.apply = [](Record&, Context&) {},
                              .takes_measurements = true,
-                             .source = std::bind_front(&LocusSource::next, &source)});
+                             .source = std::bind_front(&LocusSource::next, &source),
+                             .side_files = indexes});
 }
 
 }  // namespace mfd

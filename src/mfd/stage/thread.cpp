@@ -149,7 +149,8 @@ int run_thread(int argc, char** argv) {
        .measured_decimals = 0,
        .takes_measurements = true,
        .survey = Survey{[&](const Record& record) { stage.see(record); },
-                        [&](Console& console) { return stage.read(console); }, files}});
+                        [&](Console& console) { return stage.read(console); }},
+       .side_files = files});
 }
 
 }  // namespace mfd
