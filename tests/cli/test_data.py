@@ -69,6 +69,9 @@ class RealData(CliTest):
     def test_cases(self):
         self.run_shell(f"python3 {SHARED}/try-cases {SHARED}/cases >&2")
 
+    def test_new_cases(self):
+        self.run_shell(f"python3 {SHARED}/try-cases {SHARED}/new-cases >&2")
+
     def test_a_time_limit_leaves_an_answer(self):
         genome = gzip.decompress((DATA / "genome.graph.gz").read_bytes())
         for engine in ("auto", "cbc"):

@@ -1,6 +1,7 @@
 """What releases stored and offered keeps working, but for their wrong claims."""
 import gzip
 import re
+import sys
 import unittest
 
 from harness import BUILD, ROOT, SHARED, CliTest
@@ -82,6 +83,11 @@ class Releases(CliTest):
         for listing in self.files(".flags"):
             for tool, *flags in map(str.split, listing.read_text().splitlines()):
                 self.assertLessEqual(set(flags), set(re.findall(r"--[a-z-]+", self.text(f"{tool} --help"))))
+
+    @unittest.skipUnless((BUILD / "python/mfd").is_dir(), "skipped: the Python module was not built")
+    def test_python_programs_run(self):
+        for program in self.files(".py"):
+            self.run_shell(f"PYTHONPATH={BUILD}/python {sys.executable} -B {program}")
 
     @unittest.skipIf((BUILD / "CMakeCache.txt").read_text().count("MFD_SANITIZE:BOOL=ON"), "skipped: the library is instrumented")
     def test_programs_build_and_run(self):

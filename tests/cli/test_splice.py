@@ -1,4 +1,5 @@
 """mfd-splice: which alignments count, what it finds out about them, and files that are at fault."""
+import itertools
 import os
 import random
 import re
@@ -136,6 +137,24 @@ class Alignments(CliTest):
         self.assertEqual(self.text("mfd-splice -q --keep-duplicates", sam(GENE, with_flag(extra, 0x400))),
                          self.text("mfd-splice -q", sam(GENE, extra)))
 
+    def test_the_summary_counts_them_by_reason(self):
+        extra = [with_flag(GENE[:count], flag) for count, flag in enumerate((0x4, 0x100, 0x800, 0x200, 0x400), 1)]
+        self.run_shell("mfd-splice", sam(GENE, *extra))
+        self.assertIn("left out: 1 unaligned, 2 secondary, 3 supplementary, 4 failed quality control, 5 duplicates\n", self.err)
+        self.run_shell("mfd-splice -q", sam(GENE, *extra))
+        self.assertEqual(self.err, "")
+        self.run_shell("mfd-splice -q", sam(GENE, with_flag(GENE * 2, 0x400)))
+        self.assertIn(f"left out: {2 * len(GENE)}; to use them, give --keep-duplicates", self.err)
+        self.run_shell("mfd-splice -q", sam(with_flag(GENE, 0x100)))
+        self.assertIn(f"left out: {len(GENE)} secondary", self.err)
+
+    def test_no_exon_runs_past_the_end_of_its_chromosome(self):
+        for length, exons in ((4500, [*WHOLE[1:3], (4001, 4500)]), (3500, [*WHOLE[1:3]])):
+            text = sam(molecules(WHOLE, 9), molecules(((5001, 6000),), 5)).replace("9000000", str(length))
+            (found,) = transcripts_in(self.text(ASSEMBLE, text))
+            self.assertEqual(found["exons"][1:], exons)
+            self.assertIn("past the end of their chromosome, and count only up to it: 14;", self.err)
+
     def test_all_operations_of_a_cigar(self):
         def respelled(match):
             return f"3=1X2I2D{int(match[1]) - 6}M" if int(match[1]) > 40 else match[0]
@@ -147,7 +166,9 @@ class Alignments(CliTest):
     def test_the_strand_tags_of_each_aligner(self):
         for tags, flag, strand in [("XS:A:-", 0, "-"), ("XS:A:-", 16, "-"), ("TS:A:+", 16, "+"), ("ts:A:+", 16, "-"),
                                    ("XS:i:45 ts:A:-", 16, "+"), ("ts:A:-", 0, "-"), ("jM:B:c,0,22,0", 0, "-"),
-                                   ("jM:B:c,1,1,3", 16, "+")]:
+                                   ("jM:B:c,1,1,3", 16, "+"), ("ts:i:10 ts:A:+", 16, "-"), ("XS:i:4 XS:Z:x XS:A:-", 0, "-"),
+                                   ("TS:A:+ ts:A:+", 16, "-"), ("TS:A:- ts:A:+", 0, "+"), ("ts:i:10 TS:A:+", 16, "-"),
+                                   ("tp:A:P TS:A:+", 16, "-")]:
             self.assertEqual(chains_in(self.text(ASSEMBLE, sam(molecules(WHOLE, 9, tags, flag)))), [(strand, introns_of(WHOLE))])
 
     def test_without_tags_the_library_or_a_warning_gives_the_strand(self):
@@ -158,6 +179,45 @@ class Alignments(CliTest):
             self.assertEqual(chains_in(self.text(f"mfd-splice -q --stranded {kind} | mfd-fit -f gtf", text)),
                              [(strand, introns_of(WHOLE))])
             self.assertEqual(self.err, "")
+
+    def test_tags_on_unspliced_reads_part_genes_that_overlap(self):
+        genes = {"+": ((1001, 2500),), "-": ((2001, 3500),)}
+        text = sam(*([line[:-1] + f"\tXS:A:{strand}\n" for line in pairs(exons, 30)] for strand, exons in genes.items()))
+        found = transcripts_in(self.text(ASSEMBLE, text))
+        self.assertEqual([transcript["strand"] for transcript in found], ["+", "-"])
+        for transcript in found:
+            self.assertAlmostEqual(sum(transcript["exons"][0]), sum(genes[transcript["strand"]][0]), delta=40)
+
+    def test_untagged_introns_take_the_strand_of_their_gene(self):
+        exons = tuple((1001 + 1000 * at, 1300 + 1000 * at) for at in range(6))
+        for tagged in (0, 2, 4):
+            lines = [line if 0 < int(line.split()[3]) - 1000 * (tagged + 1) <= 300 else line.replace("\tXS:A:-", "")
+                     for line in pairs(exons, 30, "-")]
+            self.assertEqual(chains_in(self.text(ASSEMBLE, sam(lines))), [("-", introns_of(exons))])
+
+    def test_options_that_the_reads_contradict_get_a_warning(self):
+        for first_on, given, is_wrong in [("-", "forward", True), ("+", "reverse", True), (None, "reverse", True),
+                                          ("+", "no", True), ("+", "forward", False), (None, "no", False)]:
+            self.run_shell(f"mfd-splice -q --stranded {given}", sam(pairs(WHOLE, 40, first_on=first_on)))
+            self.assertEqual("contradict --stranded" in self.err, is_wrong, (first_on, given))
+        self.run_shell("mfd-splice -q --reads long", sam(GENE))
+        self.assertIn("contradict --reads, as they look short", self.err)
+
+    def test_mates_are_joined_whatever_numbers_their_names_hold(self):
+        plain = self.text("mfd-splice -q", sam(GENE))
+        for form in (".%d", "/%d", "_R%d", ".%d_ACGT", " %d:N:0"):
+            lines = [line.replace("\t", form % (1 if int(line.split()[1]) & 0x40 else 2) + "\t", 1) for line in GENE]
+            self.assertEqual((self.text("mfd-splice -q", sam(lines)), self.err), (plain, ""))
+        self.run_shell("mfd-splice -q", sam(f"{number}{line}" for number, line in enumerate(GENE, 3000) if number % 10 > 2))
+        self.assertRegex(self.err, r"the mates of \d+ of the \d+ reads were not found")
+
+    def test_mates_that_face_each_other_need_no_proper_flag(self):
+        unflagged = [re.sub(r"\t(\d+)", lambda old: f"\t{int(old[1]) & ~2}", line, count=1) for line in GENE]
+        self.assertEqual(self.text("mfd-splice -q", sam(unflagged)), self.text("mfd-splice -q", sam(GENE)))
+        for flags, reads in [((97, 145), 1), ((81, 161), 2), ((65, 129), 2)]:
+            pair = [sam_line("odd", flags[0], [(1101, 1175)], mate=4101), sam_line("odd", flags[1], [(4101, 4175)], mate=1101)]
+            counts = [int(row[0]) for row in sections_of(self.text("mfd-splice -q", sam(GENE, pair)))[2]]
+            self.assertEqual(sum(counts), len(GENE) // 2 + reads)
 
     def test_one_read_with_other_alignments_makes_no_junction(self):
         for hits, count, is_kept in ((1, 1, True), (3, 1, False), (3, 2, True)):
@@ -206,6 +266,28 @@ class Files(CliTest):
         self.write("second.sam", "@SQ\tSN:two\tLN:9000000\n" + "".join(re.findall(r".*\ttwo\t.*\n", THREE_GENES)))
         self.write("first.sam", re.sub(r".*\ttwo\t.*\n", "", THREE_GENES))
         self.assertEqual(self.text("mfd-splice -q second.sam first.sam"), self.stream)
+
+    def test_headers_that_are_subsets_of_one_order_are_merged(self):
+        for name in ("abd", "acd", "bc", "cb"):
+            self.write(name, "".join(f"@SQ\tSN:{letter}\tLN:9000\n" for letter in name) +
+                       "".join(sam_line("r", 0, WHOLE, letter, tags="XS:A:+") for letter in name))
+        for files in itertools.permutations(("abd", "acd", "bc")):
+            stream = self.text("mfd-splice -q " + " ".join(files))
+            self.assertEqual([name[0] for name in names_in(stream)], list("abcd"))
+            self.assertEqual(re.findall(r"(?m)^(\d+) e1 e2 e3 e4$", stream), ["2"] * 4)
+        self.run_shell("mfd-splice abd bc cb", status=1)
+        self.assertIn("another order", self.err)
+
+    def test_an_index_that_is_older_than_its_file_is_not_used(self):
+        self.run_shell("grep -v '\ttwo\t' in.sam | samtools view -b -o old.bam; samtools index old.bam; cp in.bam new.bam;"
+                       "samtools index new.bam; cp old.bam.bai in.bam.bai; touch -d '1 minute ago' in.bam.bai")
+        for region in ("two", "one:40,000-60,000", "one:2100-3050"):
+            right = self.text(f"mfd-splice -q --region {region} new.bam")
+            self.assertEqual((len(names_in(right)), self.err), (1, ""))
+            self.assertEqual(self.text(f"mfd-splice -q --region {region} in.bam"), right)
+            self.assertIn("in.bam: its index is older", self.err)
+        self.run_shell("samtools view -b --write-index -o in.bam in.sam; mfd-splice -q --region two in.bam")
+        self.assertEqual(self.err, "")
 
     def test_a_long_intron_does_not_hold_back_the_loci_before_a_cut(self):
         text = sam(molecules(((101, 400), (90_001, 90_600)), 3), molecules(WHOLE, 9), molecules(shifted(WHOLE, 9000), 9))
