@@ -22,7 +22,8 @@ namespace {
 /// The caller's graph in the library's form. Throws InvalidGraph.
 class Translation {
  public:
-  explicit Translation(const api::Graph& graph) : given_names_(graph.names) {
+  explicit Translation(const api::Graph& graph)
+      : given_names_(graph.names), most_flow_is_a_limit_(graph.most_flow_is_a_limit) {
     InputGraph& input = instance_.input;
     if (graph.edges.size() > max_edges) throw InvalidGraph(too_many_edges());
     if (graph.decimals < 0 || graph.decimals > 18)
@@ -81,8 +82,12 @@ class Translation {
   void add_flow(const Edge& edge) {
     InputGraph& input = instance_.input;
     input.edges.push_back(edge);
-    if (edge.low < edge.high && edge.high == api::most_flow) input.edges.back().high = no_limit;
-    if (0 <= edge.low && edge.low <= edge.high && edge.high <= max_flow) return;
+    const bool is_open =
+        edge.high == api::unlimited ||
+        (edge.low < edge.high && edge.high == api::most_flow && !most_flow_is_a_limit_);
+    if (is_open) input.edges.back().high = no_limit;
+    if (0 <= edge.low && edge.low <= edge.high && (is_open ? edge.low : edge.high) <= max_flow)
+      return;
     throw InvalidGraph("the flow on " +
                        input.describe_edge(static_cast<EdgeId>(input.edges.size() - 1)) +
                        " is negative, backwards or past the limit of 10^15");
@@ -117,6 +122,7 @@ class Translation {
   }
 
   const std::vector<std::string>& given_names_;
+  bool most_flow_is_a_limit_;
   Instance instance_;
   std::unordered_map<api::Node, NodeId> ids_;
   std::vector<api::Node> nodes_;

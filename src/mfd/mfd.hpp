@@ -18,15 +18,23 @@ namespace mfd::api {
 /// Nodes are any numbers. A node without in-edges is a source, one without out-edges a sink.
 using Node = std::uint64_t;
 
-/// Flows run from 0 to this. As the high end of an interval it sets no limit at all.
+/// Flows run from 0 to this. As the high end of an interval it sets no limit at all, unless
+/// Graph::most_flow_is_a_limit is set.
 inline constexpr std::int64_t most_flow = 1'000'000'000'000'000;
+/// A high end that never sets a limit.
+inline constexpr std::int64_t unlimited = INT64_MAX;
+
+/// What an interval's high end is stored as. Two equal ends would read as an exact flow.
+constexpr std::int64_t high_end(std::int64_t least, std::int64_t most) {
+  return least == most_flow && most == most_flow ? unlimited : most;
+}
 
 /// An edge with an exact flow, with an interval, or without a measurement.
 struct Edge {
   Edge(Node tail, Node head) : Edge(tail, head, 0, most_flow) {}
-  Edge(Node tail, Node head, std::int64_t flow) : Edge(tail, head, flow, flow) {}
+  Edge(Node tail, Node head, std::int64_t flow) : from(tail), to(head), low(flow), high(flow) {}
   Edge(Node tail, Node head, std::int64_t least, std::int64_t most)
-      : from(tail), to(head), low(least), high(most) {}
+      : from(tail), to(head), low(least), high(high_end(least, most)) {}
 
   Node from;
   Node to;
@@ -36,9 +44,9 @@ struct Edge {
 
 /// What the paths through a node must weigh together.
 struct NodeWeight {
-  NodeWeight(Node weighted, std::int64_t weight) : NodeWeight(weighted, weight, weight) {}
+  NodeWeight(Node weighted, std::int64_t weight) : node(weighted), low(weight), high(weight) {}
   NodeWeight(Node weighted, std::int64_t least, std::int64_t most)
-      : node(weighted), low(least), high(most) {}
+      : node(weighted), low(least), high(high_end(least, most)) {}
 
   Node node;
   std::int64_t low;
@@ -74,6 +82,9 @@ struct Graph {
   std::vector<std::string> names = {};
   /// All weights, here and in the result, count units of this decimal place, from 0 to 18.
   int decimals = 0;
+  /// An interval from less up to most_flow is then kept to like any other. Give an edge without a
+  /// measurement the interval from 0 to `unlimited`.
+  bool most_flow_is_a_limit = false;
 };
 
 /// Is asked about every millisecond while a graph is hard, and maybe from several threads at once.

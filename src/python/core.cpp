@@ -1,7 +1,9 @@
 // The library's three calls, on lists of numbers. mfd/__init__.py makes them usable.
 
+#include <cxxabi.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <thread>
@@ -17,11 +19,12 @@ using Nodes = std::vector<Node>;
 /// From a Numbered of mfd/_graph.py.
 Graph to_graph(const py::object& given) {
   Graph graph;
+  graph.most_flow_is_a_limit = true;
   using Row = std::tuple<Node, Node, std::int64_t, std::int64_t>;
   for (const auto& [tail, head, low, high] : given.attr("edges").cast<std::vector<Row>>())
-    graph.edges.emplace_back(tail, head, low, high);
+    graph.edges.emplace_back(tail, head, low).high = high;
   for (const auto& [node, same, low, high] : given.attr("node_weights").cast<std::vector<Row>>())
-    graph.node_weights.emplace_back(node, low, high);
+    graph.node_weights.emplace_back(node, low).high = high;
   for (auto& [count, nodes, mate] :
        given.attr("reads").cast<std::vector<std::tuple<std::int64_t, Nodes, Nodes>>>())
     graph.reads.push_back({count, std::move(nodes), std::move(mate)});
@@ -39,6 +42,43 @@ Graph to_graph(const py::object& given) {
   return graph;
 }
 
+/// Once the interpreter is shutting down, it ends a daemon thread that asks for the lock by
+/// unwinding its stack, which would abort the program in the solver or in a destructor. Such a
+/// thread sleeps here until the process ends, as it does in Python 3.14.
+template <typename Call>
+auto or_sleep_at_exit(const Call& call) {
+  try {
+    return call();
+  } catch (const abi::__forced_unwind&) {
+    while (true) pause();
+  }
+}
+
+/// Gives up the interpreter's lock for as long as it lives.
+class Unlocked {
+ public:
+  Unlocked() = default;
+  Unlocked(const Unlocked&) = delete;
+  Unlocked& operator=(const Unlocked&) = delete;
+  ~Unlocked() {
+    or_sleep_at_exit([this] { PyEval_RestoreThread(thread_); });
+  }
+
+  /// Takes it back for one call, which must not throw.
+  template <typename Call>
+  bool with_lock(const Call& call) {
+    return or_sleep_at_exit([&] {
+      PyEval_RestoreThread(thread_);
+      const bool result = call();
+      thread_ = PyEval_SaveThread();
+      return result;
+    });
+  }
+
+ private:
+  PyThreadState* thread_ = PyEval_SaveThread();
+};
+
 /// Calls `work(cancel)` without the interpreter's lock. Now and then the calling thread takes it
 /// back, to run the handlers of signals and to look at the event.
 template <typename Work>
@@ -46,10 +86,7 @@ auto without_lock(const py::object& event, const Work& work) {
   using Clock = std::chrono::steady_clock;
   constexpr std::chrono::milliseconds interval(50);
   std::optional<py::error_already_set> error;
-  const Cancel cancel = [&, caller = std::this_thread::get_id(), last = Clock::now()]() mutable {
-    if (std::this_thread::get_id() != caller || Clock::now() - last < interval) return false;
-    const py::gil_scoped_acquire lock;
-    last = Clock::now();
+  const auto is_interrupted = [&] {
     try {
       if (PyErr_CheckSignals() != 0) throw py::error_already_set();
       return !event.is_none() && py::bool_(event.attr("is_set")());
@@ -58,7 +95,13 @@ auto without_lock(const py::object& event, const Work& work) {
       return true;
     }
   };
-  std::optional<py::gil_scoped_release> unlocked(std::in_place);
+  std::optional<Unlocked> unlocked(std::in_place);
+  const Cancel cancel = [&, caller = std::this_thread::get_id(), last = Clock::now()]() mutable {
+    if (std::this_thread::get_id() != caller || Clock::now() - last < interval) return false;
+    const bool is_cancelled = unlocked->with_lock(is_interrupted);
+    last = Clock::now();
+    return is_cancelled;
+  };
   auto result = work(cancel);
   unlocked.reset();
   if (error) throw py::error_already_set(*error);

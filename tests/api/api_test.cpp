@@ -33,6 +33,21 @@ TEST(Api, TakesCyclesNodeWeightsAndInnerEnds) {
   EXPECT_EQ(result.paths[0].edges, (std::vector<std::size_t>{0, 1}));
 }
 
+TEST(Api, AnIntervalMayStartAtTheMostFlowAndSetNoLimit) {
+  const auto status_with = [](Edge first, bool most_flow_is_a_limit) {
+    Graph graph;
+    graph.edges = {first, {1, 2, most_flow}, {1, 3, 3, 4}};
+    graph.most_flow_is_a_limit = most_flow_is_a_limit;
+    return decompose(graph).status;
+  };
+  EXPECT_EQ(status_with({0, 1, most_flow, most_flow}, false), Status::optimal);
+  EXPECT_EQ(status_with({0, 1, 3, most_flow}, false), Status::optimal);
+  EXPECT_EQ(status_with({0, 1, most_flow}, false), Status::infeasible);
+  EXPECT_EQ(status_with({0, 1, most_flow, unlimited}, true), Status::optimal);
+  EXPECT_EQ(status_with({0, 1, 3, most_flow}, true), Status::infeasible);
+  EXPECT_EQ(status_with({0, 1, unlimited}, false), Status::invalid);
+}
+
 TEST(Api, ReportsWhatItCannotSolve) {
   EXPECT_EQ(decompose({}).status, Status::optimal);
   EXPECT_EQ(decompose({{{0, 1, 2, 3}, {1, 2, 5, 6}}, {}, {}}).status, Status::infeasible);

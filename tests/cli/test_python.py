@@ -1,6 +1,8 @@
 """The Python module, against the tools."""
+import itertools
 import math
 import os
+import random
 import re
 import signal
 import subprocess
@@ -8,6 +10,7 @@ import sys
 import threading
 import time
 import unittest
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
 
@@ -30,6 +33,24 @@ def listed(result):
 
 def listed_by_tool(result):
     return [(path["weight"], list(map(int, path["nodes"]))) for path in result["paths"]]
+
+
+def fewest_paths(edges):
+    """By exhaustive search, for intervals on a small graph whose source is 0; None if no paths keep to them."""
+    def routes(node):
+        return [[at, *rest] for at, edge in enumerate(edges) if edge[0] == node for rest in routes(edge[1])] or [[]]
+
+    steps = [[weight * (at in route) for at in range(len(edges))]
+             for route in routes(0) for weight in range(1, max(edge[2] for edge in edges) + 1)]
+    # Past its low end, what an edge without a limit carries makes no difference.
+    caps = [low if high == math.inf else math.inf for _, _, low, high in edges]
+    seen = loads = {(0,) * len(edges)}
+    for count in itertools.count():
+        if not loads or any(all(load >= edge[2] for load, edge in zip(own, edges)) for own in loads):
+            return count if loads else None
+        loads = {tuple(min(load + more, cap) for load, more, cap in zip(own, step, caps)) for own in loads for step in steps}
+        loads = {own for own in loads - seen if all(load <= edge[3] for load, edge in zip(own, edges))}
+        seen = seen | loads
 
 
 @unittest.skipUnless(mfd, "skipped: the Python module was not built")
@@ -83,6 +104,43 @@ class Module(CliTest):
         self.assertEqual(early.status, "feasible")
         self.assertLessEqual(len(early.paths), 100)
 
+    def test_only_an_infinite_high_end_sets_no_limit(self):
+        most = 10**15
+        for scale in (1, Fraction(1, 10)):
+            for low, high, status in ((most, math.inf, "optimal"), (most, None, "optimal"), (most - 1, math.inf, "optimal"),
+                                      (most, most, "infeasible"), (0, most, "infeasible"), (3, most, "infeasible")):
+                ends = (low * scale, high and high * scale)
+                rest = [(1, 2, most * scale), (1, 3, 3 * scale, 4 * scale)]
+                self.assertEqual(mfd.decompose([(0, 1, *ends), *rest]).status, status)
+                self.assertEqual(mfd.safe_paths([(0, 1), *rest], node_weights={0: ends}).status == "infeasible",
+                                 status == "infeasible")
+        self.assertEqual(listed(mfd.decompose([(0, 1, 3, most), (1, 2, most)])), [(most, [0, 1, 2])])
+
+    def test_near_the_limit_it_agrees_with_exhaustive_search(self):
+        seen = Counter()
+        for seed in range(150 * int(os.environ.get("MFD_TEST_SCALE", 1))):
+            rng = random.Random(seed)
+            flows = planted(seed, nodes=5, paths=3, heaviest=3)
+            top = rng.choice([flow for _, _, flow in flows])
+            # The heaviest edges have to carry more than any number that the input may hold.
+            edges = [(tail, head, *rng.choice([(flow, flow)] * 4 + [(flow - 1, flow), (flow, math.inf), (flow - 1, flow - 1)]
+                                              if flow <= top else [(0, math.inf), (top, math.inf)] * 4 + [(1, top)]))
+                     for tail, head, flow in flows]
+            if all(low == high or (low, high) == (0, math.inf) for _, _, low, high in edges) or 10**15 % top:
+                continue  # without an interval, a flow that is not conserved is an error
+            factor, minimum = 10**15 // top, fewest_paths(edges)
+            scaled = [(tail, head, low * factor, high * factor) for tail, head, low, high in edges]
+            result, carried = mfd.decompose(scaled, time_limit=0.1), Counter()
+            with self.subTest(edges=scaled):
+                # Scaling keeps a graph feasible or not, but the finer units may allow fewer paths.
+                self.assertEqual(result.status == "infeasible", minimum is None)
+                self.assertLessEqual(result.lower_bound, minimum if minimum is not None else math.inf)
+                for path in result.paths:
+                    carried.update(dict.fromkeys(path.edges, path.weight))
+                self.assertTrue(minimum is None or all(edge[2] <= carried[edge] <= edge[3] for edge in scaled))
+            seen.update([result.status, *["past the limit"][:max(carried.values(), default=0) > 10**15]])
+        self.assertTrue(all(seen[kind] > 10 for kind in ("optimal", "infeasible", "past the limit")), seen)
+
     def test_a_bad_graph_gets_the_tools_reason(self):
         for edges in ([("a", "b", 2.5), ("b", "c", 3)], [("a", "b", 1), ("b", "a", 1)]):
             with self.assertRaises(ValueError) as raised:
@@ -92,7 +150,7 @@ class Module(CliTest):
                 *(([(0, 1, flow)], {}, cause) for flow,
                   cause in [(-1, "negative"), (-0.5, "negative"), (10**30, "limit"), (1e300, "limit"),
                                                                   (math.inf, "limit"), (1 / 3, "six"), ("x", "not a number")]),
-                ([(0, 1, 5, 4)], {}, "backwards"), ([(0, 1, 1, 10**15)], {}, "limit"), ([0], {}, "no edge"),
+                ([(0, 1, 5, 4)], {}, "backwards"), ([(0, 1, 1, 10**15 + 1)], {}, "limit"), ([0], {}, "no edge"),
                 ([(0, 1, {"w": 1})], {}, "no attribute 'flow'"), (EDGES, {"subpaths": [[0, "x"]]}, "x, which is no node"),
                 (EDGES, {"node_weights": {"x": 1}}, "x, which is no node"), (EDGES, {"k": -1},
                                                                              "0 or more"), (EDGES, {"threads": 0}, "positive")]:
@@ -116,6 +174,9 @@ class Module(CliTest):
         nx.set_node_attributes(graph, {"a": 5, "b": 3, "c": 2}, "depth")
         self.assertEqual([(path.weight, path.edges) for path in mfd.decompose(graph, node_weights="depth").paths],
                          [(3, [("a", "b")]), (2, [("a", "c")])])
+        nx.set_edge_attributes(graph, 9, "flow")
+        self.assertRaisesRegex(ValueError, "5 on the node, 18 out", mfd.decompose, graph, node_weights="depth")
+        self.assertEqual(listed(mfd.decompose(graph, None, node_weights="depth")), [(3, ["a", "b"]), (2, ["a", "c"])])
         parallel = nx.MultiDiGraph([(0, 1, {"flow": 5}), (0, 1, {"flow": 9})])
         for edges in (parallel.edges, parallel.edges(keys=True, data="flow"), nx.get_edge_attributes(parallel, "flow")):
             self.assertEqual(listed(mfd.decompose(edges)), [(9, [0, 1]), (5, [0, 1])])
@@ -143,6 +204,19 @@ class Module(CliTest):
             time.sleep(0.3)
             process.send_signal(signal.SIGINT)
             self.assertIn(b"KeyboardInterrupt", process.communicate(timeout=120)[1])
+
+    def test_a_program_may_end_while_a_daemon_thread_solves(self):
+        for call in ("mfd.decompose(graph, time_limit=1e6)", "mfd.decompose(graph, time_limit=1e6, threads=2)",
+                     "mfd.decompose(graph, time_limit=0.02)", "mfd.safe_paths(graph, minimum=True, cancel=threading.Event())",
+                     "mfd.fit(graph, effort=1000)"):
+            # The object keeps the interpreter shutting down for longer than the thread goes without its lock.
+            program = f"""if True:
+                import builtins, threading, time, mfd
+                graph = {HARD}
+                builtins.lingering = type("Lingering", (), {{"__del__": lambda _, sleep=time.sleep: sleep(0.2)}})()
+                threading.Thread(target=exec, args=("while True: {call}", dict(globals())), daemon=True).start()
+                time.sleep(0.2)"""
+            self.assertEqual((self.text(f"PYTHONPATH={BUILD}/python {sys.executable} -B", program), self.err), ("", ""))
 
     def test_the_docstrings_example(self):
         done = subprocess.run([sys.executable, "-Bc", "import doctest, mfd; print(*doctest.testmod(mfd))"], cwd=BUILD / "python",

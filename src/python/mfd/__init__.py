@@ -16,7 +16,7 @@ from threading import Event
 from typing import Any, Literal, get_args
 
 from . import _core
-from ._graph import MOST, Graph, NodeWeights, Numbered, Reads
+from ._graph import UNLIMITED, Graph, NodeWeights, Numbered, Reads
 
 __all__ = ["Decomposition", "Fit", "Path", "SafePaths", "decompose", "fit", "safe_paths"]
 
@@ -89,17 +89,19 @@ def _check(time_limit: float, k: int | None, **positive: int) -> None:
             raise ValueError(f"{name} must be positive, and below 2^31")
 
 
-def decompose(graph: Graph, flow: str = "flow", *, intervals: tuple[str, str] | None = None, node_weights: NodeWeights = None,
-              subpaths: Iterable[Sequence[Hashable]] = (), starts: Iterable[Hashable] = (), ends: Iterable[Hashable] = (),
-              cycles: bool = False, k: int | None = None, time_limit: float = 60, threads: int = 1,
-              cancel: Event | None = None) -> Decomposition:
+def decompose(graph: Graph, flow: str | None = "flow", *, intervals: tuple[str, str] | None = None,
+              node_weights: NodeWeights = None, subpaths: Iterable[Sequence[Hashable]] = (), starts: Iterable[Hashable] = (),
+              ends: Iterable[Hashable] = (), cycles: bool = False, k: int | None = None, time_limit: float = 60,
+              threads: int = 1, cancel: Event | None = None) -> Decomposition:
     """Finds the fewest paths that add up to an exact flow, and proves that there are no fewer.
 
     graph: a networkx DiGraph or MultiDiGraph; or edges (u, v, flow), (u, v, low, high), (u, v, attributes) or (u, v);
         or a mapping from (u, v) to the flow.
-    flow: the edges' attribute. A flow of None or NaN was not measured, and may be any amount.
+    flow: the edges' attribute. A flow of None or NaN was not measured, and may be any amount. With `node_weights`,
+        flow=None reads no attribute of the edges.
     intervals: the two attributes that hold the low and the high end, in place of `flow`. A high end may be math.inf.
-    node_weights: the nodes' attribute, or a mapping from nodes; each is a weight or (low, high). Edges then need none.
+    node_weights: the nodes' attribute, or a mapping from nodes; each is a weight or (low, high). Edges then need none,
+        but the flows that they have count too.
     subpaths: lists of nodes that some path must contain.
     starts, ends: nodes at which paths may start or end, besides the sources and sinks.
     cycles: whether to allow them. Paths are then walks.
@@ -116,7 +118,7 @@ def decompose(graph: Graph, flow: str = "flow", *, intervals: tuple[str, str] | 
     return Decomposition(_STATUSES[status], _paths(numbered, paths), lower_bound, reason)
 
 
-def safe_paths(graph: Graph, flow: str = "flow", *, minimum: bool = False, intervals: tuple[str, str] | None = None,
+def safe_paths(graph: Graph, flow: str | None = "flow", *, minimum: bool = False, intervals: tuple[str, str] | None = None,
                node_weights: NodeWeights = None, subpaths: Iterable[Sequence[Hashable]] = (), starts: Iterable[Hashable] = (),
                ends: Iterable[Hashable] = (), cycles: bool = False, time_limit: float = 60, threads: int = 1,
                cancel: Event | None = None) -> SafePaths:
@@ -130,10 +132,11 @@ def safe_paths(graph: Graph, flow: str = "flow", *, minimum: bool = False, inter
     return SafePaths(_STATUSES[status], [[numbered.nodes[at] for at in path] for path in paths], is_complete, is_unique, reason)
 
 
-def fit(graph: Graph, flow: str = "flow", *, model: Model = "likelihood", node_weights: NodeWeights = None, reads: Reads = (),
-        subpaths: Iterable[Sequence[Hashable]] = (), starts: Iterable[Hashable] = (), ends: Iterable[Hashable] = (),
-        cycles: bool = False, k: int | None = None, time_limit: float = 60, effort: int = 1, dispersion: float | None = None,
-        spread: float | None = None, penalty: float | None = None, tolerance: float = 0.1, cancel: Event | None = None) -> Fit:
+def fit(graph: Graph, flow: str | None = "flow", *, model: Model = "likelihood", node_weights: NodeWeights = None,
+        reads: Reads = (), subpaths: Iterable[Sequence[Hashable]] = (), starts: Iterable[Hashable] = (),
+        ends: Iterable[Hashable] = (), cycles: bool = False, k: int | None = None, time_limit: float = 60, effort: int = 1,
+        dispersion: float | None = None, spread: float | None = None, penalty: float | None = None, tolerance: float = 0.1,
+        cancel: Event | None = None) -> Fit:
     """Finds the paths that best explain measured weights, such as read counts, which need not be conserved.
 
     model: what to minimise. The default chooses the number of paths by itself.
@@ -147,7 +150,7 @@ def fit(graph: Graph, flow: str = "flow", *, model: Model = "likelihood", node_w
     if model not in get_args(Model):
         raise ValueError(f"{model!r} is no model; choose from {', '.join(get_args(Model))}")
     numbered = Numbered(graph, flow, None, node_weights, subpaths, starts, ends, cycles, reads, are_measured=True)
-    if any(low != high and (low, high) != (0, MOST) for _, _, low, high in numbered.edges + numbered.node_weights):
+    if any(low != high and (low, high) != (0, UNLIMITED) for _, _, low, high in numbered.edges + numbered.node_weights):
         raise ValueError("intervals are no measurements, and cannot be fitted; use decompose()")
     status, found, slacks, error, bound, unexplained, reason = _core.fit(
         numbered, time_limit, get_args(Model).index(model), k, effort, dispersion, spread, penalty, tolerance, cancel)

@@ -13,14 +13,15 @@ NodeWeights = Union[str, Mapping[Any, Any], None]
 Reads = Union[Mapping[Any, int], Iterable[tuple[int, Sequence[Any]]]]
 Row = tuple[int, int, Any, Any]
 
-MOST = 10**15  # as a high end it sets no limit
+MOST = 10**15
+UNLIMITED = 2**63 - 1  # as a high end
 PLACES = 6
 
 
 def as_whole_numbers(rows: list[Row]) -> list[Row]:
     """The quick way for the usual graph. Empty if some weight needs more care."""
     try:
-        whole = [(tail, head, int(low), int(high)) for tail, head, low, high in rows if 0 <= low <= high < MOST]
+        whole = [(tail, head, int(low), int(high)) for tail, head, low, high in rows if 0 <= low <= high <= MOST]
     except (ArithmeticError, TypeError, ValueError):
         return []
     return whole if whole == rows else []
@@ -63,7 +64,7 @@ def places_of_measurements(weights: list[Fraction]) -> int:
 class Numbered:
     """A graph whose nodes are places in `nodes`, and whose weights count units of the place `decimals`."""
 
-    def __init__(self, graph: Graph, flow: str, intervals: tuple[str, str] | None, node_weights: NodeWeights,
+    def __init__(self, graph: Graph, flow: str | None, intervals: tuple[str, str] | None, node_weights: NodeWeights,
                  subpaths: Iterable[Sequence[Hashable]], starts: Iterable[Hashable], ends: Iterable[Hashable], cycles: bool,
                  reads: Reads = (), are_measured: bool = False) -> None:
         self._numbers: dict[Hashable, int] = {}
@@ -95,7 +96,7 @@ class Numbered:
     def _number(self, nodes: Iterable[Hashable]) -> list[int]:
         return [self._numbers.setdefault(node, len(self._numbers)) for node in nodes]
 
-    def _add_edges(self, graph: Graph, keys: tuple[str, str], may_lack: bool) -> None:
+    def _add_edges(self, graph: Graph, keys: tuple[str | None, str | None], may_lack: bool) -> None:
         is_networkx = hasattr(graph, "is_directed")
         if is_networkx and not graph.is_directed():
             raise ValueError("the graph is undirected; give a DiGraph or a MultiDiGraph")
@@ -138,8 +139,7 @@ class Numbered:
         # What is out of range stays so, for the library to refuse.
         units = {weight: min(max(round(weight * 10**self.decimals), -1), MOST + 1) for weight in weights}
         for at, (low, high) in enumerate(ranges):
-            most = MOST if high is None else units[high] + (low != high and units[high] == MOST)
-            rows[at] = (*rows[at][:2], 0 if low is None else units[low], most)
+            rows[at] = (*rows[at][:2], 0 if low is None else units[low], UNLIMITED if high is None else units[high])
         return rows
 
     def weight(self, units: int) -> float:
