@@ -145,6 +145,22 @@ class Assemblies(CliTest):
     def test_a_count_for_each_kmer(self):
         self.assertEqual(self.result("mfd-import | mfd-ilp", ">0 LN:i:8 ab:Z:2 50 50 50\nACGTTGCA\n")["paths"][0]["weight"], 38)
 
+    def test_so_has_gfa(self):
+        for counts in ("2\t50\t50\t50", "2 50 50 50", "2,50,50,50", "2 50 50 50\tLN:i:8"):
+            for option in ("", "--coverage-tag ab"):
+                result = self.result(f"mfd-import {option} | mfd-ilp", f"S\tu\tACGTTGCA\tab:Z:{counts}\n")
+                self.assertEqual((result["paths"][0]["weight"], self.err), (38, ""))
+        self.run_shell("mfd-import", "S\tu\tACGTTGCA\tab:Z:2 many\n", 1)
+        self.assertIn('tag ab has "many"', self.err)
+
+    def test_free_text_in_a_header_of_gfa(self):
+        lines = gfa("S u ACGT DP:f:4", "S v GG DP:f:4", "L u + v + 0M")
+        for header in ("H # made by hand\n", "H\tsecond try\n", "H one\nH\tversion\t2\n"):
+            self.assertEqual(entries(self.text("mfd-import | mfd-ilp -f fasta", header + lines))[0]["bases"], "ACGTGG")
+            self.run_shell("mfd-ilp", header + lines, 1)
+            self.assertIn("looks like a GFA file", self.err)
+        self.assertEqual(self.outcomes("mfd-import | mfd-ilp", "H\tS\t5\nS\tT\t5\n"), ["optimal:1"])
+
     def test_other_cycles_stay(self):
         segments = ("S r CCC DP:f:10", "S x GG DP:f:5", "S t TTTT DP:f:5", "L r + x + 0M", "L x + r + 0M", "L r + t + 0M")
         for more, bases in (((), "CCCGGCCCTTTT"), (("S s AAAA DP:f:5", "L s + r + 0M"), "AAAACCCGGCCCTTTT")):

@@ -128,3 +128,52 @@ class Tables(CliTest):
     def test_an_interval_may_have_no_upper_limit(self):
         result = self.result("mfd-ytov | mfd-ilp", table("{u} {v} 1 inf", bottom="a b 0.5 Inf\n"))
         self.assertEqual((result["status"], [path["weight"] for path in result["paths"]]), ("optimal", [1, 1, 0.5]))
+
+
+class Names(CliTest):
+    def paths(self, command, text):
+        return [(path["weight"], path["nodes"]) for path in self.result(command, text)["paths"]]
+
+    def test_numbered_titles_above_intervals(self):
+        for text, warning in (("0,1,2,3\nx,y,4,9\ny,z,9,12\n", "titles that pandas writes"),
+                              (",0,1,2,3\n0,x,y,4,9\n1,y,z,9,12\n", "")):
+            self.assertEqual(self.paths("mfd-ilp", text), [(9, ["x", "y", "z"])])
+            self.assertIn(warning, self.err)
+        self.assertEqual(self.paths("mfd-ilp", "0,1,2,3\n1,z,3,5\n"), [(3, ["0", "1", "z"])])
+
+    def test_a_line_break_within_quotes_is_a_blank(self):
+        for text in ('from,to,flow\n"5\' ""A""\nend",m,6\nm,t,6\n', '"5\' ""A""\r\nend"\tm\t6\r\nm\tt\t6\r\n',
+                     'to;from;"flow\n(reads)";note\nt;m;6;"a;b\n\nc"\nm;"5\' ""A""\nend";6;x\n'):
+            for command in ("mfd-ilp", "mfd-import --subpaths /dev/null | mfd-ilp", "mfd-view | mfd-ilp"):
+                self.assertEqual(self.paths(command, text), [(6, ["5' \"A\" end", "m", "t"])])
+                self.assertIn("line breaks within quotes are read as blanks", self.err)
+        self.write("nodes", 'node,weight\n"x\ny",6\nz,6\n')
+        self.assertEqual(self.paths("mfd-import --group-by gene --node-weights nodes | mfd-ilp", 'gene,from,to\ng,"x\ny",z\n'),
+                         [(6, ["x y", "z"])])
+        self.run_shell("mfd-ilp", 'from,to,flow\n"x\ny",z,6\nz,t,oops\n', 1)
+        self.assertRegex(self.err, "4: .*oops")
+        self.assertEqual(self.paths("mfd-ilp", '# g\n# a "quote\nx y 6 # of sorts"\n'), [(6, ["x", "y"])])
+
+    def test_any_name_survives_in_any_section(self):
+        for name in ["#x", "#", "# x", "#S", "#S a", "#NODES", "#EDGES", "# name = h", "@x", "@end", "@mfd 1", "@note", "@+",
+                     "nodes", "Edges:", "starts", "ends", "subpaths", "reads", '"#x"', '"ends"', "...", "1.0", "3", "sep=", "#a,b"]:
+            quoted = '"' + name.replace('"', '""') + '"'
+            for edges, sections, paths in [
+                    ((5, 7), f"starts\n{quoted} s\n", [(5, ["s", name, "t"]), (2, [name, "t"])]),
+                    ((7, 5), f"ends\n{quoted} t\n", [(5, ["s", name, "t"]), (2, ["s", name])]),
+                    ((5, 7), f"starts\n{quoted} s\nsubpaths\nreads\n2 {quoted}\n", [(5, ["s", name, "t"]), (2, [name, "t"])]),
+                    (("*", "*"), f"nodes\n{quoted} 4\nsubpaths\n{quoted} t\ns {quoted}\n", [(4, ["s", name, "t"])])]:
+                with self.subTest(name=name, sections=sections):
+                    text = f"# g\ns {quoted} {edges[0]}\n{quoted} t {edges[1]}\n{sections}"
+                    self.assertEqual((self.paths("mfd-view | mfd-ilp | mfd-verify", text), self.err), (paths, ""))
+
+    def test_a_start_that_looks_like_a_comment(self):
+        for name, line in (("#x", '"#x"'), ("# x", '"# x"'), ("#x", '"#x",,'), ("@x", "@x")):
+            text = f'# name = g\n3\ns "{name}" 5\n"{name}" t 7\nstarts\n{line}\n'
+            self.assertEqual(self.outcomes("mfd-ilp", f'{text}{text}s\n"# name = h"\n2\nu v 1\n'),
+                             ["optimal:2", "optimal:2", "optimal:1"])
+            stored = self.text("mfd-ilp", text).replace(f'"{name}" "{name}"', f'"{name}"')  # as stored streams may have it
+            self.assertEqual((self.outcomes("mfd-verify", stored), self.err), (["optimal:2"], ""))
+        for flow in ("", " *", " NA", " 1 inf"):
+            self.assertEqual(self.paths("mfd-ilp", f"3\ns @x{flow}\n@x t{flow}\n@remark t\nnodes\n@x 4\n"),
+                             [(4, ["s", "@x", "t"])])

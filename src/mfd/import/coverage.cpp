@@ -77,6 +77,32 @@ Assembly::Coverage read_coverage(std::span<const std::string_view> tags,
   return {};
 }
 
+void add_up_count_list(Fields& fields, std::forward_list<std::string>& storage) {
+  const auto list = std::find_if(fields.begin() + 1, fields.end(),
+                                 [](std::string_view tag) { return tag.starts_with("ab:Z:"); });
+  if (list == fields.end()) return;
+  double sum = 0;
+  double kmers = 0;
+  Fields counts;
+  for (auto field = list; field == list || (field != fields.end() && is_digit(field->front()));
+       ++field) {
+    split_fields(field->substr(field == list ? 5 : 0), field->find(',') == npos ? ' ' : ',', counts,
+                 storage);
+    for (const std::string_view text : counts) {
+      const std::optional<double> count = parse_real(text);
+      if (!count || *count < 0 || *count >= none)
+        throw InvalidGraph("tag ab has " + quoted_excerpt(text) +
+                           ", which is no count; give numbers, 0 or more");
+      sum += *count;
+      ++kmers;
+    }
+  }
+  if (kmers == 0) return;
+  *list = storage.emplace_front("ab:f:" + std::to_string(sum / kmers));
+  fields.push_back(storage.emplace_front("km" + std::string(list->substr(2))));
+  fields.push_back(storage.emplace_front("KC:i:" + std::to_string(std::llround(sum))));
+}
+
 std::string list_numeric_tags(std::span<const std::string_view> tags) {
   std::string keys;
   for (const std::string_view tag : tags) {

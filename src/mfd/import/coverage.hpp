@@ -10,6 +10,11 @@ namespace mfd {
 Assembly::Coverage read_coverage(std::span<const std::string_view> tags,
                                  const ImportOptions& options);
 
+/// With bcalm's -all-abundance-counts, `ab:Z:` opens a list with a count for each k-mer, in that
+/// field or in the next ones. Gives `ab` their mean, and appends the tags that bcalm writes without
+/// it.
+void add_up_count_list(Fields& fields, std::forward_list<std::string>& storage);
+
 /// The keys of those that could be a coverage.
 std::string list_numeric_tags(std::span<const std::string_view> tags);
 

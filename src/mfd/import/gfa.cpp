@@ -102,6 +102,7 @@ class GfaReader {
     need_fields(3, "S name sequence");
     if (lines_.is_cut()) throw InvalidGraph(assembly_.describe(named_[0]) + too_many_bases);
     if (fields_.size() > 3 && parse_count(fields_[2]) && !is_tag(fields_[3])) refuse_gfa_2();
+    add_up_count_list(fields_, assembly_.file->owned);
     // Unicycler leaves the field of an empty sequence empty.
     const bool has_field = !is_tag(fields_[2]);
     const auto tags = std::span(fields_).subspan(has_field ? 3 : 2);

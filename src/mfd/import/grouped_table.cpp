@@ -8,6 +8,7 @@
 #include "mfd/io/text_limits.hpp"
 #include "mfd/stream/input_formats.hpp"
 #include "mfd/table/edge_table.hpp"
+#include "mfd/table/quoted_lines.hpp"
 
 namespace mfd {
 namespace {
@@ -18,6 +19,7 @@ class GroupedTable {
       : file_(std::move(file)), choice_(std::move(choice)), name_(std::move(name)) {}
 
   void read(LineReader& lines, const ReadSides& read_sides) {
+    join_quoted_lines(lines, *file_);
     refuse_other_start(lines.upcoming());
     edges_.begin(&choice_, *file_, lines.upcoming(), 1);
     while (const std::optional<std::string_view> line = lines.next()) read_line(*line, lines);

@@ -8,6 +8,7 @@
 #include "mfd/import/grouped_table.hpp"
 #include "mfd/io/text_reader.hpp"
 #include "mfd/stream/input_formats.hpp"
+#include "mfd/table/quoted_lines.hpp"
 
 namespace mfd {
 namespace {
@@ -119,6 +120,7 @@ void Importer::read_table(const std::string& path, Record& owner,
   };
   try {
     LineReader lines({}, open_(path), owner.owned);
+    join_quoted_lines(lines, file);
     read(lines, file);
   } catch (const ParseError& fault) {
     refuse(with_line(fault));

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "mfd/import/assembly.hpp"
+#include "mfd/import/coverage.hpp"
 #include "mfd/import/fasta_reader.hpp"
 #include "mfd/import/overlaps.hpp"
 
@@ -49,7 +50,7 @@ class UnitigReader {
     const NodeId id = assembly_.find_or_add(fields_[0], line);
     try {
       read_links(id, line);
-      sum_counts(quoted);
+      add_up_count_list(fields_, quoted);
       const auto length = static_cast<double>(bases.size());
       if (bases.empty() && !find_tag(fields_, "LN"))
         throw InvalidGraph(assembly_.describe(id) + " has no sequence; the file may be cut short");
@@ -81,22 +82,6 @@ class UnitigReader {
                           static_cast<std::uint32_t>(line)},
                          {});
     }
-  }
-
-  /// With bcalm's -all-abundance-counts, `ab:Z:` opens a list with a count for each k-mer.
-  void sum_counts(std::forward_list<std::string>& storage) {
-    auto count = std::find_if(fields_.begin() + 1, fields_.end(),
-                              [](std::string_view tag) { return tag.starts_with("ab:Z:"); });
-    if (count == fields_.end()) return;
-    count->remove_prefix(5);
-    std::uint64_t sum = 0;
-    std::uint64_t kmers = 0;
-    for (; count != fields_.end() && parse_count(*count).value_or(none) < none; ++count, ++kmers)
-      sum += parse_count(*count).value_or(0);
-    if (kmers == 0) return;
-    fields_.push_back(storage.emplace_front("KC:i:" + std::to_string(sum)));
-    fields_.push_back(storage.emplace_front(
-        "km:f:" + std::to_string(static_cast<double>(sum) / static_cast<double>(kmers))));
   }
 
   /// The sum over the mean counts the k-mers, though the mean is rounded.

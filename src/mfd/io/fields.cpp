@@ -10,8 +10,7 @@ constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 /// The closing quote of a field that opens at the start of `text`; npos if it is not quoted.
 std::size_t closing_quote(std::string_view text, char separator) {
   if (!text.starts_with('"')) return npos;
-  std::size_t at = text.find('"', 1);
-  while (at != npos && text.substr(at).starts_with("\"\"")) at = text.find('"', at + 2);
+  const std::size_t at = next_lone_quote(text, 1);
   if (at == npos || at + 1 == text.size()) return at;
   return text[at + 1] == separator || is_blank(text[at + 1]) ? at : npos;
 }
@@ -42,6 +41,12 @@ std::size_t wide_blank_at(std::string_view text, std::size_t at) {
 }
 
 }  // namespace
+
+std::size_t next_lone_quote(std::string_view text, std::size_t from) {
+  std::size_t at = text.find('"', from);
+  while (at != npos && text.substr(at).starts_with("\"\"")) at = text.find('"', at + 2);
+  return at;
+}
 
 std::string_view trim_wide(std::string_view text) {
   std::size_t first = text.size();

@@ -48,6 +48,7 @@ void LineReader::read_block() {
     pending_.shrink_to_fit();
     block_.clear();
     block_.push_front(std::exchange(pending_, std::move(after)));
+    if (rewrite_) rewrite_(block_.front(), number_ + 1);
   }
   rest_ = block_.front();
 }

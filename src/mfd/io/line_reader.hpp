@@ -23,6 +23,10 @@ class LineReader {
              Size size = Size::limited)
       : pending_(std::move(start)), source_(std::move(source)), store_(store), size_(size) {}
 
+  /// Gets each block of whole lines before it is read, and the number of its first.
+  using Rewrite = std::function<void(std::string&, std::uint64_t)>;
+  void rewrite_blocks(Rewrite rewrite) { rewrite_ = std::move(rewrite); }
+
   /// Some of the next lines, which are kept: a mebibyte of them, where the file has so much.
   std::string_view upcoming();
   /// It lasts until the next call, unless it is kept.
@@ -41,6 +45,7 @@ class LineReader {
 
   std::string pending_;
   Source source_;
+  Rewrite rewrite_;
   std::forward_list<std::string>& store_;
   Size size_;
   /// Whole lines; empty once they are in the store.

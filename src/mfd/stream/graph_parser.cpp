@@ -65,8 +65,8 @@ std::optional<Section> GraphParser::section_opened_by(std::string_view content) 
   const std::optional<Section> section = section_title(content);
   const bool is_caption =
       section_ == Section::edges && section_lines_.empty() && record_->instance.input.edges.empty();
-  const bool lists_nodes = section_ == Section::starts || section_ == Section::ends;
-  return section == Section::reads && (is_caption || lists_nodes) ? std::nullopt : section;
+  return section == Section::reads && (is_caption || lists_nodes(section_)) ? std::nullopt
+                                                                            : section;
 }
 
 void GraphParser::read_line(std::string_view content, std::uint64_t line,
@@ -89,14 +89,25 @@ void GraphParser::read_line(std::string_view content, std::uint64_t line,
   }
 }
 
+bool GraphParser::starts_with_node(std::string_view text) const {
+  if (section_ == Section::edges || section_ == Section::reads) return false;
+  Fields fields;
+  split_edge_line(text, fields, record_->owned);
+  if (text.starts_with('"')) split_fields(text, ' ', fields, record_->owned);
+  // A lone `#` opens a comment, even if a node has that name.
+  return names().find(fields.front()) != none && (text.starts_with('"') || fields.front() != "#");
+}
+
 bool GraphParser::read_if_edge(std::string_view content, std::uint64_t line) {
   const std::optional<EdgeRow> row = edges_.as_edge(content, line);
   if (!row) return false;
-  // If only its second node is known, a `#` may as well have put the edge out of use.
+  // If only its second node is known, a `#` may as well have put the edge out of use, and two words
+  // may be any remark.
   const NameTable& names = builder_.names();
   if (row->tail.data() != content.data() ||
       (names.find(row->tail) == none &&
-       (content.starts_with('#') || names.find(row->head) == none)))
+       (content.starts_with('#') || edges_.table().cells().size() == 2 ||
+        names.find(row->head) == none)))
     return false;
   plain_ = false;
   refuse_zero_bytes(content, line);

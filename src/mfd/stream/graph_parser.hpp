@@ -27,6 +27,9 @@ class GraphParser {
   void add_subpath(std::string_view content, std::uint64_t line) {
     section_lines_.push_back({Section::subpaths, content, line});
   }
+  /// Whether a line that starts with `#` or `@`, perhaps in quotes, opens with a node's name in a
+  /// section whose lines do.
+  bool starts_with_node(std::string_view text) const;
   /// For a line that starts with `#` or `@` and yet may be an edge: reads it as one if it has the
   /// shape of an edge and touches the graph.
   bool read_if_edge(std::string_view content, std::uint64_t line);

@@ -34,8 +34,10 @@ void append_extras(std::string& text, const InputGraph& graph, Texts measured) {
       append_weight(text, graph, id, measured, "..");
       if (facts.length) append_decimal(text += ' ', *facts.length);
       for (const std::string_view tag : facts.tags) append_field(text += ' ', tag);
-    } else if (section_title(graph.names[entry.tail]).value_or(Section::reads) != Section::reads) {
-      append_node(text, graph, entry.tail);  // alone it would open a section; twice it counts once
+    } else if (graph.names[entry.tail].starts_with('#') ||
+               section_title(graph.names[entry.tail]).value_or(Section::reads) != Section::reads) {
+      // Alone it looks like a header or a section's title. Twice it counts once.
+      append_node(text, graph, entry.tail);
     }
     text += '\n';
   }

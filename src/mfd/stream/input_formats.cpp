@@ -179,16 +179,21 @@ Line split_line(std::string_view whole, std::forward_list<std::string>& storage)
   return line;
 }
 
-/// The text from its first line that is neither empty nor a comment.
+/// The text from its first line that can tell the format.
 std::string_view after_comments(std::string_view text) {
   for (std::string_view rest = text; !text.empty(); text = rest) {
-    const std::string_view content = line_content(take_line(rest));
-    if (!content.empty() && !content.starts_with('#')) break;
+    if (can_tell_format(line_content(take_line(rest)))) break;
   }
   return text;
 }
 
 }  // namespace
+
+bool can_tell_format(std::string_view content) {
+  if (!starts_with_word(content, "H")) return !content.empty() && !content.starts_with('#');
+  std::forward_list<std::string> storage;
+  return is_gfa(split_line(content, storage));
+}
 
 void refuse_other_binary(std::string_view start) { refuse_other(FileKind::binary, {start, {}}); }
 

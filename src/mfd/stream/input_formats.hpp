@@ -5,6 +5,9 @@
 
 namespace mfd {
 
+/// Not an empty line or a comment; nor `H` and free text, which may be an edge or a header of GFA.
+bool can_tell_format(std::string_view content);
+
 // These throw FileError for a file of another format. It says what the file looks like, and
 // what to do about it.
 

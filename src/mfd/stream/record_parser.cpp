@@ -4,6 +4,7 @@
 
 #include "mfd/stream/carried_lines.hpp"
 #include "mfd/stream/digest.hpp"
+#include "mfd/table/quoted_lines.hpp"
 #include "mfd/table/side_tables.hpp"
 
 namespace mfd {
@@ -59,6 +60,9 @@ void RecordParser::parse(const RawRecord& raw, Record& record) {
     if (!raw.warning.empty()) record.warn(raw.warning);
     if (!raw.fault.empty()) throw Unreadable(record.origin.place.line, raw.fault);
     const char* const given = body.data();
+    if (auto joined =
+            body.starts_with("@mfd ") ? std::nullopt : join_quoted_lines(body, line, record))
+      body = record.own(std::move(*joined));
     if (!read_earlier_rejection(body, line, record))
       read_body(body, line,
                 {raw.padded && body.data() == given, options_.measured_decimals, raw.request},
@@ -180,9 +184,11 @@ void RecordParser::read_lines(std::string_view body, std::uint64_t line, Record&
       line += taken - 1;
     } else {
       const std::string_view text = take_line(body);
-      const std::string_view content = line_content(text);
+      std::string_view content = line_content(text);
       if (content.empty()) continue;
-      if ((content.front() == '#' && !section_title(content)) || content.front() == '@') {
+      if (const std::string_view named = as_line_of_marked_name(content, text); !named.empty()) {
+        content = named;
+      } else if ((content.front() == '#' && !section_title(content)) || content.front() == '@') {
         read_marked_line({content.front() == '@' && text.starts_with('@') ? text : content, line},
                          record);
         continue;
@@ -196,6 +202,16 @@ void RecordParser::read_lines(std::string_view body, std::uint64_t line, Record&
   }
   if (unbroken && graph_start != nullptr && graph_end[-1] == '\n')
     record.origin.verbatim = {graph_start, graph_end};
+}
+
+/// The line with its quotes, if its `#` or `@` opens a node's name; else empty. A stage quotes such
+/// names, so in a stream the bare marks keep their meaning.
+std::string_view RecordParser::as_line_of_marked_name(std::string_view content,
+                                                      std::string_view text) const {
+  if (content.front() != '#' && content.front() != '@') return {};
+  content = with_its_quotes(content, text);
+  if (content.front() != '"' && (!opener_.empty() || is_subpath_header(content))) return {};
+  return graph_.starts_with_node(content) ? content : "";
 }
 
 void RecordParser::read_marked_line(MarkedLine marked, Record& record) {

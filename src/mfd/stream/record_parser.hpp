@@ -36,6 +36,7 @@ class RecordParser {
   void read_body(std::string_view body, std::uint64_t line, const GraphParser::Reading& reading,
                  Record& record);
   void read_lines(std::string_view body, std::uint64_t line, Record& record);
+  std::string_view as_line_of_marked_name(std::string_view content, std::string_view text) const;
   void read_marked_line(MarkedLine marked, Record& record);
   void sort_out_other_lines(Record& record);
   void apply_annotations(Record& record);

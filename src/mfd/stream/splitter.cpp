@@ -116,9 +116,11 @@ void Splitter::skip_carried_lines() {
 void Splitter::see_line(std::string_view line) {
   const std::string_view content = line_content(line);
   if (content.empty()) return count(Extra::remark, line.size());
+  if (content.front() == '#' && is_start_or_end(with_its_quotes(content, line)))
+    return see_data_line(with_its_quotes(content, line));
   if (!format_known_) {
     refuse_other_text(line, content_ == Content::table);
-    format_known_ = !content.starts_with('#') && !parse_count(content);
+    format_known_ = can_tell_format(content) && !parse_count(content);
   }
   // Right under a table's titles, `reads` may be a unit.
   const bool may_have_reads =
@@ -130,6 +132,21 @@ void Splitter::see_line(std::string_view line) {
   if (content.front() == '#' || content.front() == '@')
     return count(see_marked_line(content), line.size());
   see_data_line(content);
+}
+
+// Spreadsheets put quotes around `#` lines too, but no edge has named those.
+bool Splitter::is_start_or_end(std::string_view line) {
+  if (!line.starts_with('"') || !lists_nodes(current_.section) || current_.closed) return false;
+  if (current_.opened || !has_several_fields(line) || !may_judge()) return true;
+  std::string_view text = text_between(current_.start, at_);
+  take_line(text);
+  return text.find(line) != npos;
+}
+
+// Each judgement reads the whole record again, so past a budget the usual reading stands.
+bool Splitter::may_judge() {
+  constexpr std::size_t most_judged_bytes = 16 << 20;
+  return (current_.judged_bytes += at_.offset - current_.start.offset) <= most_judged_bytes;
 }
 
 Splitter::Extra Splitter::see_marked_line(std::string_view content) {
@@ -236,14 +253,10 @@ bool Splitter::next_header_resembles_own() const {
 void Splitter::settle_doubt() {
   if (!current_.doubt) return;
   const Position doubt = *std::exchange(current_.doubt, {});
-  // Each judgement reads the whole record again, so past a budget the usual reading stands.
-  constexpr std::size_t most_judged_bytes = 16 << 20;
-  const bool may_judge =
-      (current_.judged_bytes += at_.offset - current_.start.offset) <= most_judged_bytes;
   const auto [is_header, warning] =
-      may_judge ? read_hash_line(text_between(current_.start, doubt), text_between(doubt, at_),
-                                 prefers_comments())
-                : HashLineReading{!prefers_comments()};
+      may_judge() ? read_hash_line(text_between(current_.start, doubt), text_between(doubt, at_),
+                                   prefers_comments())
+                  : HashLineReading{!prefers_comments()};
   if (is_header) {
     const std::size_t edge_lines = current_.edge_lines - current_.edge_lines_before_doubt;
     end_record(doubt);

@@ -103,6 +103,8 @@ class Splitter {
   void skip_edge_lines();
   void skip_carried_lines();
   void see_line(std::string_view line);
+  bool is_start_or_end(std::string_view line);
+  bool may_judge();
   Extra see_marked_line(std::string_view content);
   void see_data_line(std::string_view content);
   std::size_t longest_line() const;

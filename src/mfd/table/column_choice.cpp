@@ -58,6 +58,7 @@ Columns guess(const OpenColumns& open, const Fields& row, bool needs_weights) {
   }
   if (count == 3) return guess_columns(open.titles);
   if (count == 2) return in_order({0, 1});
+  if (count == 4 && counts_from_zero(open.titles)) return in_order({0, 1, 2, 3});
   std::string listed;
   for (const std::string_view title : open.titles)
     listed.append(listed.empty() ? "" : ",") += title;

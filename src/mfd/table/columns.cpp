@@ -74,6 +74,13 @@ bool is_label_title(std::string_view title) {
                   "group|cluster|chr|chrom|chromosome|tissue|condition|replicate|");
 }
 
+bool counts_from_zero(const Fields& cells) {
+  for (std::size_t at = 0; at < cells.size(); ++at) {
+    if (cells[at] != std::to_string(at)) return false;
+  }
+  return true;
+}
+
 bool is_index_title(std::string_view title) {
   return is_among(title_key(title), "||index|idx|id|row|no|nr|x|unnamed0|");
 }

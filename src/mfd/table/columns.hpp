@@ -58,6 +58,9 @@ std::optional<std::size_t> find_likely_flow_title(const Fields& fields);
 /// Such as `gene` or `sample`: a column that may tell graphs apart.
 bool is_label_title(std::string_view title);
 
+/// As the titles do that pandas gives to columns without names.
+bool counts_from_zero(const Fields& cells);
+
 /// Whether the title is one that programs give to a column that only numbers the rows.
 bool is_index_title(std::string_view title);
 

@@ -207,16 +207,20 @@ void EdgeTable::check_labels(const EdgeRow& edge) {
 
 std::optional<EdgeRow> EdgeTable::as_edge(std::string_view content, std::uint64_t line) {
   const TableHead& head = table_.head();
-  if (!head.columns || line < head.first_row_line) return {};
+  if (line < head.first_row_line) return {};
   table_.take_line(content, line);
   table_.split(0);
+  if (is_plain() && !choice_->is_made() && is_unmeasured_row())
+    return EdgeRow{table_.cell(0), table_.cell(1), {"*"}};
+  if (!head.columns) return {};
   const EdgeRow edge = edge_of_cells();
   const std::size_t count = table_.cells().size();
   const bool is_full = head.columns->count == npos ? count > head.columns->last_read()
                                                    : count == head.columns->count;
   const bool has_numbers =
       head.columns->has_weight()
-          ? is_numeric(edge.weight.low) && (!has_intervals() || is_numeric(edge.weight.high))
+          ? is_weight(edge.weight.low) &&
+                (!has_intervals() || is_weight(edge.weight.high) || edge.weight.high == "inf")
           : head.separator != ' ' && table_.separator() == head.separator;
   return is_full && has_numbers && !edge.tail.empty() && !edge.head.empty() ? std::optional(edge)
                                                                             : std::nullopt;

@@ -12,6 +12,11 @@ enum class Section : std::uint8_t { edges, nodes, starts, ends, subpaths, reads 
 inline constexpr std::array<std::string_view, 6> section_titles{"edges", "nodes",    "starts",
                                                                 "ends",  "subpaths", "reads"};
 
+/// Its lines hold nothing but names.
+constexpr bool lists_nodes(Section section) {
+  return section == Section::starts || section == Section::ends;
+}
+
 std::optional<Section> look_up_section(std::string_view content);
 
 /// Among reads, dots that are no node's name stand for a gap.

@@ -17,13 +17,6 @@ bool is_word(std::string_view cell) {
   return !is_missing_value(cell) && !is_digit(cell.front()) && !Number::parse(cell);
 }
 
-bool counts_from_zero(const Fields& cells) {
-  for (std::size_t at = 0; at < cells.size(); ++at) {
-    if (cells[at] != std::to_string(at)) return false;
-  }
-  return true;
-}
-
 struct Row {
   std::uint64_t line;
   std::string_view content;
@@ -225,8 +218,7 @@ class HeadReader {
     const auto is_title = [&](std::string_view cell) {
       return choice_->is_made() ? !is_missing_value(cell) && !is_numeric(cell) : is_word(cell);
     };
-    if (counts_from_zero(named) &&
-        (named.size() == 3 || (named.size() > 3 && choice_->is_made()))) {
+    if (counts_from_zero(named) && named.size() >= 3) {
       if (!is_indexed && !are_numbered_titles(titles)) return false;
     } else if (named.size() < least ||
                !(std::ranges::all_of(named, is_title) || has_number_for_title(titles))) {
@@ -271,12 +263,16 @@ class HeadReader {
     if (titles + 1 == rows_.end() || titles[1].cells.size() < 3) return false;
     if (titles->leading_tabs > 0 && titles[1].cells.size() == titles->cells.size() + 1) return true;
     const auto has_number_for_a_node = [&](const Row& row) {
-      if (titles->cells.size() > 3) return std::ranges::all_of(row.cells, is_numeric);
+      if (titles->cells.size() > 3 && choice_->is_made())
+        return std::ranges::all_of(row.cells, is_numeric);
       return row.cells.size() < 3 || parse_count(row.cells[0]) || parse_count(row.cells[1]);
     };
     if (std::none_of(titles + 1, rows_.end(), has_number_for_a_node)) {
       record_.warn(quoted_excerpt(titles->content) +
-                       " is read as the titles that pandas writes, not as an edge",
+                       " is read as the titles that pandas writes, not as an edge" +
+                       (titles->cells.size() == 4 && !choice_->is_made()
+                            ? "; the last two columns are the ends of an interval"
+                            : ""),
                    titles->line);
       return true;
     }
