@@ -15,6 +15,7 @@ from fits import Fits
 from inverted_repeats import given_graphs, made_up_genomes
 from measure import Row, measure, parse_arguments, parse_rows, print_row, print_titles, read_graphs, wall_time
 from module import compare_with_tool
+from thread_growth import thread_growth
 from transcripts import compare_with_stringtie
 from trust import Trust
 
@@ -28,7 +29,7 @@ CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VARIANT_SETS = ["salmon-inexact", "human-inexact", "subpaths", "subpaths-binding"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
 SECTIONS = ["sets", "heuristic", "copies", "throughput", "threads", "cycles", "scaling", "fits", "assemblies",
-            "strands", "transcripts", "trust", "python"]
+            "strands", "threading", "transcripts", "trust", "python"]
 
 
 def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
@@ -217,6 +218,9 @@ class Benchmark:
     def strands(self) -> None:
         given_graphs(self.data, self.scratch)
         made_up_genomes(self.scratch)
+
+    def threading(self) -> None:
+        thread_growth(self.scratch)
 
     def transcripts(self) -> None:
         compare_with_stringtie(self.rna, self.scratch)

@@ -174,7 +174,9 @@ class Reads(CliTest):
     def test_so_do_alignments(self):
         for middle, paths in (("b+", [">a>r>b", "<c>r<b"]), ("b-", [">a>r<b", "<b<r>c"])):
             self.planted.walks = {("a+", "r+", middle, "r-", "c+"): 40}
-            self.write("r.gaf", "".join(f"q\t99\t0\t99\t+\t{path}\t99\t0\t99\t99\t99\t60\n" for path in paths * 5))
+            lengths = {path: sum(len(self.planted.bases[name]) for name in path[1::2]) for path in paths}
+            self.write("r.gaf", 5 * "".join(f"q\t{size}\t0\t{size}\t+\t{path}\t{size}\t0\t{size}\t{size}\t{size}\t60\n"
+                                            for path, size in lengths.items()))
             self.check("--gaf r.gaf")
 
 

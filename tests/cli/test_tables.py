@@ -156,7 +156,8 @@ class Names(CliTest):
 
     def test_any_name_survives_in_any_section(self):
         for name in ["#x", "#", "# x", "#S", "#S a", "#NODES", "#EDGES", "# name = h", "@x", "@end", "@mfd 1", "@note", "@+",
-                     "nodes", "Edges:", "starts", "ends", "subpaths", "reads", '"#x"', '"ends"', "...", "1.0", "3", "sep=", "#a,b"]:
+                     "nodes", "Edges:", "starts", "ends", "subpaths", "reads", '"#x"', '"ends"', "...", "1.0", "3",
+                     "sep=", "#a,b"]:
             quoted = '"' + name.replace('"', '""') + '"'
             for edges, sections, paths in [
                     ((5, 7), f"starts\n{quoted} s\n", [(5, ["s", name, "t"]), (2, [name, "t"])]),

@@ -18,6 +18,10 @@ def as_bgzip(text):
     return b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0" + (len(rest) + 17).to_bytes(2, "little") + rest
 
 
+def gaf_line(path, length=154, start=50, end=110, name="r", strand="+", quality=60, tags=""):
+    return f"{name}\t60\t0\t60\t{strand}\t{path}\t{length}\t{start}\t{end}\t60\t60\t{quality}{tags}\n"
+
+
 class ThreadTest(CliTest):
     def setUp(self):
         super().setUp()
@@ -39,8 +43,8 @@ class ThreadTest(CliTest):
         for genome in genomes:
             self.assertTrue(any(genome[ends:-ends] in bases and abs(len(bases) - len(genome)) <= ends for bases in found))
 
-    def reads_of(self, command):
-        return [line for line in self.text(command).partition("\nreads\n")[2].splitlines() if line[0] != "@"]
+    def reads_of(self, command, status=0):
+        return [line for line in self.text(command, status=status).partition("\nreads\n")[2].splitlines() if line[0] != "@"]
 
 
 class Strains(ThreadTest):
@@ -165,6 +169,57 @@ class Files(ThreadTest):
         self.write("r2", as_fastq(["A", "A", turned(self.first[110:]), turned(self.second[70:])], ".2"))
         self.assertEqual(self.reads_of("mfd-thread g -1 r1 -2 r2"), ["1 a b d", "1 a c d", "2 a ... d"])
 
+    def named_reads(self, names):
+        """Reads at the graph's start and at its end in turn, which face each other."""
+        bases = (self.first[:40], turned(self.first[110:]))
+        self.write("reads", "".join(f">{name}\n{bases[at % 2]}\n" for at, name in enumerate(names)))
+        return self.reads_of("mfd-thread g -1 reads")
+
+    def test_interleaved_mates_are_pairs(self):
+        for marks in (("", ""), (" 1:N:0", " 2:N:0"), ("/1", "/2"), (".1", ".2"), ("_R1", "_R2"), ("-2", "-1")):
+            for stem in ("RUN7.", "read"):
+                self.assertEqual(self.named_reads(f"{stem}{at}{mark}" for at in range(1, 14) for mark in marks), ["13 a ... d"])
+                self.assertIn("pairs of interleaved mates: 13; reads without a mate: 0\n", self.err)
+
+    def test_numbered_reads_are_no_pairs(self):
+        for form in ("RUN7.{}", "read{}", "x_{}", "m/{}", "same"):
+            for numbers in (range(1, 25), range(24), range(24, 0, -1), [1, 2, *range(40, 62)]):
+                self.assertEqual(self.named_reads(map(form.format, numbers)), ["12 a", "12 d"])
+                self.assertNotIn("interleaved", self.err)
+        self.assertEqual(self.named_reads(["read1", "read2"]), ["1 a", "1 d"])
+
+    def test_orphans_count_alone(self):
+        for names in ("p/1 p/2 q/1 r/2 s/1 s/2", "R.1 R.2 R.3 R.3 R.4 R.4", "R.1 R.1 R.2 R.3 R.4 R.4"):
+            self.assertEqual(self.named_reads(names.split()), ["1 a", "2 a ... d", "1 d"])
+        # Enough for many batches, which end at any place in a pair.
+        names = [f"f{at}/{mate}" for at in range(30000) for mate in ((1, 2) if at % 3 else (1,))]
+        self.assertEqual(self.named_reads(names), ["5000 a", "20000 a ... d", "5000 d"])
+        self.assertIn("mates: 20000; reads without a mate: 10000\n", self.err)
+
+    def test_one_file_is_not_both_mates(self):
+        self.write("reads", self.fastq)
+        self.run_shell("ln reads hard; ln -s reads soft; sed '1~4s,$,/2,' reads >second; sed '1~4s,$,/1,' reads | gzip >first")
+        for options in ("-1 reads -2 ./reads", "-1 hard -2 soft", "-1 - -2 reads <reads", "-1 - -2 /dev/stdin < <(cat reads)"):
+            self.run_shell(f"mfd-thread g {options}", status=2)
+            self.assertIn("the same file", self.err)
+        self.run_shell("cat g | mfd-thread -1 /dev/stdin", status=2)
+        self.assertEqual(self.text("mfd-thread g -1 first -2 second", status=1), (self.dir / "g").read_text())
+        self.assertIn("second: has the same reads as first", self.err)
+        self.write("trimmed", as_fastq(read[1:] for read in self.fastq.splitlines()[1::4]))
+        self.run_shell("mfd-thread -q g -1 reads -2 trimmed")
+        self.assertRegex(self.err, "warning: pairs whose mates do not face each other.*: 3 of 5")
+
+    def test_a_node_with_many_links(self):
+        hub = random_bases(self.rng, 40)
+        heads = [random_bases(self.rng, 40) for _ in range(200)]
+        heads += [heads[0][:20] + turned(heads[0][20]) + heads[0][21:], heads[1], heads[2][:2]]
+        behind = turned(heads[2][2]) + random_bases(self.rng, 39)
+        self.write("g", "".join(f"hub {at}\n" for at in range(203)) + f"202 z\nnodes\nhub 9 seq={hub}\nz 1 seq={behind}\n"
+                   + "".join(f"{at} 1 seq={bases}\n" for at, bases in enumerate(heads)))
+        self.write("reads", as_fastq([hub + bases[:25] for bases in heads[:201]] + [hub + heads[202] + behind[:12]]))
+        self.assertCountEqual(self.reads_of("mfd-thread g -1 reads"),
+                              ["1 hub", "1 hub 202 z", *(f"1 hub {at}" for at in range(201) if at != 1)])
+
     def test_mates_on_a_cycle_may_be_rounds_apart(self):
         a, repeat, x, b = (random_bases(self.rng, 40) for _ in range(4))
         self.write("g", f"a r\nr x\nx r\nr b\nnodes\na 1 seq={a}\nr 2 seq={repeat}\nx 1 seq={x}\nb 1 seq={b}\n")
@@ -184,11 +239,16 @@ class Files(ThreadTest):
         for name, content in {"short": self.fastq[:self.fastq.index("@r3")], "cut": self.fastq[:-20], "table": "a\tb\n",
                               "cut.gz": gzip.compress(self.fastq.encode() * 3000)[:-30],
                               "blocks": as_bgzip(self.fastq), "header": self.fastq + "@r5\n", "bases": self.fastq + "@r5\nACGT\n",
-                              "other": self.fastq.replace("@r2", "@s2")}.items():
+                              "other": self.fastq.replace("@r2", "@s2"), "headless": self.fastq.replace("@r2\n", ""),
+                              "unmarked": self.fastq.replace("@r4", "r4"), "grepped": self.fastq.replace("@r1", "--\n@r1"),
+                              "logged": self.fastq + "done\n", "fasta": ">a\nACGT\nread 2\nACGT\n"}.items():
             self.write(name, content)
         for options, cause in [("-1 whole -2 short", "short: ends after 3 reads"), ("-1 short -2 whole", "short: ends after 3"),
                                ("-1 whole -2 other", 'out of step: read 3 is "s2"'), ("-1 cut", "cut short or damaged at read 5"),
                                ("-1 blocks", "cut short"), ("-1 header", "at read 6"), ("-1 bases", "at read 6"),
+                               ("-1 headless", "damaged at read 3"), ("-1 unmarked", "damaged at read 5"),
+                               ("-1 grepped", "damaged at read 2"), ("-1 logged", "damaged at read 6"),
+                               ("-1 fasta", "damaged at read 1"),
                                ("-1 cut.gz", "cut short"), ("-1 table", "neither FASTQ nor FASTA"), ("-1 absent", "cannot read"),
                                ("-1 data:,%3Er%0AACGT", "cannot read"), ("--gaf whole", "line 2: it lacks GAF's")]:
             self.assertEqual(self.text(f"mfd-thread g {options}", status=1), (self.dir / "g").read_text())
@@ -207,19 +267,81 @@ class Files(ThreadTest):
             self.run_shell(f"mfd-thread g {wrong}", status=2)
 
     def test_gaf(self):
-        def line(path, strand="+", quality=60, tags=""):
-            return f"r\t60\t0\t60\t{strand}\t{path}\t154\t50\t110\t60\t60\t{quality}{tags}\n"
-        self.write("gaf", "@HD\tVN:Z:1.0\n" + line(">a>b<d") + line(">d>c<a", tags="\ttp:A:P") + line(">a<c<d", "-") + line("a")
-                   + line(">a>b", tags="\ttp:A:S") + line(">a>b", quality=0) + line(">a<b") + line(">chr1:5-90")
-                   + "r\t60" + "\t*" * 9 + "\t255\n")
+        self.write("gaf", "@HD\tVN:Z:1.0\n" + gaf_line(">a>b<d") + gaf_line(">d>c<a", tags="\ttp:A:P")
+                   + gaf_line(">a<c<d", strand="-") + gaf_line("a", 90, 0, 60) + gaf_line(">a>b", tags="\ttp:A:S")
+                   + gaf_line(">a>b", quality=0) + gaf_line(">a<b", 94) + gaf_line(">chr1:5-90") + gaf_line("a", 90)
+                   + "r\t60" + "\t*" * 9 + "\t255\n" + gaf_line("", 0, 0, 0) + "r\t60" + "\t" * 10 + "\n")
         self.assertEqual(self.reads_of("gzip <gaf | mfd-thread g --gaf -"), ["1 a", "1 a b d", "2 a c d"])
-        self.assertIn("placed 50% of 8", self.err)
-        pair = line("a", tags="\tfn:Z:r") + line(">d", tags="\tfp:Z:r").replace("\t50\t", "\t*\t")
-        self.assertEqual(self.reads_of(f"mfd-thread g --gaf <(printf '{pair}{line('>a<d')}')"), ["1 a ... d"])
+        self.assertIn("% of 11", self.err)
+        self.assertIn("left out: 1 secondary, 3 not aligned, 1 of mapping quality 0, 1 with a segment that no graph has, "
+                      "1 with a link that the graph lacks, 1 whose start and end do not fit their path\n", self.err)
         self.run_shell("grep chr1 gaf | mfd-thread g --gaf -")
         self.assertIn('no graph has the segment "chr1:5-90"', self.err)
         self.run_shell("mfd-thread g g --gaf gaf", status=1)
         self.assertIn("several graphs", self.err)
+
+    def aligned(self, *lines, status=0):
+        self.write("gaf", "".join(lines))
+        return self.reads_of("mfd-thread -q g --gaf gaf", status)
+
+    def test_a_pair_in_gaf_names_its_mate_in_full(self):
+        for name, reads in (("x4", ["1 a ... d"]), ("x41", ["1 a", "1 d"])):
+            self.assertEqual(self.aligned(gaf_line("a", 90, 0, 60, "x4", tags="\tfn:Z:x4"),
+                                          gaf_line(">d", 60, "*", 60, name, tags=f"\tfp:Z:{name}")), reads)
+
+    def test_an_alignment_covers_only_the_segments_that_it_has_bases_in(self):
+        for start, end, nodes in ((0, 90, "a"), (0, 91, "a b"), (89, 94, "a b"), (90, 94, "b"), (93, 95, "b d"), (94, 154, "d")):
+            self.assertEqual(self.aligned(gaf_line(">a>b<d", 154, start, end), gaf_line(">a>b<d", 154, start, end, strand="-"),
+                                          gaf_line(">d<b<a", 154, 154 - end, 154 - start)), [f"3 {nodes}"])
+
+    def test_the_lengths_of_paths_show_another_graph(self):
+        right, wrong = gaf_line(">a>b<d"), gaf_line(">a<c<d", 150)
+        self.assertEqual(self.aligned(right, wrong, right), ["2 a b d"])
+        self.assertRegex(self.err, "warning: .* not used: 1; in line 2 .* length 150, and in the graph 154")
+        self.assertEqual(self.aligned(right, wrong, gaf_line(">b>c", 64, 0, 60), status=1), [])
+        self.assertIn("another numbering", self.err)
+
+    def test_the_lengths_of_paths_mind_overlaps_and_missing_sequences(self):
+        bases = self.first
+        links = "L\ta\t+\tb\t+\t20M\nL\tb\t+\tc\t+\t10M\n"
+        for sequences in ([bases[:60], bases[40:100], bases[90:150]], ["*\tLN:i:60"] * 3, ["*"] * 3):
+            segments = "".join(f"S\t{name}\t{own}\tDP:f:9\n" for name, own in zip("abc", sequences))
+            self.run_shell("mfd-import -o g", segments + links)
+            self.assertEqual(self.aligned(gaf_line(">a>b>c", 150, 39, 101), gaf_line("<c<b<a", 150, 49, 111),
+                                          gaf_line(">a>b>c", 180, 59, 121)), ["3 a b c"])
+            is_measured = sequences[0] != "*"
+            self.assertEqual(self.aligned(gaf_line(">a>b>c", 150, 40, 100)), ["1 b" if is_measured else "1 a b c"])
+            self.assertEqual(self.aligned(gaf_line(">a>b>c", 160), status=int(is_measured)), [] if is_measured else ["1 a b c"])
+
+    def test_new_reads_drop_a_fit_that_was_scored_on_reads(self):
+        self.write("reads", self.fastq)
+        self.write("gaf", gaf_line("e1", 400, 0, 60))
+        spliced = f"mfd-splice -q {ROOT}/examples/reads.sam"
+        for graph, model, reads, status in ((spliced, "transcripts", "--gaf gaf", "unsolved"),
+                                            ("cat g", "likelihood", "-1 reads", "unsolved"),
+                                            ("cat g", "cover", "-1 reads", "optimal")):
+            threaded = self.text(f"{graph} | mfd-fit -q --model {model} | mfd-thread -q {reads}")
+            self.assertEqual("its fit is dropped" in self.err, status == "unsolved")
+            self.assertEqual(self.results("mfd-verify", threaded, None)[0]["status"], status)
+            self.assertEqual(self.results("mfd-fit | mfd-verify", threaded)[0]["status"], "fitted")
+
+    def test_the_make_rules_take_names_with_blanks(self):
+        (self.dir / "my runs").mkdir()
+        pairs = (as_fastq([self.first[:120]] * 9), as_fastq([turned(self.first[30:])] * 9))
+        make = f"make -f {ROOT}/Makefile.wrap MFD_BIN={BUILD}/bin"
+        for stem in ("a a", "my runs/it's  day 1"):
+            self.write(f"{stem}.gfa", (self.dir / "g.gfa").read_text())
+            for mate, reads in enumerate(pairs, 1):
+                self.write(f"{stem}_{mate}.fq.gz", gzip.compress(reads.encode()))
+                self.write(f"{stem} mate {mate}", reads)
+            for setting in ("", "MFD_READS=%_2.fq.gz", r"MFD_READS='%\ mate\ 1 %\ mate\ 2'", r"MFD_READS='%\ mate\ 1'"):
+                self.run_shell(f'{make} -B {setting} "{stem}.strains.fa"')
+                self.assertIn(self.first, (self.dir / f"{stem}.strains.fa").read_text().replace("\n", ""))
+            self.write(f"{stem}.graph", GRAPH)
+            self.write(f"{stem}.bam", (ROOT / "examples/reads.sam").read_text())
+            for suffix, text in (("paths", "paths = 3"), ("mfd.gz", "@path"), ("fit.tsv", "weight"), ("fit.gz", "@fit"),
+                                 ("gtf", "TPM")):
+                self.assertIn(text, self.text(f'{make} "{stem}.{suffix}" >&2 && gzip -dcf "{stem}.{suffix}"'))
 
     def test_the_make_rule(self):
         self.write("g_1.fq.gz", gzip.compress(as_fastq([self.first[:120]] * 9).encode()))

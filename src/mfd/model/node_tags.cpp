@@ -85,19 +85,22 @@ std::optional<std::string_view> NodeTags::sequence(NodeId node) const {
   return found.front();
 }
 
-Overlap NodeTags::read_link(NodeId head, std::string_view key, std::string_view value) const {
-  const std::size_t colon = std::min(value.find(':'), value.size());
-  const std::optional<std::uint64_t> overlap = parse_count(value.substr(0, colon));
+std::vector<Overlap> NodeTags::read_links(NodeId head, std::string_view key) const {
   const std::vector<std::string_view> bases = values(head, "seq");
-  if (!overlap || *overlap > (bases.empty() ? none : bases.front().size()))
-    refuse(head, key, value);
-  return {*overlap, value.substr(std::min(colon + 1, value.size()))};
+  std::vector<Overlap> links;
+  for (const std::string_view value : values(head, key)) {
+    const std::size_t colon = std::min(value.find(':'), value.size());
+    const std::optional<std::uint64_t> overlap = parse_count(value.substr(0, colon));
+    if (!overlap || *overlap > (bases.empty() ? none : bases.front().size()))
+      refuse(head, key, value);
+    links.push_back({*overlap, value.substr(std::min(colon + 1, value.size()))});
+  }
+  return links;
 }
 
 std::uint64_t NodeTags::overlap(NodeId tail, NodeId head) const {
   std::uint64_t usual = 0;
-  for (const std::string_view value : values(head, "overlap")) {
-    const Overlap link = read_link(head, "overlap", value);
+  for (const Overlap& link : overlaps(head)) {
     if (link.tail == graph_.names[tail]) return link.bases;
     if (link.tail.empty()) usual = link.bases;
   }
@@ -108,17 +111,9 @@ std::optional<std::uint64_t> NodeTags::longest_overlap() const {
   if (!shows_assembly()) return {};
   std::uint64_t longest = 0;
   for (NodeId node = 0; node < graph_.node_count(); ++node) {
-    for (const std::string_view value : values(node, "overlap"))
-      longest = std::max(longest, read_link(node, "overlap", value).bases);
+    for (const Overlap& link : overlaps(node)) longest = std::max(longest, link.bases);
   }
   return longest;
-}
-
-std::vector<Overlap> NodeTags::cut_links(NodeId head) const {
-  std::vector<Overlap> links;
-  for (const std::string_view value : values(head, "cut"))
-    links.push_back(read_link(head, "cut", value));
-  return links;
 }
 
 std::optional<std::uint64_t> NodeTags::closing_overlap(const NodeList& path) const {

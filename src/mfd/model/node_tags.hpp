@@ -57,8 +57,10 @@ class NodeTags {
   std::uint64_t overlap(NodeId tail, NodeId head) const;
   /// Nothing unless it shows an assembly.
   std::optional<std::uint64_t> longest_overlap() const;
+  /// Those of the links into it, as its tags give them.
+  std::vector<Overlap> overlaps(NodeId head) const { return read_links(head, "overlap"); }
   /// The links into it that were taken out to open a circle.
-  std::vector<Overlap> cut_links(NodeId head) const;
+  std::vector<Overlap> cut_links(NodeId head) const { return read_links(head, "cut"); }
   /// That of the link from a path's last node to its first, if it closes an opened circle.
   std::optional<std::uint64_t> closing_overlap(const NodeList& path) const;
   std::optional<Feature> feature(NodeId node) const;
@@ -72,8 +74,8 @@ class NodeTags {
   [[noreturn]] void refuse(NodeId node, std::string_view key, std::string_view value) const;
 
  private:
-  /// `COUNT` or `COUNT:TAIL`.
-  Overlap read_link(NodeId head, std::string_view key, std::string_view value) const;
+  /// Each is `COUNT` or `COUNT:TAIL`.
+  std::vector<Overlap> read_links(NodeId head, std::string_view key) const;
 
   const InputGraph& graph_;
   ExtraFinder extras_;

@@ -1,3 +1,5 @@
+#include <sys/stat.h>
+
 #include "mfd/filter/console.hpp"
 #include "mfd/filter/filter.hpp"
 #include "mfd/io/byte_reader.hpp"
@@ -17,6 +19,17 @@ struct ThreadOptions {
   bool may_change_graph = true;
   bool is_quiet = false;
 };
+
+/// By identity, so under any name. std::filesystem::equivalent() does not compare pipes.
+bool is_same_file(const std::string& path, const std::string& other) {
+  const auto look_up = [](const std::string& name, struct stat& file) {
+    return (name == "-" ? fstat(STDIN_FILENO, &file) : stat(name.c_str(), &file)) == 0;
+  };
+  struct stat one {};
+  struct stat two {};
+  return path == other || (look_up(path, one) && look_up(other, two) && one.st_dev == two.st_dev &&
+                           one.st_ino == two.st_ino);
+}
 
 class ThreadStage {
  public:
@@ -51,6 +64,7 @@ class ThreadStage {
       return false;
     }
     report_share(threaded_->tally(), console);
+    options_.gaf.empty() ? report_pairs(threaded_->tally(), console) : report_left_out(console);
     if (const std::size_t count = threaded_->splinters(); count > 0 && !options_.is_quiet)
       console.say("short graphs without reads of their own, to which mfd-fit gives no path: " +
                   std::to_string(count));
@@ -102,6 +116,26 @@ class ThreadStage {
                            "(minigraph's --vc)"));
   }
 
+  void report_pairs(const ReadTally& tally, Console& console) const {
+    if (options_.mates.empty() && tally.pairs() > 0 && !options_.is_quiet)
+      console.say("pairs of interleaved mates: " + std::to_string(tally.pairs()) +
+                  "; reads without a mate: " + std::to_string(tally.reads() - 2 * tally.pairs()));
+    const bool are_most = 2 * tally.pairs_not_facing() > tally.pairs();
+    if (are_most || (tally.pairs_not_facing() > 0 && !options_.is_quiet))
+      console.say(std::string(are_most ? "warning: " : "") +
+                  "pairs whose mates do not face each other, and count as single reads: " +
+                  std::to_string(tally.pairs_not_facing()) + " of " +
+                  std::to_string(tally.pairs()));
+  }
+
+  void report_left_out(Console& console) const {
+    if (const std::string counts = gaf_.describe_left_out(); !counts.empty() && !options_.is_quiet)
+      console.say("alignments left out: " + counts);
+    if (const std::uint64_t count = gaf_.count(GafParser::Outcome::other_length); count > 0)
+      console.say("warning: alignments that do not fit the graph's segments, and are not used: " +
+                  std::to_string(count) + "; " + gaf_.first_other_length());
+  }
+
   const ThreadOptions& options_;
   SegmentGraph segments_;
   GafParser gaf_{segments_};
@@ -126,7 +160,7 @@ int run_thread(int argc, char** argv) {
         },
         true);
   };
-  file("-1", "Reads: FASTQ or FASTA, gzipped or not", options.reads);
+  file("-1", "Reads, or interleaved pairs: FASTQ or FASTA, gzipped or not", options.reads);
   file("-2", "Their mates, in the same order", options.mates);
   file("--gaf", "Instead, alignments of reads to the graph", options.gaf);
   command.flag("--keep-graph", "Close no gaps, and leave a circle whose ends repeat as it is",
@@ -139,8 +173,12 @@ int run_thread(int argc, char** argv) {
   std::erase(files, "");
   if (std::ranges::count(files, "-") + std::ranges::count(common.inputs, "-") > 1)
     command.refuse("only one of the graphs and the files of reads can come from stdin");
-  if (options.reads == options.mates && !options.reads.empty())
-    command.refuse("-1 and -2 name the same file");
+  if (!options.mates.empty() && is_same_file(options.reads, options.mates))
+    command.refuse("-1 and -2 name the same file; give interleaved mates to -1 alone");
+  for (const std::string& reads : files) {
+    if (std::ranges::any_of(common.inputs, std::bind_front(is_same_file, reads)))
+      command.refuse(reads + " is given for both the graphs and the reads");
+  }
   options.is_quiet = common.quiet;
   ThreadStage stage(options);
   return run_filter(

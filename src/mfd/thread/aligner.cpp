@@ -77,7 +77,8 @@ Aligner::Reach Aligner::extend(std::string_view read, KmerIndex::Seed seed,
     if (bases.empty()) {
       const SegmentGraph::Link* const link = choose_link(locus.segment, read.substr(at));
       if (link == nullptr) break;
-      locus = {segments.emplace_back(link->head), link->overlap};
+      locus = {segments.emplace_back(link->head),
+               std::min(link->overlap, graph_[link->head].length)};
       ++idle;
       continue;
     }
@@ -98,6 +99,29 @@ Aligner::Reach Aligner::extend(std::string_view read, KmerIndex::Seed seed,
   return best;
 }
 
+/// A few of a segment's many sorted links, among which is the one that the read agrees with
+/// furthest. Empty if there are too many that only the segments behind them could tell apart.
+std::vector<const SegmentGraph::Link*> Aligner::likely_links(SegmentId tail,
+                                                             std::string_view rest) const {
+  const std::vector<SegmentGraph::Link>& links = graph_[tail].links;
+  const auto bases = [&](const SegmentGraph::Link& link) { return graph_.bases_after(link); };
+  // Two on either side of the read's own place show whether the best is alone.
+  const auto place = std::ranges::lower_bound(links, rest, {}, bases);
+  const auto first = place - std::min<std::ptrdiff_t>(place - links.begin(), 2);
+  std::vector<const SegmentGraph::Link*> likely;
+  for (auto link = first; link != links.end() && link - place < 2; ++link) likely.push_back(&*link);
+  // A head that ends within the read may agree further behind it.
+  if (first == links.begin()) return likely;
+  const std::size_t longest = common_length(bases(first[-1]), rest);
+  for (std::size_t length = 0; length <= longest; ++length) {
+    const auto heads =
+        std::ranges::equal_range(links.begin(), first, rest.substr(0, length), {}, bases);
+    if (std::ssize(heads) > tuning::most_steps_ahead) return {};
+    for (const SegmentGraph::Link& link : heads) likely.push_back(&link);
+  }
+  return likely;
+}
+
 /// Null unless the read agrees with one branch further than with all others.
 const SegmentGraph::Link* Aligner::choose_link(SegmentId tail, std::string_view rest) const {
   const std::vector<SegmentGraph::Link>& links = graph_[tail].links;
@@ -105,11 +129,17 @@ const SegmentGraph::Link* Aligner::choose_link(SegmentId tail, std::string_view 
   for (const std::size_t ahead : {std::size_t{1}, tuning::bases_ahead}) {
     const SegmentGraph::Link* best = nullptr;
     std::size_t longest = 0;
-    for (const SegmentGraph::Link& link : links) {
+    const auto compare = [&](const SegmentGraph::Link& link) {
       int steps = 0;
       const std::size_t length = agreement(link, rest.substr(0, ahead), steps);
       if (length >= longest) best = length > longest ? &link : nullptr;
       longest = std::max(longest, length);
+    };
+    if (std::ssize(links) <= tuning::most_steps_ahead) {
+      std::ranges::for_each(links, compare);
+    } else {
+      for (const SegmentGraph::Link* link : likely_links(tail, rest.substr(0, ahead)))
+        compare(*link);
     }
     if (best != nullptr || longest == 0) return best;
   }
@@ -119,7 +149,7 @@ const SegmentGraph::Link* Aligner::choose_link(SegmentId tail, std::string_view 
 // NOLINTNEXTLINE(misc-no-recursion): `steps` limits the depth
 std::size_t Aligner::agreement(const SegmentGraph::Link& link, std::string_view rest,
                                int& steps) const {
-  const std::string_view bases = graph_.bases(link.head).substr(link.overlap);
+  const std::string_view bases = graph_.bases_after(link);
   const std::size_t own = common_length(bases, rest);
   std::size_t further = 0;
   if (own < bases.size() || own == rest.size()) return own;

@@ -26,6 +26,7 @@ class Aligner {
   Reach extend(std::string_view read, KmerIndex::Seed seed, std::vector<SegmentId>& segments) const;
   void note_overhangs(std::string_view read, KmerIndex::Seed seed, const Reach& reach,
                       Alignment& alignment) const;
+  std::vector<const SegmentGraph::Link*> likely_links(SegmentId tail, std::string_view rest) const;
   const SegmentGraph::Link* choose_link(SegmentId tail, std::string_view rest) const;
   std::size_t agreement(const SegmentGraph::Link& link, std::string_view rest, int& steps) const;
 

@@ -141,7 +141,7 @@ std::optional<TerminalRepeat> find_terminal_repeat(const Circle& circle,
   std::int64_t shortest = 1;
   for (NodeId node = 0; node < segments.count; ++node) {
     // A shorter repeat would not have closed the circle.
-    shortest = std::max<std::int64_t>(shortest, segments.all.overlap_ahead(segments.first + node));
+    shortest = std::max<std::int64_t>(shortest, segments[node].overlap_ahead);
     for (std::uint32_t offset = 0; offset < segments[node].length; ++offset) {
       const FragmentEnds ends = tally.ends_at({segments.first + node, offset});
       firsts[wrapped(circle.positions[node] + offset, circle.lap)] +=

@@ -13,7 +13,7 @@ constexpr std::uint64_t multiplier = 0x9E3779B97F4A7C15U;
 std::size_t choose_k(const SegmentGraph& graph) {
   std::size_t overlap = 0;
   for (SegmentId id = 0; id < graph.size(); ++id)
-    overlap = std::max<std::size_t>(overlap, graph.overlap_ahead(id));
+    overlap = std::max<std::size_t>(overlap, graph[id].overlap_ahead);
   const std::size_t least = std::bit_width(graph.bases().size()) / 2 + tuning::spare_seed_bases;
   return overlap < tuning::largest_k ? std::max(least, overlap + 1) : least;
 }
@@ -32,7 +32,7 @@ KmerIndex::KmerIndex(const SegmentGraph& graph)
     for (const SegmentGraph::Link& link : graph[id].links) is_de_bruijn_ &= link.overlap + 1 == k_;
   }
   // Bases in an overlap belong to the next segment.
-  const auto own_bases = [&](SegmentId id) { return graph[id].length - graph.overlap_ahead(id); };
+  const auto own_bases = [&](SegmentId id) { return graph[id].length - graph[id].overlap_ahead; };
   for (SegmentId id = 0; id < graph.size(); ++id) {
     const std::string_view bases = graph.bases(id);
     std::uint64_t hash = 0;
@@ -96,9 +96,12 @@ void KmerIndex::insert_across_links(Locus locus) {
       insert(hash_of(spelled), locus);
       continue;
     }
-    for (const SegmentGraph::Link& link : graph_[last].links)
+    // The steps would run out before any earlier link was followed.
+    const std::span links(graph_[last].links);
+    for (const SegmentGraph::Link& link :
+         links.last(std::min<std::size_t>(links.size(), tuning::most_steps_ahead - steps)))
       open.emplace_back(link.head, spelled).second +=
-          graph_.bases(link.head).substr(link.overlap, k_ - spelled.size());
+          graph_.bases_after(link).substr(0, k_ - spelled.size());
   }
 }
 

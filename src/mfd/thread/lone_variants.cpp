@@ -39,9 +39,13 @@ Flags find_lone_variants(const SegmentGraph& graph,
                          const std::vector<std::vector<ReadClass>>& reads) {
   Flags is_lone = find_rare_variants(graph);
   const auto is_rare = [&](SegmentId id) { return id != ReadClass::gap && is_lone[id] != 0; };
+  Flags leads_to_rare(graph.size());
+  for (SegmentId id = 0; id < graph.size(); ++id)
+    leads_to_rare[id] =
+        std::ranges::any_of(graph[id].links, is_rare, &SegmentGraph::Link::head) ? 1 : 0;
   const auto passes_by = [&](SegmentId tail, SegmentId head) {
     return tail != ReadClass::gap && head != ReadClass::gap && !is_rare(head) &&
-           std::ranges::any_of(graph[tail].links, is_rare, &SegmentGraph::Link::head);
+           leads_to_rare[tail] != 0;
   };
   std::map<SegmentId, Company> companies;
   for (const std::vector<ReadClass>& of_graph : reads) {

@@ -1,6 +1,7 @@
 #include "mfd/thread/mend.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "mfd/base/text.hpp"
@@ -20,8 +21,10 @@ class Mender {
         overlap_(patches.front().overlap),
         names_(old_.names.begin(), old_.names.end()),
         pieces_(old_.node_count(), {{0, none}}) {
+    for (NodeId node = 0; node < old_.node_count(); ++node)
+      bases_.push_back(tags_.sequence(node).value_or(""));
     for (const Patch& patch : patches) {
-      if (patch.from.offset + 1 + overlap_ < bases_of(patch.from.segment).size())
+      if (patch.from.offset + 1 + overlap_ < bases_[patch.from.segment].size())
         pieces_[patch.from.segment][patch.from.offset + 1] = none;
       pieces_[patch.to.segment][patch.to.offset] = none;
     }
@@ -65,12 +68,12 @@ class Mender {
   }
 
  private:
-  std::string_view bases_of(NodeId node) const { return tags_.sequence(node).value_or(""); }
   NodeId last_piece(NodeId node) { return piece_at({node, none}); }
 
   std::string_view new_name(std::string_view after, const char* kind) {
-    for (int number = 1;; ++number) {
-      const std::string name = std::string(after) + kind + std::to_string(number);
+    const std::string stem = std::string(after) + kind;
+    for (std::size_t& number = last_numbers_[stem];;) {
+      const std::string name = stem + std::to_string(++number);
       if (!names_.contains(name)) return *names_.insert(record_.own(name)).first;
     }
   }
@@ -107,7 +110,7 @@ class Mender {
     const EdgeId entry = extras_.find(Role::node, node);
     return piece = add_node(
                is_last ? old_.names[node] : new_name(old_.names[node], "_part"), {node, start},
-               bases_of(node).substr(start, is_last ? npos : next->first + overlap_ - start),
+               bases_[node].substr(start, is_last ? npos : next->first + overlap_ - start),
                entry == none ? Range{0, no_limit}
                              : Range{old_.edges[entry].low, old_.edges[entry].high},
                std::move(tags));
@@ -135,10 +138,10 @@ class Mender {
       const bool enters = at > 0 && nodes[at - 1] != ReadClass::gap;
       const bool leaves = at + 1 < nodes.size() && nodes[at + 1] != ReadClass::gap;
       const std::map<std::uint32_t, NodeId>& own = pieces_[nodes[at]];
-      for (const auto& [start, piece] : own) {
-        if (own.size() == 1 || (enters && leaves) || (enters && start == 0) ||
-            (leaves && start == own.rbegin()->first))
-          pieces.push_back(piece);
+      if (own.size() == 1 || (enters && leaves)) {
+        for (const auto& [start, piece] : own) pieces.push_back(piece);
+      } else if (enters || leaves) {
+        pieces.push_back(enters ? own.begin()->second : own.rbegin()->second);
       }
     }
     tidy_gaps(pieces);
@@ -151,6 +154,10 @@ class Mender {
   ExtraFinder extras_;
   std::uint32_t overlap_;
   std::unordered_set<std::string_view> names_;
+  /// For the stem of each new name.
+  std::unordered_map<std::string, std::size_t> last_numbers_;
+  /// For each old node.
+  std::vector<std::string_view> bases_;
   /// For each old node: where each of its pieces starts, and its number once it has one.
   std::vector<std::map<std::uint32_t, NodeId>> pieces_;
   InputGraph graph_;

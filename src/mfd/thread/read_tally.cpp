@@ -50,9 +50,12 @@ void ReadTally::add(const Alignment& read, const Alignment& mate) {
   if (read.is_reverse == mate.is_reverse && !mate.segments.empty() &&
       (*graph_)[mate.segments.front()].mirror != none)
     return add(read, graph_->turned(mate));
-  if (read.segments.empty() || mate.segments.empty() ||
+  ++pairs_;
+  const bool are_placed = !read.segments.empty() && !mate.segments.empty();
+  if (!are_placed ||
       (read.is_reverse == mate.is_reverse &&
        (*graph_)[read.segments.front()].graph == (*graph_)[mate.segments.front()].graph)) {
+    pairs_not_facing_ += are_placed ? 1 : 0;
     add(read);
     return add(mate);
   }
@@ -86,6 +89,8 @@ void ReadTally::merge(const ReadTally& other) {
   }
   reads_ += other.reads_;
   placed_ += other.placed_;
+  pairs_ += other.pairs_;
+  pairs_not_facing_ += other.pairs_not_facing_;
 }
 
 std::vector<std::vector<ReadClass>> ReadTally::classes_by_graph() const {

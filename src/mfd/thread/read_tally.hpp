@@ -28,6 +28,9 @@ class ReadTally {
 
   std::uint64_t reads() const { return reads_; }
   std::uint64_t placed() const { return placed_; }
+  std::uint64_t pairs() const { return pairs_; }
+  /// Those whose mates were both placed, but on one strand.
+  std::uint64_t pairs_not_facing() const { return pairs_not_facing_; }
 
   /// For each graph, in no order. They name segments. A short graph with no reads, or with reads
   /// that mostly lie on a larger one too, is a splinter of that, from errors or a rare variant, and
@@ -49,6 +52,8 @@ class ReadTally {
   NodeList joined_;
   std::uint64_t reads_ = 0;
   std::uint64_t placed_ = 0;
+  std::uint64_t pairs_ = 0;
+  std::uint64_t pairs_not_facing_ = 0;
 };
 
 }  // namespace mfd

@@ -1,12 +1,14 @@
 #include "mfd/thread/segment_graph.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "mfd/graph/mirrors.hpp"
 #include "mfd/model/answer.hpp"
 #include "mfd/model/node_tags.hpp"
 #include "mfd/model/reads.hpp"
 #include "mfd/table/name_table.hpp"
+#include "mfd/thread/tuning.hpp"
 
 namespace mfd {
 
@@ -36,17 +38,22 @@ SegmentId SegmentGraph::add(const Instance& instance) {
   const auto link = [&](NodeId tail, NodeId head, std::uint64_t overlap, bool is_cut) {
     std::vector<Link>& links = added[tail].links;
     added[head].has_link_in = true;
-    if (links.empty() || links.back().head != first + head)  // parallel edges are one link
-      links.push_back(
-          {first + head,
-           static_cast<std::uint32_t>(std::min<std::uint64_t>(overlap, added[head].length)),
-           is_cut});
+    if (!links.empty() && links.back().head == first + head) return;  // parallel edges are one link
+    links.push_back({first + head, static_cast<std::uint32_t>(overlap), is_cut});
+    added[tail].overlap_ahead =
+        std::max(added[tail].overlap_ahead,
+                 std::min({links.back().overlap, added[tail].length, added[head].length}));
   };
   const Digraph edges(graph.node_count(), {graph.given_edges().begin(), graph.given_edges().end()});
   bool is_circle = false;
   for (NodeId head = 0; head < graph.node_count(); ++head) {
-    for (const EdgeId id : edges.in(head))
-      link(edges.edge(id).tail, head, tags.overlap(edges.edge(id).tail, head), false);
+    // By the name of the tail, which is empty for the usual overlap.
+    std::map<std::string_view, std::uint64_t> overlaps;
+    for (const auto& [overlap, tail] : tags.overlaps(head)) overlaps.emplace(tail, overlap);
+    for (const EdgeId id : edges.in(head)) {
+      const auto own = overlaps.find(graph.names[edges.edge(id).tail]);
+      link(edges.edge(id).tail, head, own != overlaps.end() ? own->second : overlaps[""], false);
+    }
     for (const auto& [overlap, tail] : tags.cut_links(head)) {
       if (names.find(tail) == none) continue;
       link(names.find(tail), head, overlap, true);
@@ -64,6 +71,11 @@ SegmentId SegmentGraph::add(const Instance& instance) {
   for (const char letter : bases) {
     const auto base = static_cast<char>(letter & ~0x20);
     bases_ += base == 'U' ? 'T' : base;
+  }
+  for (Segment& segment : std::span(segments_).subspan(first)) {
+    if (std::ssize(segment.links) > tuning::most_steps_ahead)
+      std::ranges::stable_sort(segment.links, {},
+                               [&](const Link& any) { return bases_after(any); });
   }
   ++graphs_;
   return first;
@@ -85,12 +97,6 @@ Alignment SegmentGraph::turned(const Alignment& read) const {
 Locus SegmentGraph::locus_of(std::uint32_t base) const {
   const auto segment = std::ranges::upper_bound(segments_, base, {}, &Segment::start) - 1;
   return {static_cast<SegmentId>(segment - segments_.begin()), base - segment->start};
-}
-
-std::uint32_t SegmentGraph::overlap_ahead(SegmentId id) const {
-  std::uint32_t most = 0;
-  for (const Link& link : segments_[id].links) most = std::max(most, link.overlap);
-  return std::min(most, segments_[id].length);
 }
 
 }  // namespace mfd

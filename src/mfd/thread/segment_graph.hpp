@@ -32,6 +32,7 @@ class SegmentGraph {
  public:
   struct Link {
     SegmentId head;
+    /// At most the head's length, if that has a sequence.
     std::uint32_t overlap;
     bool is_cut;
   };
@@ -52,6 +53,9 @@ class SegmentGraph {
     bool may_recur = false;
     bool has_copy = false;
     bool has_link_in = false;
+    /// The most bases that it shares with a segment after it.
+    std::uint32_t overlap_ahead = 0;
+    /// If they are more than tuning::most_steps_ahead, in the order of their bases_after().
     std::vector<Link> links = {};
   };
 
@@ -67,11 +71,13 @@ class SegmentGraph {
   std::string_view bases(SegmentId id) const {
     return {bases_.data() + segments_[id].start, segments_[id].length};
   }
+  /// Those of the link's head, from the overlap on.
+  std::string_view bases_after(const Link& link) const {
+    return bases(link.head).substr(std::min(link.overlap, segments_[link.head].length));
+  }
   /// The same read as the other strand has it. Its graph must have both.
   Alignment turned(const Alignment& read) const;
   Locus locus_of(std::uint32_t base) const;
-  /// The most bases that it shares with a segment after it.
-  std::uint32_t overlap_ahead(SegmentId id) const;
 
  private:
   std::vector<Segment> segments_;

@@ -79,9 +79,11 @@ void ThreadedReads::add_to(Record& record, SegmentId first, bool may_change_grap
   if (graph.reads.size() + reads.size() > max_read_classes)
     throw Unsupported(too_many_read_classes());
   record.origin.verbatim = {};
-  // Its error was that of other reads.
-  if (record.answer.fit && record.answer.fit->terms.model == FitModel::likelihood)
+  // A likelihood was scored on the reads that the graph had then, so new reads make it stale.
+  if (record.answer.fit && is_likelihood(record.answer.fit->terms.model)) {
     record.answer = {};
+    record.warn("its fit is dropped, as that did not know these reads; run mfd-fit again");
+  }
   for (EdgeId id = graph.edge_count(); id < graph.measurable_count(); ++id) {
     std::vector<std::string_view>& tags = graph.node_facts[id - graph.edge_count()].tags;
     std::erase(tags, lone_variant_tag);

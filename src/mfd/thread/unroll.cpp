@@ -82,8 +82,7 @@ class Unroller {
   Place place() const { return record_.origin.place; }
   NodeId built(NodeId copy) const { return builder_.names().find(copies_[copy].name); }
   std::int64_t own_bases(NodeId node) const {
-    return std::max<std::int64_t>(
-        segments_[node].length - segments_.all.overlap_ahead(segments_.first + node), 1);
+    return std::max<std::int64_t>(segments_[node].length - segments_[node].overlap_ahead, 1);
   }
 
   void add_copy(NodeId node, std::int64_t position) {

@@ -3,6 +3,8 @@
 #include <htslib/bgzf.h>
 #include <htslib/kseq.h>
 
+#include <algorithm>
+#include <array>
 #include <span>
 #include <tuple>
 
@@ -31,6 +33,27 @@ int read_bytes(Bytes* bytes, void* buffer, int size) {
 KSEQ_INIT(Bytes*, read_bytes)  // NOLINT
 #pragma GCC diagnostic pop
 
+/// The first letter after any blank lines; negative at the end. kseq_read() would skip any text.
+int first_of_record(kseq_t& read) {
+  constexpr std::string_view skipped = " \t\r\n\x1A\xEF\xBB\xBF";
+  int first = 0;
+  do {
+    first = ks_getc(read.f);
+  } while (first >= 0 && skipped.find(static_cast<char>(first)) != std::string_view::npos);
+  return first;
+}
+
+/// IUPAC's codes, and the marks for gaps and masked bases.
+bool may_be_bases(std::string_view text) {
+  static constexpr std::array<bool, 256> is_allowed = [] {
+    std::array<bool, 256> table{};
+    for (const char letter : std::string_view("ACGTURYKMSWBDHVNXacgturykmswbdhvnx-.* \t\r\x1A"))
+      table[static_cast<unsigned char>(letter)] = true;
+    return table;
+  }();
+  return std::ranges::all_of(text, [](unsigned char letter) { return is_allowed[letter]; });
+}
+
 }  // namespace
 
 struct SequenceFile::Parser {
@@ -57,28 +80,33 @@ SequenceFile::SequenceFile(const std::string& path)
   if (!parser_->bytes.file) fail("is cut short or damaged at its start");
   std::ignore = bytes.release();  // the file has it now
 
-  constexpr std::string_view skipped = " \t\r\n\xEF\xBB\xBF";
-  int first = 0;
-  do {
-    first = ks_getc(parser_->read->f);
-  } while (first >= 0 && skipped.find(static_cast<char>(first)) != std::string_view::npos);
+  const int first = first_of_record(*parser_->read);
   if (first < 0) return;
   if ((first != '>' && first != '@') || format.format == sam)
     fail(
-        "is neither FASTQ nor FASTA; give the reads themselves, or their alignments to the graph "
-        "with --gaf");
+        "is neither FASTQ nor FASTA, or is damaged at its start; give the reads themselves, or "
+        "their alignments to the graph with --gaf");
   is_fastq_ = first == '@';
   parser_->read->last_char = first;
 }
 
 bool SequenceFile::read(ReadBatch& batch) {
   kseq_t& read = *parser_->read;
-  const int status = kseq_read(&read);
+  const auto refuse = [&](const char* cause) {
+    fail("is cut short or damaged at read " + std::to_string(reads_ + 1) + cause);
+  };
   // After a whole FASTQ record, no header is pending.
-  const bool is_unfinished = is_fastq_ && read.last_char != 0;
-  if (status < -1 || parser_->bytes.is_broken || is_unfinished)
-    fail("is cut short or damaged at read " + std::to_string(reads_ + 1));
+  if (read.last_char == 0) {
+    read.last_char = std::max(first_of_record(read), 0);
+    if (read.last_char != 0 && read.last_char != '@' && (is_fastq_ || read.last_char != '>'))
+      refuse(", which does not start with @");
+  }
+  const int status = kseq_read(&read);
+  if (status < -1 || parser_->bytes.is_broken || (is_fastq_ && read.last_char != 0)) refuse("");
   if (status == -1) return false;
+  // FASTA has no qualities whose length would show that other text has come between its lines.
+  if (!is_fastq_ && !may_be_bases({read.seq.s, read.seq.l}))
+    refuse(", which has other text than bases");
   ++reads_;
   for (char& letter : std::span(read.seq.s, read.seq.l)) {
     const auto base = static_cast<char>(letter & ~0x20);
