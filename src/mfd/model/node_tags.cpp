@@ -93,7 +93,9 @@ std::vector<Overlap> NodeTags::read_links(NodeId head, std::string_view key) con
     const std::optional<std::uint64_t> overlap = parse_count(value.substr(0, colon));
     if (!overlap || *overlap > (bases.empty() ? none : bases.front().size()))
       refuse(head, key, value);
-    links.push_back({*overlap, value.substr(std::min(colon + 1, value.size()))});
+    // A node of length 0 has no bases to repeat.
+    links.push_back({facts(head)->length == 0 && bases.empty() ? 0 : *overlap,
+                     value.substr(std::min(colon + 1, value.size()))});
   }
   return links;
 }

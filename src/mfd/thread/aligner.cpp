@@ -114,10 +114,11 @@ std::vector<const SegmentGraph::Link*> Aligner::likely_links(SegmentId tail,
   if (first == links.begin()) return likely;
   const std::size_t longest = common_length(bases(first[-1]), rest);
   for (std::size_t length = 0; length <= longest; ++length) {
-    const auto heads =
-        std::ranges::equal_range(links.begin(), first, rest.substr(0, length), {}, bases);
-    if (std::ssize(heads) > tuning::most_steps_ahead) return {};
-    for (const SegmentGraph::Link& link : heads) likely.push_back(&link);
+    const std::string_view start = rest.substr(0, length);
+    const auto last = std::ranges::upper_bound(links.begin(), first, start, {}, bases);
+    auto link = std::ranges::lower_bound(links.begin(), last, start, {}, bases);
+    if (last - link > tuning::most_steps_ahead) return {};
+    for (; link != last; ++link) likely.push_back(&*link);
   }
   return likely;
 }
