@@ -13,7 +13,8 @@ target_link_libraries(mfd_internal PUBLIC mfd_solver_objects mfd_filter_objects)
 
 # Only mfd-splice and mfd-thread link htslib, and the other tools build without it.
 if(HTSLIB_FOUND)
-  add_library(mfd_splice_stage STATIC mfd/stage/splice.cpp mfd/splice/htslib/alignment_file.cpp mfd/splice/htslib/merged_alignments.cpp)
+  add_library(mfd_splice_stage STATIC mfd/stage/splice.cpp mfd/splice/htslib/alignment_file.cpp mfd/splice/htslib/merged_alignments.cpp
+              mfd/splice/htslib/strand_tags.cpp)
   target_link_libraries(mfd_splice_stage PUBLIC mfd_internal PkgConfig::HTSLIB)
   add_library(mfd_thread_stage STATIC mfd/stage/thread.cpp mfd/thread/htslib/align_files.cpp mfd/thread/htslib/sequence_file.cpp)
   set_target_properties(mfd_thread_stage PROPERTIES UNITY_BUILD OFF) # htslib's parser is a macro, local to one file

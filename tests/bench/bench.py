@@ -13,6 +13,7 @@ import generate
 from assemblies import Assemblies
 from fits import Fits
 from inverted_repeats import given_graphs, made_up_genomes
+from locus_growth import locus_growth
 from measure import Row, measure, parse_arguments, parse_rows, print_row, print_titles, read_graphs, wall_time
 from module import compare_with_tool
 from thread_growth import thread_growth
@@ -29,7 +30,7 @@ CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VARIANT_SETS = ["salmon-inexact", "human-inexact", "subpaths", "subpaths-binding"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
 SECTIONS = ["sets", "heuristic", "copies", "throughput", "threads", "cycles", "scaling", "fits", "assemblies",
-            "strands", "threading", "transcripts", "trust", "python"]
+            "strands", "threading", "transcripts", "loci", "trust", "python"]
 
 
 def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
@@ -224,6 +225,9 @@ class Benchmark:
 
     def transcripts(self) -> None:
         compare_with_stringtie(self.rna, self.scratch)
+
+    def loci(self) -> None:
+        locus_growth(self.scratch)
 
     def python(self) -> None:
         compare_with_tool(self.files)

@@ -55,10 +55,11 @@ def compare_on(alignments: Path, truth_file: Path, scratch: Path) -> None:
     bam = shlex.quote(str(alignments))
     report = subprocess.run(["mfd-splice", alignments, "-o", "/dev/null"], check=True, capture_output=True, text=True).stderr
     is_long = "long reads" in report
+    options = "-L" if is_long else "--rf" if "stranded, reverse" in report else "--fr" if "stranded, forward" in report else ""
     truth = read_chains(truth_file, "reads", count_by_names(alignments), per_base=not is_long)
     output = scratch / "transcripts.gtf"
     runs, results = [], []
-    for command in (f"mfd-splice -q {bam} | mfd-fit -f gtf 2>/dev/null", f"stringtie {'-L' * is_long} {bam}"):
+    for command in (f"mfd-splice -q {bam} | mfd-fit -f gtf 2>/dev/null", f"stringtie {options} {bam}"):
         runs.append(measure(f"{command} > {output}", 3))
         results.append(read_chains(output, "cov", Counter()))
     common = [chain for chain in truth if all(chain in found for found in results)]
@@ -69,8 +70,9 @@ def compare_on(alignments: Path, truth_file: Path, scratch: Path) -> None:
 
 
 def compare_with_stringtie(directories: list[Path], scratch: Path) -> None:
-    print_titles("mfd; StringTie", "true chains", "right of found", "F1", "rank correlation", "processor seconds", "MB")
+    version = subprocess.run(["stringtie", "--version"], check=True, capture_output=True, text=True).stdout.strip()
+    print_titles(f"mfd; StringTie {version}", "true chains", "right of found", "F1", "rank correlation", "processor seconds", "MB")
     for directory in directories:
-        for alignments in sorted(directory.glob("*.bam")):
-            for truth in sorted(directory.glob(f"{alignments.stem}.gtf*"))[:1]:
+        for alignments in sorted(directory.rglob("*.bam")):
+            for truth in [*alignments.parent.glob(f"{alignments.stem}.gtf*"), *alignments.parent.glob("truth.gtf*")][:1]:
                 compare_on(alignments, truth, scratch)

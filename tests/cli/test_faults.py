@@ -92,6 +92,8 @@ class BrokenOutput(CliTest):
         for command in ("mfd-ilp in -o in", "ln -s in alias; mfd-ilp in -o alias", "mfd-ilp -o in <in", "mfd-ilp in >>in"):
             self.run_shell(command, status=2)
             self.assertEqual((self.dir / "in").read_text(), GRAPH)
+        self.run_shell("cp in 0-g-k1.lp; mfd-ilp --model original --write-lp . 0-g-k1.lp", status=1)
+        self.assertEqual((self.dir / "0-g-k1.lp").read_text(), GRAPH)
         solved = self.text("mfd-ilp in")
         self.assertEqual(self.text("mkfifo pipe; mfd-ilp in -o pipe & cat pipe; test -p pipe"), solved)
         self.assertEqual(self.text("ln -s real link; mfd-ilp in -o link; test -L link && cat real"), solved)

@@ -328,6 +328,10 @@ class Tables(CliTest):
         self.assertEqual(rows[0][8], 'gene_id "gene.g0"; transcript_id "gene.g0.path1"; weight "7"; share "0.777778";')
         for options, count in (("", 2), ("--min-reads 3", 1), ("--full-length", 1)):
             self.assertEqual(self.text(f"mfd-import run/gene/ {options}").count(" 1.0\n"), count)
+        for table, given in itertools.product(list(folder.iterdir()), ("run", "run/gene")):
+            kept = table.read_text()
+            self.run_shell(f"mfd-import {given} -o {table}", status=2)
+            self.assertEqual(table.read_text(), kept)
         (self.dir / "run/broken").mkdir()
         shutil.copy(folder / "edges.tsv", self.dir / "run/broken")
         self.assertEqual(self.outcomes("mfd-import run | mfd-ilp", status=1), ["invalid:0", "optimal:2"])

@@ -300,6 +300,9 @@ class Files(CliTest):
                        "samtools index in.bam; samtools index c.cram; samtools index -c s.bam")
         for file in ("in.bam", "c.cram", "s.bam"):
             self.assertEqual(names_in(self.text(f"mfd-splice -q --region one:40,000-60,000 {file}")), names_in(self.stream)[1:2])
+        for file, index in (("in.bam", "in.bam.bai"), ("c.cram", "./c.cram.crai"), ("s.bam", "s.bam.csi")):
+            self.run_shell(f"mfd-splice --region two {file} -o {index}", status=2)
+            self.assertIn("both input and output", self.err)
         self.assertEqual(self.text("mfd-splice --region two:80000-90000 in.bam"), "")
         self.assertIn("no aligned read", self.err)
         self.run_shell("mfd-splice --region chr1 in.bam", status=1)

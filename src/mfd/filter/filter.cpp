@@ -355,6 +355,13 @@ void check_output_name(const CommonOptions& options, Console& console) {
 
 }  // namespace
 
+bool is_same_file(const std::string& path, const std::string& other) {
+  struct stat one {};
+  struct stat two {};
+  return path == other || (look_up(path, STDIN_FILENO, one) && look_up(other, STDIN_FILENO, two) &&
+                           one.st_dev == two.st_dev && one.st_ino == two.st_ino);
+}
+
 int run_filter(const CommonOptions& options, const Stage& stage) {
   Console console(options.tool, options.quiet);
   if (const ExitStatus status = check_files(options, stage, console); status != exit_done)

@@ -50,6 +50,9 @@ struct Stage {
   std::vector<std::string> side_files = {};
 };
 
+/// Under any names, and for pipes too. "-" is stdin.
+bool is_same_file(const std::string& path, const std::string& other);
+
 /// Reads, applies the stage on all threads, verifies, and writes in order. Returns the exit status.
 int run_filter(const CommonOptions& options, const Stage& stage);
 

@@ -11,9 +11,11 @@ namespace {
 /// The places of the reads' ends on one side, ascending, each with the reads up to and with it.
 using EndCounts = std::vector<std::pair<Position, Flow>>;
 
-EndCounts count_ends(const Pileup& pileup, Position Span::*side) {
+EndCounts count_ends(const Pileup& pileup, Position Span::*side, bool with_spliced) {
   EndCounts counts{{-1'000'000, 0}};
-  for (const auto& [span, count] : pileup.molecules) counts.emplace_back(span.*side, count);
+  for (const auto& [span, count, is_spliced] : pileup.molecules) {
+    if (with_spliced || !is_spliced) counts.emplace_back(span.*side, count);
+  }
   std::ranges::sort(counts);
   for (std::size_t at = 1; at < counts.size(); ++at) counts[at].second += counts[at - 1].second;
   return counts;
@@ -29,8 +31,9 @@ Position nearest_site(const Pileup& pileup, Position base) {
   return best;
 }
 
-std::set<Position> clusters_of(const Pileup& pileup, Position Span::*side) {
-  const EndCounts counts = count_ends(pileup, side);
+std::set<Position> clusters_of(const Pileup& pileup, Position Span::*side, bool with_spliced) {
+  const EndCounts counts = count_ends(pileup, side, with_spliced);
+  const Flow least_reads = with_spliced ? 2 : static_cast<Flow>(tuning::single_exon_depth);
   const Position window = tuning::end_window;
   const auto first_from = [&](Position base) {
     return std::ranges::lower_bound(counts, base, {}, &EndCounts::value_type::first);
@@ -41,7 +44,7 @@ std::set<Position> clusters_of(const Pileup& pileup, Position Span::*side) {
     if (base == counts[at - 1].first) continue;
     const Flow reads =
         first_from(base + window + 1)[-1].second - first_from(base - window)[-1].second;
-    if (reads > 1) peaks.emplace_back(-reads, base);
+    if (reads >= least_reads) peaks.emplace_back(-reads, base);
   }
   std::ranges::sort(peaks);
   std::set<Position> seen;
@@ -101,7 +104,13 @@ void add_depth_steps(const Pileup& pileup, Span stretch, TranscriptEnds& found) 
 }
 
 TranscriptEnds find_end_clusters(const Pileup& pileup) {
-  return {clusters_of(pileup, &Span::begin), clusters_of(pileup, &Span::end)};
+  TranscriptEnds found{
+      clusters_of(pileup, &Span::begin, true), clusters_of(pileup, &Span::end, true), {}};
+  for (const Position base : clusters_of(pileup, &Span::begin, false))
+    found.margins.insert(base + 2 * tuning::end_window);
+  for (const Position base : clusters_of(pileup, &Span::end, false))
+    found.margins.insert(base - 2 * tuning::end_window);
+  return found;
 }
 
 }  // namespace mfd

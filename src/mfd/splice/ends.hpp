@@ -10,6 +10,10 @@ namespace mfd {
 struct TranscriptEnds {
   std::set<Position> begins;
   std::set<Position> ends;
+  /// Cuts a little inside the ends of unspliced long reads. Without them a gene of one exon would
+  /// be one node, and nothing would show the fit that its reads end together and are not broken
+  /// off.
+  std::set<Position> margins;
 };
 
 /// Adds the places within a stretch of exon at which the depth of short reads rises or falls.

@@ -64,7 +64,7 @@ std::string LibrarySurvey::describe_votes() const {
          "% of the spliced reads are forward";
 }
 
-std::vector<std::string> LibrarySurvey::warnings() const {
+std::vector<std::string> LibrarySurvey::warnings(bool is_of_a_region) const {
   std::vector<std::string> lines;
   if (library().has_long_reads != looks_long())
     lines.push_back(std::string("the reads contradict --reads, as they look ") +
@@ -79,7 +79,7 @@ std::vector<std::string> LibrarySurvey::warnings() const {
     lines.emplace_back(
         "most spliced reads have no tag for their strand, so transcripts may get none; give "
         "--stranded, or align with STAR's --outSAMstrandField intronMotif");
-  if (4 * reads_without_mate_ > reads_)
+  if (!is_of_a_region && 4 * reads_without_mate_ > reads_)
     lines.push_back("the mates of " + std::to_string(reads_without_mate_) + " of the " +
                     std::to_string(reads_) +
                     " reads were not found, so those count alone; check that the file has both "

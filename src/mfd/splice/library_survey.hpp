@@ -30,8 +30,8 @@ class LibrarySurvey {
   Strandedness strandedness() const;
   /// A sentence on all this.
   std::string describe() const;
-  /// What speaks against the way in which the reads were taken.
-  std::vector<std::string> warnings() const;
+  /// What speaks against the way in which the reads were taken. Mates may lie outside a region.
+  std::vector<std::string> warnings(bool is_of_a_region) const;
 
  private:
   static constexpr std::size_t longest_fragment = 1000;

@@ -15,7 +15,7 @@ Depth depth_of(Pileup& pileup) {
       if (!is_exonic(fragment)) continue;
       for (const SplicedRead& read : fragment.reads()) depth.add(read.span, fragment.count);
       if (pileup.library.has_long_reads)
-        pileup.molecules.emplace_back(fragment.mates[0].span, fragment.count);
+        pileup.molecules.push_back({fragment.mates[0].span, fragment.count, fragment.is_spliced()});
     }
   };
   add_those(

@@ -16,6 +16,12 @@ struct Pileup {
     Flow entering = 0;
   };
 
+  struct Molecules {
+    Span span;
+    Flow count;
+    bool is_spliced;
+  };
+
   Pileup(const Bundle& whole, std::vector<Fragment> own, Library kind);
 
   Site site(Position base) const {
@@ -29,8 +35,8 @@ struct Pileup {
   /// In order, each with its reads.
   std::vector<std::pair<Span, Flow>> introns;
   std::map<Position, Site> sites;
-  /// The long reads that make the depth, each with its count.
-  std::vector<std::pair<Span, Flow>> molecules;
+  /// The long reads that make the depth.
+  std::vector<Molecules> molecules;
   Depth depth;
   /// Reads whose introns skip each base.
   Depth skipping;

@@ -72,7 +72,7 @@ void add_segments(const Pileup& pileup, Span island, TranscriptEnds& ends, Splic
     return;
   for (std::size_t at = 1; !pileup.library.has_long_reads && at < cuts.size(); ++at)
     add_depth_steps(pileup, {cuts[at - 1], cuts[at]}, ends);
-  for (const std::set<Position>* places : {&ends.begins, &ends.ends})
+  for (const std::set<Position>* places : {&ends.begins, &ends.ends, &ends.margins})
     cuts.insert(cuts.end(), places->upper_bound(island.begin), places->lower_bound(island.end));
   std::ranges::sort(cuts);
   for (std::size_t at = 1; at < cuts.size(); ++at) {

@@ -57,12 +57,10 @@ constexpr std::array switches{
 
 void write_model(const std::filesystem::path& path, const LinearModel& model,
                  const std::vector<std::string>& inputs) {
+  if (std::ranges::any_of(inputs, std::bind_front(is_same_file, path.string())))
+    throw Unsupported("its model would replace the input " + path.string() +
+                      "; give --write-lp another folder");
   std::error_code error;
-  for (const std::string& input : inputs) {
-    if (std::filesystem::equivalent(path, input == "-" ? "/dev/stdin" : input, error))
-      throw Unsupported("its model would replace the input " + path.string() +
-                        "; give --write-lp another folder");
-  }
   std::filesystem::create_directories(path.parent_path(), error);
   if (error) throw WriteError(path.parent_path(), error.value());
   OutputFile file(path);

@@ -103,7 +103,7 @@ class LocusSource {
     if (!common_.quiet || found_none) say_all(omissions_.summary());
     say_all(omissions_.warnings(survey_.reads()));
     if (found_none) return;
-    say_all(survey_.warnings());
+    say_all(survey_.warnings(!options_.choice.region.empty()));
     if (!common_.quiet && without_strand_ > 0 && survey_.strandedness() != Strandedness::unstranded)
       console.say("loci without a strand, as the library was not yet known to be stranded: " +
                   std::to_string(without_strand_) + "; give --stranded");

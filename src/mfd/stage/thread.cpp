@@ -1,5 +1,3 @@
-#include <sys/stat.h>
-
 #include "mfd/filter/console.hpp"
 #include "mfd/filter/filter.hpp"
 #include "mfd/io/byte_reader.hpp"
@@ -19,17 +17,6 @@ struct ThreadOptions {
   bool may_change_graph = true;
   bool is_quiet = false;
 };
-
-/// By identity, so under any name. std::filesystem::equivalent() does not compare pipes.
-bool is_same_file(const std::string& path, const std::string& other) {
-  const auto look_up = [](const std::string& name, struct stat& file) {
-    return (name == "-" ? fstat(STDIN_FILENO, &file) : stat(name.c_str(), &file)) == 0;
-  };
-  struct stat one {};
-  struct stat two {};
-  return path == other || (look_up(path, one) && look_up(other, two) && one.st_dev == two.st_dev &&
-                           one.st_ino == two.st_ino);
-}
 
 class ThreadStage {
  public:

@@ -238,8 +238,7 @@ int run_view(int argc, char** argv) {
   if (gives_tpm) {
     total = 0;
     stage.survey = {[&](const Record& record) { *total += weight_of_paths(record); },
-                    [](Console&) { return true; },
-                    {}};
+                    [](Console&) { return true; }};
   }
   return run_filter(options, stage);
 }

@@ -9,10 +9,10 @@
 #include <span>
 #include <tuple>
 
-#include "mfd/base/text.hpp"
 #include "mfd/graph/input_graph.hpp"
 #include "mfd/io/byte_reader.hpp"
 #include "mfd/io/htslib/local_file.hpp"
+#include "mfd/splice/htslib/strand_tags.hpp"
 #include "mfd/splice/tuning.hpp"
 
 namespace mfd {
@@ -28,52 +28,6 @@ constexpr Position far_from_indels = 1000;
 constexpr Position longest_alignment = Position{1} << 28U;
 /// An index that samtools writes along with its file is closed a moment before that.
 constexpr std::chrono::milliseconds index_lead{250};
-
-/// Tags of that name with another type, such as dorado's `ts:i`, are taken off the record, since
-/// htslib finds only the first.
-Strand strand_in_tag(bam1_t* record, const char* name) {
-  std::uint8_t* tag = bam_aux_get(record, name);
-  while (tag != nullptr && *tag != 'A' && bam_aux_del(record, tag) == 0)
-    tag = bam_aux_get(record, name);
-  const char sign = tag != nullptr ? bam_aux2A(tag) : '.';
-  return sign == '+' ? Strand::forward : sign == '-' ? Strand::reverse : Strand::unknown;
-}
-
-/// STAR's jM numbers the introns' motifs, with the odd ones forward, and 20 more if annotated.
-Strand strand_of_motifs(const bam1_t* record) {
-  const std::uint8_t* const motifs = bam_aux_get(record, "jM");
-  for (std::uint32_t at = 0; motifs != nullptr && at < bam_auxB_len(motifs); ++at) {
-    if (const std::int64_t motif = bam_auxB2i(motifs, at) % 20; motif > 0)
-      return motif % 2 == 1 ? Strand::forward : Strand::reverse;
-  }
-  return Strand::unknown;
-}
-
-/// Reads the strand of a transcript from the tags of one file's records.
-class StrandTags {
- public:
-  /// XS (HISAT2, STAR) is on the chromosome, and minimap2's ts on the read. The standard's TS is on
-  /// the chromosome too, but nanopore basecallers write one that is on the read. So TS comes last,
-  /// and is taken for a basecaller's once it has been seen beside a tag of dorado or minimap2.
-  Strand read(bam1_t* record, bool is_spliced) {
-    // Most unspliced reads have none of the three, which one scan shows.
-    const std::string_view tags(reinterpret_cast<const char*>(bam_get_aux(record)),
-                                bam_get_l_aux(record));
-    if (!is_spliced && tags.find("SA") == npos && tags.find("tsA") == npos) return Strand::unknown;
-    const auto from_read = [&](Strand own) { return bam_is_rev(record) ? opposite(own) : own; };
-    if (const Strand strand = strand_in_tag(record, "XS"); strand != Strand::unknown) return strand;
-    const Strand standard = strand_in_tag(record, "TS");
-    is_basecalled_ |= standard != Strand::unknown && (bam_aux_get(record, "ts") != nullptr ||
-                                                      bam_aux_get(record, "tp") != nullptr);
-    if (const Strand strand = strand_in_tag(record, "ts"); strand != Strand::unknown)
-      return from_read(strand);
-    if (const Strand strand = strand_of_motifs(record); strand != Strand::unknown) return strand;
-    return is_basecalled_ ? from_read(standard) : standard;
-  }
-
- private:
-  bool is_basecalled_ = false;
-};
 
 std::optional<Omission> reason_to_leave_out(const bam1_core_t& core, bool keeps_duplicates) {
   const auto has = [&](unsigned flag) { return (core.flag & flag) != 0; };
