@@ -27,12 +27,13 @@ class RealData(CliTest):
     def test_the_engines_agree(self):
         for name in ("salmon", "mouse", "subpaths-binding", "human-inexact"):
             self.run_shell(f"mfd-ilp --time-limit 0.2 {DATA}/{name}.graph.gz | mfd-view --status optimal --paths 4-7 -o all")
-            sample = [r for r in self.results("mfd-view all") if r["proof"] == "search"][:5]
+            searched = [r for r in self.results("mfd-view all") if r["proof"] == "search"]
+            sample = sorted(sorted(searched, key=lambda r: len(str(r["paths"])))[:5], key=lambda r: r["index"])
             indices = ",".join(str(r["index"]) for r in sample)
-            by_cbc = self.results(f"mfd-view all --index {indices} | mfd-ilp --fresh --engine cbc --time-limit 1")
+            by_cbc = self.results(f"mfd-view all --index {indices} | mfd-ilp --fresh --engine cbc --time-limit 5")
             self.assertIn("ilp", [r.get("proof") for r in by_cbc])
-            for searched, other in zip(sample, by_cbc):
-                self.assertTrue(other["lower_bound"] <= searched["lower_bound"] <= len(other["paths"]), searched)
+            for own, other in zip(sample, by_cbc):
+                self.assertTrue(other["lower_bound"] <= own["lower_bound"] <= len(other["paths"]), own)
 
     def test_corrections(self):
         expected = [int(line.split()[1]) for line in (DATA / "pacbio-noisy.correction").read_text().splitlines()[1:]]

@@ -53,6 +53,10 @@ class ChainedGenes(LocusTest):
             self.assertEqual(transcript["exons"], alone["exons"])
             self.assertAlmostEqual(float(transcript["cov"]), float(alone["cov"]), delta=0.5)
 
+    def test_one_stray_read_fuses_no_thin_genes(self):
+        self.assertEqual(sorted(introns_of(transcript["exons"]) for transcript in self.assemble(genes(30, 15), joins(30, 1))),
+                         [introns_of(shifted(WHOLE, APART * number)) for number in range(30)])
+
     def test_genes_that_many_reads_chain_all_get_their_transcript(self):
         found = {introns_of(transcript["exons"]): transcript for transcript in self.assemble(genes(200, 40), joins(200, 6))}
         self.assertEqual((len({transcript["gene_id"] for transcript in found.values()}), self.err), (1, ""))
@@ -81,6 +85,13 @@ class ChainedGenes(LocusTest):
         thin, stray = pairs(shifted(WHOLE, APART), 30) + pairs(shifted(SKIPPING, APART), 15), joins(2, 1)
         beside_crowd = self.assemble(pairs(WHOLE, 40), stray, thin, pairs(shifted(WHOLE, 3700 + APART), 300) * 30)
         self.assertEqual([transcript["exons"] for transcript in beside_crowd[1:3]], [one["exons"] for one in self.assemble(thin)])
+
+    def test_nor_does_it_blur_the_ends_of_long_reads(self):
+        thin = [sam_line("r", 0, [(1001, 1400), (2001, end)], tags="XS:A:+") for end in (2500, 4500)] * 10
+        bridge = [sam_line("bridge", 0, [(4401, 4500), (100_001, 100_400)], tags="XS:A:-")]
+        crowd = [sam_line("r", 0, [(100_001, 100_400), (101_001, 101_600)], tags="XS:A:-")] * 70_000
+        self.assertEqual([one["exons"] for one in self.assemble(thin, bridge, crowd) if one["strand"] == "+"],
+                         [one["exons"] for one in self.assemble(thin)])
 
     def test_the_record_and_the_summary_say_what_a_limit_cut_short(self):
         stream = self.text("mfd-fit", row_of_genes([40] * 1500, 30))
@@ -114,6 +125,12 @@ class StrayJunctions(LocusTest):
         found = self.assemble(pairs(WHOLE, 5000, first_on="+"), pairs(thin, 6, "-", first_on="-"))
         self.assertEqual([introns_of(transcript["exons"]) for transcript in found], [introns_of(WHOLE), introns_of(thin)])
 
+    def test_a_stray_on_the_other_strand_does_not_drown_a_junction(self):
+        forward, reverse = ((1001, 1400), (2001, 2400)), ((1601, 2040), (3501, 4000))
+        stray = sam_line("stray", 0, [(1371, 1400), (2001, 2040), (3501, 3530)], tags="XS:A:-")
+        found = self.assemble(pairs(forward, 100, first_on="+"), pairs(reverse, 500, "-", first_on="-"), [stray])
+        self.assertEqual([introns_of(transcript["exons"]) for transcript in found], [introns_of(forward), introns_of(reverse)])
+
 
 class LongReadsOfOneExon(LocusTest):
     def test_neighbours_whose_ends_overlap_or_nearly_touch_stay_two(self):
@@ -128,6 +145,11 @@ class LongReadsOfOneExon(LocusTest):
             for spliced in (1, 2):
                 strays = [sam_line("stray", 0, blocks, tags="XS:A:+")] * spliced
                 self.assert_single_exons(self.assemble(molecules((gene,), 18), strays), (gene, 18))
+
+    def test_ragged_reads_stay_beside_one_spliced_read(self):
+        ragged = [sam_line("r", 0, [(1001 + 70 * number, 2600)]) for number in range(9)]
+        (found,) = self.assemble(ragged, [sam_line("stray", 0, [(1005, 1500), (1601, 2600)], tags="XS:A:+")])
+        self.assertEqual(found["exons"], [(1001, 2600)])
 
     def test_one_stays_beside_a_deep_spliced_gene_that_it_overlaps(self):
         gene = (4551, 5800)

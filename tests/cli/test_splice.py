@@ -188,6 +188,12 @@ class Alignments(CliTest):
         for transcript in found:
             self.assertAlmostEqual(sum(transcript["exons"][0]), sum(genes[transcript["strand"]][0]), delta=40)
 
+    def test_tags_on_unspliced_reads_overrule_and_contradict_a_wrong_option(self):
+        text = sam([line[:-1] + "\tXS:A:-\n" for line in pairs(((1001, 2500),), 30, first_on="+")])
+        (found,) = transcripts_in(self.text("mfd-splice -q --stranded forward | mfd-fit -f gtf", text))
+        self.assertEqual(found["strand"], "-")
+        self.assertIn("contradict --stranded", self.err)
+
     def test_untagged_introns_take_the_strand_of_their_gene(self):
         exons = tuple((1001 + 1000 * at, 1300 + 1000 * at) for at in range(6))
         for tagged in (0, 2, 4):
@@ -286,8 +292,15 @@ class Files(CliTest):
             self.assertEqual((len(names_in(right)), self.err), (1, ""))
             self.assertEqual(self.text(f"mfd-splice -q --region {region} in.bam"), right)
             self.assertIn("in.bam: its index is older", self.err)
+        for index, file in (("old", "new"), ("new", "old")):  # whatever their times say
+            self.run_shell(f"cp {file}.bam copy.bam; cp {index}.bam.bai copy.bam.bai; mfd-splice -q --region one copy.bam")
+            self.assertIn("copy.bam: its index is older than it, or of other reads", self.err)
         self.run_shell("samtools view -b --write-index -o in.bam in.sam; mfd-splice -q --region two in.bam")
         self.assertEqual(self.err, "")
+
+    def test_a_file_that_is_given_twice_gets_a_warning(self):
+        self.run_shell("mfd-splice -q in.bam ./in.bam")
+        self.assertIn("./in.bam: is given twice", self.err)
 
     def test_a_long_intron_does_not_hold_back_the_loci_before_a_cut(self):
         text = sam(molecules(((101, 400), (90_001, 90_600)), 3), molecules(WHOLE, 9), molecules(shifted(WHOLE, 9000), 9))

@@ -335,7 +335,7 @@ class Files(ThreadTest):
                 self.write(f"{stem}_{mate}.fq.gz", gzip.compress(reads.encode()))
                 self.write(f"{stem} mate {mate}", reads)
             for setting in ("", "MFD_READS=%_2.fq.gz", r"MFD_READS='%\ mate\ 1 %\ mate\ 2'", r"MFD_READS='%\ mate\ 1'"):
-                self.run_shell(f'{make} -B {setting} "{stem}.strains.fa"')
+                self.run_shell(f'rm -f "{stem}.strains.fa"; {make} {setting} "{stem}.strains.fa"')
                 self.assertIn(self.first, (self.dir / f"{stem}.strains.fa").read_text().replace("\n", ""))
             self.write(f"{stem}.graph", GRAPH)
             self.write(f"{stem}.bam", (ROOT / "examples/reads.sam").read_text())

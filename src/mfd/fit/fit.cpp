@@ -171,8 +171,10 @@ void add_supports(const Instance& instance, const FitOptions& options, const Dec
   if (terms.noise.is_none()) terms.noise = estimate_noise(instance, options.noise, is_genome);
   const double effort = effort_for(instance, options) * tuning::refit_effort;
   const auto refit = [&](const Instance& resampled, Budget& own) -> std::optional<CountedWalks> {
-    if (terms.model == FitModel::transcripts)
-      return assemble_transcripts(resampled, terms, options.effort, own).walks;
+    if (terms.model == FitModel::transcripts) {
+      auto [walks, is_complete] = assemble_transcripts(resampled, terms, options.effort, own);
+      return is_complete ? std::optional(std::move(walks)) : std::nullopt;
+    }
     const auto parts = parts_for(resampled, terms);
     if (!parts) return {};
     if (terms.model != FitModel::likelihood)

@@ -143,8 +143,9 @@ void Bundle::merge_similar_fragments() {
     const auto stretches = [&](Span read) {
       return read.length() == 0 ? 0 : pair_key(stretch(read.begin), stretch(read.end - 1));
     };
-    const Key key{pair_key(left.span.begin & -width, (right.span.end - 1) & -width),
-                  stretches(left.span), stretches(right.span), pair_key(left.chain, right.chain),
+    const Position last = fragment.reads().back().span.end - 1;
+    const Key key{pair_key(left.span.begin & -width, last & -width), stretches(left.span),
+                  stretches(right.span), pair_key(left.chain, right.chain),
                   pair_key(static_cast<std::uint32_t>(fragment.orientation),
                            static_cast<std::uint32_t>(fragment.tagged))};
     const auto [entry, is_new] = places.try_emplace(key, sums.size());

@@ -23,12 +23,7 @@ bool is_kept(const std::vector<Verdict>& verdicts, JunctionId id) {
 class JunctionJudge {
  public:
   JunctionJudge(const std::vector<Junction>& junctions, bool has_long_reads)
-      : junctions_(junctions),
-        has_long_reads_(has_long_reads),
-        by_place_(junctions.size()),
-        verdicts_(junctions.size()) {
-    std::iota(by_place_.begin(), by_place_.end(), 0);
-    std::ranges::sort(by_place_, {}, [&](JunctionId id) { return junctions[id].intron; });
+      : junctions_(junctions), has_long_reads_(has_long_reads), verdicts_(junctions.size()) {
     for (const Junction& junction : junctions) {
       leaving_[junction.intron.begin] += junction.reads;
       entering_[junction.intron.end] += junction.reads;
@@ -36,10 +31,15 @@ class JunctionJudge {
   }
 
   std::vector<Verdict> judge() && {
-    std::vector<JunctionId> order = by_place_;
-    std::ranges::stable_sort(order, std::greater(),
-                             [&](JunctionId id) { return strength_of(junctions_[id]); });
-    for (const JunctionId id : order) {
+    std::vector<JunctionId> order(junctions_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](JunctionId id) {
+      return std::pair(-strength_of(junctions_[id]), junctions_[id].intron);
+    });
+    for (auto earlier = order.begin(); const JunctionId id : order) {
+      for (; strength_of(junctions_[*earlier]) > strength_of(junctions_[id]); ++earlier) {
+        if (is_kept(verdicts_, *earlier)) stronger_.emplace(junctions_[*earlier].intron, *earlier);
+      }
       verdicts_[id] = stronger_neighbour(junctions_[id]);
       if (verdicts_[id].empty() && has_long_reads_)
         verdicts_[id] = around_missed_exon(junctions_[id]);
@@ -49,14 +49,12 @@ class JunctionJudge {
   }
 
  private:
-  /// Those that have been accepted, and begin from one base to another.
+  /// Those of the stronger junctions that begin from one base to another, the strongest first.
   Verdict accepted_between(Position first, Position last) const {
     Verdict found;
-    auto id = std::ranges::partition_point(
-        by_place_, [&](JunctionId any) { return junctions_[any].intron.begin < first; });
-    for (; id != by_place_.end() && junctions_[*id].intron.begin <= last; ++id) {
-      if (is_kept(verdicts_, *id)) found.push_back(*id);
-    }
+    for (auto any = stronger_.lower_bound({first, first});
+         any != stronger_.end() && any->first.begin <= last; ++any)
+      found.push_back(any->second);
     std::ranges::stable_sort(found, std::greater(),
                              [&](JunctionId any) { return strength_of(junctions_[any]); });
     return found;
@@ -72,15 +70,11 @@ class JunctionJudge {
 
   /// Aligners miss a tiny exon in some of its long reads, and put its bases beside the intron.
   Verdict around_missed_exon(const Junction& weak) const {
-    const auto is_stronger = [&](JunctionId id) {
-      return strength_of(weak) < strength_of(junctions_[id]);
-    };
     for (const JunctionId first : accepted_between(weak.intron.begin - tuning::tiny_exon,
                                                    weak.intron.begin + tuning::tiny_exon)) {
       const Position exon = junctions_[first].intron.end;
       for (const JunctionId second : accepted_between(exon + 1, exon + tuning::tiny_exon)) {
-        if (std::abs(junctions_[second].intron.end - weak.intron.end) <= tuning::tiny_exon &&
-            is_stronger(first) && is_stronger(second))
+        if (std::abs(junctions_[second].intron.end - weak.intron.end) <= tuning::tiny_exon)
           return {first, second};
       }
     }
@@ -90,7 +84,7 @@ class JunctionJudge {
   bool is_misplaced(const Junction& weak, const Junction& strong) const {
     const Position shift = std::max(std::abs(weak.intron.begin - strong.intron.begin),
                                     std::abs(weak.intron.end - strong.intron.end));
-    if (shift > tuning::farthest_shift || strength_of(strong) <= strength_of(weak)) return false;
+    if (shift > tuning::farthest_shift) return false;
     if (weak.reads == 1) return strong.reads >= (has_long_reads_ ? 2 : tuning::reads_to_overrule);
     const double share =
         shift <= tuning::wobble ? tuning::share_in_wobble : tuning::share_beyond_wobble;
@@ -109,8 +103,10 @@ class JunctionJudge {
 
   const std::vector<Junction>& junctions_;
   bool has_long_reads_;
-  std::vector<JunctionId> by_place_;
   std::vector<Verdict> verdicts_;
+  /// The accepted junctions that are stronger than the one being judged. Strays of one read each,
+  /// however many, thus never look at each other.
+  std::map<Span, JunctionId> stronger_;
   std::unordered_map<Position, Flow> leaving_;
   std::unordered_map<Position, Flow> entering_;
 };
@@ -178,11 +174,17 @@ void correct_junctions(Bundle& bundle, bool has_long_reads, Omissions& omissions
   correct_reads(verdicts, bundle);
 }
 
-std::vector<Span> find_drowned_introns(const Pileup& pileup) {
+std::vector<Span> find_drowned_introns(const std::vector<Pileup>& strands) {
+  std::map<Span, bool> drowns_on_all;
+  for (const Pileup& pileup : strands) {
+    for (const auto& [intron, reads] : pileup.introns) {
+      const Flow depth = std::max(pileup.depth.at(intron.begin - 1), pileup.depth.at(intron.end));
+      drowns_on_all.try_emplace(intron, true).first->second &= is_drowned(reads, depth);
+    }
+  }
   std::vector<Span> drowned;
-  for (const auto& [intron, reads] : pileup.introns) {
-    const Flow depth = std::max(pileup.depth.at(intron.begin - 1), pileup.depth.at(intron.end));
-    if (is_drowned(reads, depth)) drowned.push_back(intron);
+  for (const auto& [intron, drowns] : drowns_on_all) {
+    if (drowns) drowned.push_back(intron);
   }
   return drowned;
 }

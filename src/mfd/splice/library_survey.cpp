@@ -10,7 +10,7 @@ void LibrarySurvey::see(const SplicedAlignment& alignment) {
   if (alignment.mate_begin) ++reads_without_mate_;
   if (!alignment.is_paired && alignment.read_length > tuning::longest_short_read) ++long_reads_;
   aligned_bases_ += alignment.span.length();
-  if (alignment.introns.empty()) return;
+  if (alignment.introns.empty() && alignment.tagged == Strand::unknown) return;
   for (const SplicedAlignment::Intron& intron : alignment.introns)
     aligned_bases_ -= intron.span.length();
   ++(alignment.tagged == Strand::unknown         ? untagged_
@@ -61,7 +61,7 @@ bool LibrarySurvey::contradicts_given_strands() const {
 
 std::string LibrarySurvey::describe_votes() const {
   return std::to_string(100 * agreeing_ / (agreeing_ + disagreeing_)) +
-         "% of the spliced reads are forward";
+         "% of the reads with a strand tag are forward";
 }
 
 std::vector<std::string> LibrarySurvey::warnings(bool is_of_a_region) const {

@@ -70,11 +70,9 @@ std::vector<Pileup> pile_up_strands(Bundle& bundle, const LibrarySurvey& survey,
                                     Omissions& omissions) {
   for (;;) {
     std::vector<Pileup> pileups;
-    std::vector<Span> drowned;
-    for (std::vector<Fragment>& fragments : sort_by_strand(bundle, survey.strandedness())) {
-      const Pileup& pileup = pileups.emplace_back(bundle, std::move(fragments), survey.library());
-      std::ranges::copy(find_drowned_introns(pileup), std::back_inserter(drowned));
-    }
+    for (std::vector<Fragment>& fragments : sort_by_strand(bundle, survey.strandedness()))
+      pileups.emplace_back(bundle, std::move(fragments), survey.library());
+    const std::vector<Span> drowned = find_drowned_introns(pileups);
     if (drowned.empty()) return pileups;
     omissions[Omission::dropped_junction] += std::ssize(drowned);
     drop_junctions(bundle, drowned);

@@ -155,11 +155,11 @@ std::array<std::vector<Fragment>, 3> sort_by_strand(const Bundle& bundle,
       put(second, {{right}}, fragment.count);
     } else if (first != Strand::unknown || second != Strand::unknown) {
       put(std::min(first, second), fragment, fragment.count);
+    } else if (fragment.tagged != Strand::unknown && !fragment.is_spliced()) {
+      put(fragment.tagged, fragment, fragment.count);
     } else if (!claims) {
       put(sign > 0 ? fragment.orientation : opposite(fragment.orientation), fragment,
           fragment.count);
-    } else if (fragment.tagged != Strand::unknown && !fragment.is_spliced()) {
-      put(fragment.tagged, fragment, fragment.count);
     } else if (const double share = claims->forward_share(left.span.end); share < 0) {
       put(Strand::unknown, fragment, fragment.count);
     } else {

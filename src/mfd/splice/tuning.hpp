@@ -14,10 +14,10 @@ namespace mfd::tuning {
 
 /// No Illumina read is longer. If a quarter of the reads are, and have no mates, all count as long.
 inline constexpr Position longest_short_read = 320;
-/// A library is stranded once so many spliced reads agree, and so many more for each that does not.
+/// A library is stranded once so many tagged reads agree, and so many more for each that does not.
 inline constexpr Flow least_strand_votes = 20;
 inline constexpr Flow votes_for_each_against = 9;
-/// `--stranded` is contradicted by more spliced reads than this, and a third of those for it.
+/// `--stranded` is contradicted by more tagged reads than this, and a third of those for it.
 inline constexpr Flow votes_against_the_user = 4;
 
 // Bundles

@@ -35,7 +35,8 @@ UnsplicedJudge::UnsplicedJudge(Span whole, const std::vector<Fragment>& fragment
     unspliced.add(fragment.mates[0].span, fragment.count);
     by_ends_[windows_of_ends(fragment.mates[0].span)] += fragment.count;
   }
-  rivalry_ = find_rivalry(whole, spliced_, unspliced.finish());
+  unspliced_ = unspliced.finish();
+  rivalry_ = find_rivalry(whole, spliced_, unspliced_);
 }
 
 Flow UnsplicedJudge::reads_like(Span read) const {
@@ -52,6 +53,10 @@ Flow UnsplicedJudge::reads_like(Span read) const {
 bool UnsplicedJudge::is_of_a_gene(Span read) const {
   const Flow rivalled = rivalry_.sum_before(read.end) - rivalry_.sum_before(read.begin);
   if (rivalled == 0) return true;
+  // One spliced read may be a stray, and does not outweigh the depth of a gene.
+  if (spliced_.mean(read) + skipping_.mean(read) <= 1 &&
+      unspliced_.mean(read) >= tuning::single_exon_depth)
+    return true;
   // Most of the read lies beyond the spliced gene, whose end it only overlaps.
   const Position middle = (read.begin + read.end) / 2;
   if (2 * rivalled < read.length() && skipping_.at(middle) + spliced_.at(middle) == 0) return true;

@@ -23,6 +23,7 @@ class UnsplicedJudge {
   Flow reads_like(Span read) const;
 
   Depth spliced_;
+  Depth unspliced_;
   const Depth& skipping_;
   /// 1 in the exons of spliced reads, except where the unspliced ones are far more.
   Depth rivalry_;

@@ -53,8 +53,12 @@ class LocusSource {
     alignments_.emplace(common_.inputs, options_.choice);
     for (const std::string& name : alignments_->files_with_stale_index())
       console.say(name +
-                  ": its index is older than it, so the whole file is read for --region; "
-                  "make the index again with samtools index");
+                  ": its index is older than it, or of other reads, so the whole file is read for "
+                  "--region; make the index again with samtools index");
+    for (auto path = common_.inputs.begin(); path != common_.inputs.end(); ++path) {
+      if (std::any_of(common_.inputs.begin(), path, std::bind_front(is_same_file, *path)))
+        console.say(*path + ": is given twice, so its reads count twice; check the files");
+    }
   }
 
   void read_one(Console& console, std::vector<RawRecord>& records) {
@@ -141,7 +145,7 @@ int run_splice(int argc, char** argv) {
                  [&](std::size_t index) { options.given.has_long_reads = index == 1; });
   command.choice(
       "--stranded", {"no", "forward", "reverse"},
-      "How a read, or the first of a pair, lies to its transcript (default: by the spliced reads)",
+      "How a read, or the first of a pair, lies to its transcript (default: by the strand tags)",
       [&](std::size_t index) { options.given.strandedness = static_cast<Strandedness>(index); });
   command.flag("--keep-duplicates", "Count the reads that are marked as duplicates too",
                options.choice.keeps_duplicates);

@@ -77,6 +77,28 @@ bool is_broken_off(const Gene& gene, const Candidate& candidate) {
   return gene.segments[last].end - gene.segments[first].begin < tuning::open_tail;
 }
 
+/// Whether it has a junction of a single read, at each of whose sites lies a deeper spliced
+/// transcript that does not reach the other: one stray read between two genes.
+bool fuses_two_genes(const Gene& gene, const Candidate& candidate,
+                     const std::vector<Candidate>& all) {
+  const auto has_deeper = [&](NodeId site, const auto& is_on_its_side) {
+    return std::ranges::any_of(all, [&](const Candidate& other) {
+      return other.depth > candidate.depth && !other.sites.empty() &&
+             other.transcript->extent.overlaps({site, site}) &&
+             is_on_its_side(other.transcript->extent);
+    });
+  };
+  for (std::size_t at = 0; at < candidate.sites.size(); at += 2) {
+    const NodeId donor = candidate.sites[at];
+    const NodeId acceptor = candidate.sites[at + 1];
+    if (gene.link(donor, acceptor)->reads < 2 &&
+        has_deeper(donor, [&](NodeRange extent) { return extent.last < acceptor; }) &&
+        has_deeper(acceptor, [&](NodeRange extent) { return extent.first > donor; }))
+      return true;
+  }
+  return false;
+}
+
 bool is_credible(const ReadModel& model, const Candidate& candidate,
                  const std::vector<Candidate>& all) {
   double strongest = 0;
@@ -89,7 +111,8 @@ bool is_credible(const ReadModel& model, const Candidate& candidate,
     support =
         std::min(support, model.gene.link(candidate.sites[at], candidate.sites[at + 1])->reads);
   if (candidate.transcript->length < tuning::least_length ||
-      support < tuning::minor_isoform * std::sqrt(strongest))
+      support < tuning::minor_isoform * std::sqrt(strongest) ||
+      fuses_two_genes(model.gene, candidate, all))
     return false;
   if (!model.library.has_long_reads)
     return candidate.depth >= tuning::least_depth && !is_broken_off(model.gene, candidate);

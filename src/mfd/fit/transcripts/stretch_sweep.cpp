@@ -9,12 +9,14 @@ namespace {
 /// reaches them neither gains nor loses there, so none runs into the next gene just to explain it.
 constexpr double not_yet_searched = 1e9;
 
-/// The nodes, and all up to those that their links lead to.
-NodeRange with_links(const Gene& gene, NodeRange nodes) {
-  NodeRange reach = nodes;
+/// The nodes, and those beyond them that their links lead to. A long link skips what lies between.
+std::vector<NodeRange> with_links(const Gene& gene, NodeRange nodes) {
+  std::vector<NodeRange> reach{nodes};
   for (NodeId node = nodes.first; node <= nodes.last; ++node) {
     for (const std::vector<Gene::Link>& links : gene.segments[node].links) {
-      for (const Gene::Link& link : links) reach = reach.with({link.other, link.other});
+      for (const Gene::Link& link : links) {
+        if (!nodes.overlaps({link.other, link.other})) reach.push_back({link.other, link.other});
+      }
     }
   }
   return reach;
@@ -49,10 +51,13 @@ bool StretchSweep::run(std::size_t most_transcripts, std::size_t effort, Budget&
 std::vector<Isoform> StretchSweep::take_out(std::size_t stretch) {
   std::vector<Isoform> own{found_[stretch]};
   found_[stretch].level = 0;
-  const NodeRange reach = with_links(model_.gene, model_.gene.stretches[stretch].nodes);
+  const std::vector<NodeRange> reach =
+      with_links(model_.gene, model_.gene.stretches[stretch].nodes);
   const auto near = std::stable_partition(
-      found_.begin() + std::ssize(is_searched_), found_.end(),
-      [&](const Isoform& any) { return !any.transcript->extent.overlaps(reach); });
+      found_.begin() + std::ssize(is_searched_), found_.end(), [&](const Isoform& any) {
+        return std::ranges::none_of(
+            reach, [&](NodeRange some) { return some.overlaps(any.transcript->extent); });
+      });
   own.insert(own.end(), near, found_.end());
   found_.erase(near, found_.end());
   return own;

@@ -172,21 +172,37 @@ std::vector<std::string> indexes_of(const std::string& path) {
   return found;
 }
 
+// After the last read that the index knows, a BAM file has to end, or go on with unplaced reads.
+bool AlignmentFile::index_fits(const std::string& path) const {
+  if (handles_->file->format.format != bam) return true;
+  const AlignmentFile again(path, {});
+  const Handles& own = *again.handles_;
+  const Owned<hts_itr_t> rest(sam_itr_queryi(handles_->index.get(), HTS_IDX_NOCOOR, 0, 0),
+                              hts_itr_destroy);
+  if (std::error_code ignored; rest && rest->curr_off >> 16U > fs::file_size(path, ignored))
+    return false;
+  const int status = rest ? sam_itr_next(own.file.get(), rest.get(), own.record.get())
+                          : sam_read1(own.file.get(), own.header.get(), own.record.get());
+  return status == -1 || (status >= 0 && own.record->core.tid < 0);
+}
+
 // An index that is older than the file may be that of other reads, and would hide some of these.
 void AlignmentFile::seek_region(const std::string& path) {
   std::error_code ignored;
-  const std::vector<std::string> indexes = indexes_of(path);
-  const auto is_stale = [&](const std::string& index) {
-    return fs::last_write_time(index, ignored) + index_lead < fs::last_write_time(path, ignored);
-  };
-  for (const std::string& index : indexes) {
+  bool saw_stale = false;
+  for (const std::string& index : indexes_of(path)) {
     // htslib takes no whole path for an address.
-    if (!handles_->index && !is_stale(index))
-      handles_->index.reset(
-          sam_index_load3(handles_->file.get(), fs::absolute(path, ignored).c_str(),
-                          fs::absolute(index, ignored).c_str(), HTS_IDX_SILENT_FAIL));
+    handles_->index.reset(sam_index_load3(handles_->file.get(), fs::absolute(path, ignored).c_str(),
+                                          fs::absolute(index, ignored).c_str(),
+                                          HTS_IDX_SILENT_FAIL));
+    if (!handles_->index) continue;
+    if (fs::last_write_time(index, ignored) + index_lead >= fs::last_write_time(path, ignored) &&
+        index_fits(path))
+      break;
+    handles_->index.reset();
+    saw_stale = true;
   }
-  if (!handles_->index && std::ranges::none_of(indexes, is_stale))
+  if (!handles_->index && !saw_stale)
     fail("has no sound index, which --region needs; make one with samtools index");
   if (hts_check_EOF(handles_->file.get()) == 0) fail("is cut short; copy or make it again");
   const char* const text = choice_.region.c_str();

@@ -54,6 +54,7 @@ class AlignmentFile {
     Span span;
   };
 
+  bool index_fits(const std::string& path) const;
   void seek_region(const std::string& path);
   bool read_record();
   [[noreturn]] void fail(const std::string& cause) const;
