@@ -103,24 +103,28 @@ void append_gtf(std::string& text, const Record& record) {
     const std::vector<Feature>& exons = transcript.exons;
     if (exons.empty()) continue;
     const std::string chromosome = chromosome_field(exons.front().chromosome);
-    const auto append_line = [&](std::string_view type, std::uint64_t first, std::uint64_t last) {
-      const auto gene = lines.empty() ? UniqueNames::defined : UniqueNames::used;
-      const auto own = type == "transcript" ? UniqueNames::defined : UniqueNames::used;
+    const auto ids = [&](const auto& gene, const auto& own) {
+      return "gene_id \"" + gene(graph_id(record)) + "\"; transcript_id \"" + own(row.id(record)) +
+             "\";";
+    };
+    const auto append_line = [&](std::string_view type, std::uint64_t first, std::uint64_t last,
+                                 const std::string& attributes) {
       append_decimal(lines.append(chromosome).append("\tmfd\t").append(type) += '\t', first);
       append_decimal(lines += '\t', last);
-      (lines.append("\t.\t") += transcript.strand) += "\t.\tgene_id \"" + gene(graph_id(record)) +
-                                                      "\"; transcript_id \"" + own(row.id(record)) +
-                                                      "\";";
+      (lines.append("\t.\t") += transcript.strand).append("\t.\t") += attributes;
     };
-    append_line("transcript", exons.front().first, exons.back().last);
+    append_line(
+        "transcript", exons.front().first, exons.back().last,
+        ids(lines.empty() ? UniqueNames::defined : UniqueNames::used, UniqueNames::defined));
     append_expression(lines, record, row);
     row.list_numbers([&](const char* key, const std::string& value) {
       (lines += ' ').append(key).append(" \"").append(value) += "\";";
     });
     if (!uniqueness(record).empty()) lines.append(" unique \"").append(uniqueness(record)) += "\";";
     lines += '\n';
+    const std::string exon_ids = ids(UniqueNames::used, UniqueNames::used);
     for (const Feature& exon : exons) {
-      append_line("exon", exon.first, exon.last);
+      append_line("exon", exon.first, exon.last, exon_ids);
       lines += '\n';
     }
   }

@@ -90,19 +90,25 @@ BestFit::BestFit(const Instance& instance, const FitTerms& terms, Answer& answer
       fit_(fit_on(instance, terms, answer)) {}
 
 void BestFit::offer(FittedWalks found) {
+  Decomposition paths;
   try {
-    const FlowSum offered = fit_error(instance_, terms(), found.walks, found.slacks);
-    // A later cover of the same size has the better weights.
-    if (answer_.paths && offered >= fit_.error + (terms().model == FitModel::cover ? 1 : 0)) return;
+    // Scoring twice is spared where there is nothing to beat, and the walks are easily put in
+    // order.
+    if (answer_.paths || instance_.has_cycles() || !instance_.problem.subpaths.empty()) {
+      const FlowSum offered = fit_error(instance_, terms(), found.walks, found.slacks);
+      // A later cover of the same size has the better weights.
+      if (answer_.paths && offered >= fit_.error + (terms().model == FitModel::cover ? 1 : 0))
+        return;
+    }
+    paths = order_by_reads(instance_, found.walks, budget_);
+    prefer_forward_strand(instance_, paths);
+    tidy(instance_.problem, terms().model, paths, found.slacks);
+    fit_.error = fit_error(instance_, terms(), counted(paths), found.slacks);
   } catch (const InvalidGraph& fault) {
     if (!answer_.paths)
       answer_.reason = std::string("in the paths that were found, ") + fault.what();
     return;
   }
-  Decomposition paths = order_by_reads(instance_, found.walks, budget_);
-  prefer_forward_strand(instance_, paths);
-  tidy(instance_.problem, terms().model, paths, found.slacks);
-  fit_.error = fit_error(instance_, terms(), counted(paths), found.slacks);
   fit_.slacks = std::move(found.slacks);
   fit_.refits = 0;
   fit_.supports.clear();

@@ -21,6 +21,7 @@ Gene::Gene(const InputGraph& graph) : graph_(graph), extras_(graph), own_id_(gra
   const NodeTags tags(graph);
   const auto unit = static_cast<double>(power_of_ten(graph.decimals));
   std::string_view chromosome;
+  segments.reserve(graph.node_count());
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     const std::optional<Feature> exon = tags.feature(node);
     if (exon && node == 0) chromosome = exon->chromosome;
