@@ -71,7 +71,8 @@ def compare_on(alignments: Path, truth_file: Path, scratch: Path) -> None:
 
 def compare_with_stringtie(directories: list[Path], scratch: Path) -> None:
     version = subprocess.run(["stringtie", "--version"], check=True, capture_output=True, text=True).stdout.strip()
-    print_titles(f"mfd; StringTie {version}", "true chains", "right of found", "F1", "rank correlation", "processor seconds", "MB")
+    print_titles(f"mfd; StringTie {version}", "true chains", "right of found", "F1", "rank correlation",
+                 "processor seconds", "MB")
     for directory in directories:
         for alignments in sorted(directory.rglob("*.bam")):
             for truth in [*alignments.parent.glob(f"{alignments.stem}.gtf*"), *alignments.parent.glob("truth.gtf*")][:1]:

@@ -37,7 +37,7 @@ class LocusTest(CliTest):
 
     def assert_single_exons(self, found, *expected):
         """Each is an exon and its reads."""
-        singles = sorted((transcript["exons"][0], float(transcript["cov"])) for transcript in found if len(transcript["exons"]) == 1)
+        singles = sorted((one["exons"][0], float(one["cov"])) for one in found if len(one["exons"]) == 1)
         self.assertEqual(len(singles), len(expected), found)
         for (exon, cov), (true_exon, reads) in zip(singles, expected):
             self.assertLess(abs(exon[0] - true_exon[0]) + abs(exon[1] - true_exon[1]), 30, found)
@@ -77,7 +77,8 @@ class ChainedGenes(LocusTest):
 
     def test_a_deep_gene_does_not_fuse_the_two_after_it(self):
         exons = [shifted(WHOLE, APART * number) for number in range(3)]
-        strays = [sam_line("join", 0, shifted(((4566, 4600), (APART + 2001, APART + 2040)), by), tags="XS:A:+") for by in (0, APART)]
+        blocks = ((4566, 4600), (APART + 2001, APART + 2040))
+        strays = [sam_line("join", 0, shifted(blocks, by), tags="XS:A:+") for by in (0, APART)]
         found = self.assemble(pairs(exons[0], 3000), pairs(exons[1], 40), pairs(exons[2], 40), strays)
         self.assertEqual([introns_of(transcript["exons"]) for transcript in found], list(map(introns_of, exons)))
 
@@ -113,7 +114,8 @@ class StrayJunctions(LocusTest):
             for _ in range(300):
                 first = rng.randrange(2500, 3500)
                 second = first + rng.randrange(100, 1000)
-                strays.append(sam_line("stray", 0, [(first, first + 39), (second, second + 39)], tags=f"XS:A:{rng.choice(signs)}"))
+                blocks = [(first, first + 39), (second, second + 39)]
+                strays.append(sam_line("stray", 0, blocks, tags=f"XS:A:{rng.choice(signs)}"))
             stream = self.text("mfd-splice --reads " + ("short" if len(lines) > 1500 else "long"), sam(lines, strays))
             self.assertRegex(self.err, r"\d{3} weak junctions")
             self.assertLess(len(stream), 2000)
@@ -137,7 +139,8 @@ class LongReadsOfOneExon(LocusTest):
         for begin in (2101, 2191, 2241):
             for spliced in ([], molecules(((601, 700), (8001, 8600)), 3)):
                 left, right = (1001, 2200), (begin, 3400)
-                self.assert_single_exons(self.assemble(molecules((left,), 12), molecules((right,), 9), spliced), (left, 12), (right, 9))
+                found = self.assemble(molecules((left,), 12), molecules((right,), 9), spliced)
+                self.assert_single_exons(found, (left, 12), (right, 9))
 
     def test_they_stay_beside_a_few_spliced_reads(self):
         gene = (1001, 2600)
