@@ -6,8 +6,8 @@
 #include <unordered_set>
 
 #include "mfd/base/decimal.hpp"
-#include "mfd/fit/certify.hpp"
 #include "mfd/fit/fit.hpp"
+#include "mfd/fit/verify_answer.hpp"
 #include "mfd/graph/make_problem.hpp"
 #include "mfd/mfd.hpp"
 #include "mfd/model/reads.hpp"
@@ -163,7 +163,8 @@ Answer answer_of(const Instance& instance, const api::Options& options,
     answer.reason = refusal.what();
   }
   if (is_cancelled && !answer.infeasible) answer.reason = "the call was cancelled";
-  if (const auto fault = certify(instance, answer)) answer.reason = "internal error: " + *fault;
+  if (const auto fault = verify_answer(instance, answer))
+    answer.reason = "internal error: " + *fault;
   return answer;
 }
 

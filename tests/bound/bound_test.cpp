@@ -10,7 +10,7 @@
 #include "mfd/bound/funnels.hpp"
 #include "mfd/bound/independent_paths.hpp"
 #include "mfd/bound/lower_bound.hpp"
-#include "mfd/fit/certify.hpp"
+#include "mfd/fit/verify_answer.hpp"
 #include "mfd/reduce/y_to_v.hpp"
 #include "mfd/safety/safe_paths.hpp"
 #include "support/random_graphs.hpp"
@@ -151,7 +151,7 @@ TEST(Funnels, LeaveAMinimumThatIsNoLarger) {
       EXPECT_EQ(relaxed->edge_count() + 2, edges.size());
       Budget budget;
       solve(record->instance, {Engine::search, {}, {}}, record->answer, budget);
-      ASSERT_EQ(certify(record->instance, record->answer), std::nullopt);
+      ASSERT_EQ(verify_answer(record->instance, record->answer), std::nullopt);
       EXPECT_EQ(oracle::minimum(oracle_form(*relaxed)), record->path_count());
     });
   }

@@ -1,13 +1,13 @@
 #include <gtest/gtest.h>
 
 #include "mfd/base/decimal.hpp"
-#include "mfd/fit/certify.hpp"
 #include "mfd/fit/fit.hpp"
 #include "mfd/fit/model/fit_error.hpp"
 #include "mfd/fit/model/model_rules.hpp"
 #include "mfd/fit/proof/fit_prover.hpp"
 #include "mfd/fit/search/best_fit.hpp"
 #include "mfd/fit/search/routes.hpp"
+#include "mfd/fit/verify_answer.hpp"
 #include "support/fit_oracle.hpp"
 #include "support/near_limit.hpp"
 #include "support/random_walks.hpp"
@@ -66,7 +66,7 @@ TEST_P(IntegerModel, AgreesWithExhaustiveSearch) {
     fit(instance,
         {.model = GetParam(), .most_paths = question.terms.most_paths, .tolerance = quarter},
         answer, budget);
-    ASSERT_EQ(certify(instance, answer), std::nullopt);
+    ASSERT_EQ(verify_answer(instance, answer), std::nullopt);
     const bool is_proved = answer.status() == Status::optimal || answer.infeasible;
     ASSERT_TRUE(is_proved || instance.has_cycles()) << answer.reason;
 
@@ -149,7 +149,7 @@ TEST_P(IntegerModel, ClaimsNoMoreNearTheLimit) {
     fit(instance,
         {.model = GetParam(), .most_paths = question.terms.most_paths, .tolerance = quarter},
         answer, budget);
-    ASSERT_EQ(certify(instance, answer), std::nullopt);
+    ASSERT_EQ(verify_answer(instance, answer), std::nullopt);
     EXPECT_FALSE(answer.infeasible);
     const bool is_amount = GetParam() == FitModel::absolute || GetParam() == FitModel::path_error;
     EXPECT_TRUE(answer.fit.value().bound <= FlowSum{*question.least} * (is_amount ? factor : 1));
@@ -190,7 +190,7 @@ TEST(IntegerFit, BoundsHoldForWeightsOfAnySize) {
       Budget budget;
       budget.set_time_limit(0.05);
       fit(record->instance, {.model = model, .most_paths = 3}, answer, budget);
-      ASSERT_EQ(certify(record->instance, answer), std::nullopt);
+      ASSERT_EQ(verify_answer(record->instance, answer), std::nullopt);
       EXPECT_LE(static_cast<Flow>(answer.fit.value().bound), planted);
     }
   }

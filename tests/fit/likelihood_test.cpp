@@ -3,11 +3,11 @@
 #include <cmath>
 #include <map>
 
-#include "mfd/fit/certify.hpp"
 #include "mfd/fit/fit.hpp"
 #include "mfd/fit/model/fit_error.hpp"
 #include "mfd/fit/model/noise.hpp"
 #include "mfd/fit/model/patterns.hpp"
+#include "mfd/fit/verify_answer.hpp"
 #include "support/random_walks.hpp"
 
 namespace mfd::test {
@@ -59,7 +59,7 @@ TEST(Likelihood, AgreesWithExhaustiveSearch) {
     Budget budget;
     fit(instance, {.most_paths = 2, .noise = {.dispersion = 0.3, .spread = 0.05}, .penalty = 2},
         answer, budget);
-    ASSERT_EQ(certify(instance, answer), std::nullopt);
+    ASSERT_EQ(verify_answer(instance, answer), std::nullopt);
     CountedWalks chosen;
     const Fit& found = answer.fit.value();
     const FlowSum least = least_error(instance, found.terms, paths, 2, heaviest, chosen);

@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "mfd/fit/certify.hpp"
 #include "mfd/fit/fit.hpp"
 #include "mfd/fit/model/fit_error.hpp"
 #include "mfd/fit/search/read_loads.hpp"
+#include "mfd/fit/verify_answer.hpp"
 #include "support/random_walks.hpp"
 
 namespace mfd::test {
@@ -127,7 +127,7 @@ TEST(Reads, AreFittedAsWellAsByTrial) {
     Answer answer;
     Budget budget;
     fit(instance, {.most_paths = 2, .noise = {.dispersion = 1, .spread = 0.05}}, answer, budget);
-    ASSERT_EQ(certify(instance, answer), std::nullopt) << next.text;
+    ASSERT_EQ(verify_answer(instance, answer), std::nullopt) << next.text;
     if (instance.has_cycles() || !instance.problem.subpaths.empty() || !answer.paths ||
         std::ranges::all_of(instance.input.edges, &Edge::is_unmeasured))
       return;

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "mfd/fit/certify.hpp"
+#include "mfd/fit/verify_answer.hpp"
 #include "mfd/graph/paths.hpp"
 #include "mfd/safety/safe_paths.hpp"
 #include "mfd/solve/all_minima.hpp"
@@ -21,7 +21,7 @@ Answer expect_at_most(const Instance& instance, std::size_t minimum, int& past_l
     solve(instance, {Engine::search, {}, {}}, answer, budget);
   } catch (const Abandoned&) {  // the walks are too long
   }
-  EXPECT_EQ(certify(instance, answer), std::nullopt);
+  EXPECT_EQ(verify_answer(instance, answer), std::nullopt);
   EXPECT_FALSE(answer.infeasible) << answer.reason;
   EXPECT_LE(answer.lower, minimum);
   if (answer.closed() && !instance.input.edges.empty())
@@ -89,7 +89,7 @@ TEST(NearTheLimit, NothingIsClaimedWhereRoomRunsOut) {
   Budget budget;
   EXPECT_THROW(solve(record->instance, {}, answer, budget), Abandoned);
   answer = {{{}, 500}, true, "from a search"};
-  certify(record->instance, answer);
+  verify_answer(record->instance, answer);
   EXPECT_EQ(std::pair(answer.infeasible, answer.lower), std::pair(false, std::size_t{200}));
 }
 
@@ -101,7 +101,7 @@ TEST(NestedSubpaths, AskForNothingMore) {
                       Answer answer;
                       Budget budget;
                       solve(next.record->instance, {}, answer, budget);
-                      EXPECT_EQ(certify(next.record->instance, answer), std::nullopt);
+                      EXPECT_EQ(verify_answer(next.record->instance, answer), std::nullopt);
                       EXPECT_EQ(answer.infeasible ? std::nullopt : std::optional(answer.lower),
                                 oracle::minimum(next.graph));
                     });

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "mfd/base/decimal.hpp"
-#include "mfd/fit/certify.hpp"
+#include "mfd/fit/verify_answer.hpp"
 #include "support/random_graphs.hpp"
 
 namespace mfd::test {
@@ -16,7 +16,7 @@ Answer solved(const Instance& instance, Engine engine) {
   Budget budget;
   budget.set_time_limit(20);
   solve(instance, {engine, {}, {}}, answer, budget);
-  EXPECT_EQ(certify(instance, answer), std::nullopt);
+  EXPECT_EQ(verify_answer(instance, answer), std::nullopt);
   return answer;
 }
 

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "mfd/fit/certify.hpp"
+#include "mfd/fit/verify_answer.hpp"
 #include "mfd/graph/verify.hpp"
 #include "mfd/solve/given_weights.hpp"
 #include "support/random_graphs.hpp"
@@ -51,7 +51,7 @@ TEST(Solve, ContinuesFromWhatOtherStagesFound) {
       improve_by_heuristic(next.record->instance, method, answer, budget);
       improve_lower_bound(next.record->instance, answer, budget);
       ASSERT_EQ(answer.infeasible, !minimum);
-      ASSERT_EQ(certify(next.record->instance, answer), std::nullopt);
+      ASSERT_EQ(verify_answer(next.record->instance, answer), std::nullopt);
       expect_minimum(*next.record, {}, minimum, answer);
     }
   });
@@ -101,10 +101,10 @@ TEST(Solve, APartThatNeedsNoPathGetsNone) {
 TEST(Solve, CertifyTakesBackWhatItCannotConfirm) {
   const auto record = read_record("s t 5\n");
   Answer wrong_paths{{Decomposition{{4, {0}}}, 1}, false, {}};
-  EXPECT_TRUE(certify(record->instance, wrong_paths));
+  EXPECT_TRUE(verify_answer(record->instance, wrong_paths));
   EXPECT_EQ(wrong_paths.status(), Status::unsolved);
   Answer wrong_bound{{Decomposition{{5, {0}}}, 2}, false, {}};
-  EXPECT_TRUE(certify(record->instance, wrong_bound));
+  EXPECT_TRUE(verify_answer(record->instance, wrong_bound));
   EXPECT_EQ(wrong_bound.status(), Status::feasible);
 }
 

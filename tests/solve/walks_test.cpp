@@ -4,7 +4,7 @@
 #include "mfd/bound/anchors.hpp"
 #include "mfd/bound/condensation.hpp"
 #include "mfd/bound/independent_paths.hpp"
-#include "mfd/fit/certify.hpp"
+#include "mfd/fit/verify_answer.hpp"
 #include "mfd/graph/verify.hpp"
 #include "mfd/heuristic/walk_order.hpp"
 #include "mfd/safety/safe_paths.hpp"
@@ -22,7 +22,7 @@ Answer solved(const Instance& instance, Answer answer = {}) {
   Budget budget;
   budget.set_time_limit(60);
   solve(instance, {}, answer, budget);
-  EXPECT_EQ(certify(instance, answer), std::nullopt);
+  EXPECT_EQ(verify_answer(instance, answer), std::nullopt);
   EXPECT_TRUE(answer.closed() || answer.infeasible) << answer.reason;
   return answer;
 }
@@ -55,7 +55,7 @@ TEST(Walks, GoOnFromWhatOtherStagesFound) {
       Budget budget;
       improve_lower_bound(next.instance(), answer, budget);
       improve_by_heuristic(next.instance(), method, answer, budget);
-      ASSERT_EQ(certify(next.instance(), answer), std::nullopt);
+      ASSERT_EQ(verify_answer(next.instance(), answer), std::nullopt);
       expect_minimum(next, solved(next.instance(), answer));
     }
   });
@@ -107,7 +107,7 @@ TEST(Reweighing, KeepsADecompositionAndMostlyReachesTheMinimum) {
       }
     }
     answer.paths = put_in_order(problem, split.walks(), budget);
-    ASSERT_EQ(certify(next.instance(), answer), std::nullopt);
+    ASSERT_EQ(verify_answer(next.instance(), answer), std::nullopt);
     ASSERT_GE(split.path_count(), next.minimum);
     still_above += split.path_count() > next.minimum ? 1 : 0;
   });

@@ -4,9 +4,9 @@
 
 #include "mfd/export/unique_names.hpp"
 #include "mfd/filter/output_formats.hpp"
-#include "mfd/fit/certify.hpp"
 #include "mfd/fit/fit.hpp"
 #include "mfd/fit/model/fit_error.hpp"
+#include "mfd/fit/verify_answer.hpp"
 #include "mfd/import/importer.hpp"
 #include "mfd/io/byte_reader.hpp"
 #include "mfd/io/fields.hpp"
@@ -49,7 +49,7 @@ void run_stages(Record& record, Pass& pass) {
   if (!record.instance.needs_walks() && record.instance.input.weights.empty() &&
       record.instance.input.edges.size() < 9 && record.instance.problem.graph.largest_flow() < 20)
     find_minimum_facts(record.instance, record.answer, record.annotations.minimum, budget);
-  if (const auto fault = certify(record.instance, record.answer)) pass.fault = *fault;
+  if (const auto fault = verify_answer(record.instance, record.answer)) pass.fault = *fault;
 }
 
 /// A fuzzer cannot forge a seal, so the annotations are also read as if they had one.
@@ -90,7 +90,7 @@ void check_fit(Record& record, Pass& pass) {
   } catch (const Unsupported&) {
     return;
   }
-  if (const auto fault = certify(record.instance, record.answer)) pass.fault = *fault;
+  if (const auto fault = verify_answer(record.instance, record.answer)) pass.fault = *fault;
   std::string stream;
   stream_format.append(stream, record);
   Record again;

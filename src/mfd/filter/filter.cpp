@@ -11,8 +11,8 @@
 
 #include "mfd/filter/input_files.hpp"
 #include "mfd/filter/ordered_output.hpp"
-#include "mfd/fit/certify.hpp"
 #include "mfd/fit/model/fit_error.hpp"
+#include "mfd/fit/verify_answer.hpp"
 #include "mfd/model/subpath_doubts.hpp"
 #include "mfd/search/thread_team.hpp"
 #include "mfd/solve/solve.hpp"
@@ -288,7 +288,7 @@ class Filter {
       record.warn("its bound rests on CBC's word alone, and may be wrong; mfd-ilp proves it anew");
     if (fitted && !record.answer.paths && !record.answer.infeasible)
       record.answer = std::move(*fitted);
-    if (const auto fault = certify(record.instance, record.answer))
+    if (const auto fault = verify_answer(record.instance, record.answer))
       record.fail(record.answer.reason =
                       "internal error: " + *fault + "; please report this graph");
     if (record.path_count() != paths_before) warn_of_subpaths_in_pieces(record);

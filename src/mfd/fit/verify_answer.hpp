@@ -9,6 +9,6 @@ namespace mfd {
 /// against the graph as given. A fault here is one of this library or of CBC, so the answer then
 /// loses what it cannot back, and the fault is returned. A decomposition is also sorted, and loses
 /// the claims that may rest on the most that an unlimited edge can carry.
-std::optional<std::string> certify(const Instance& instance, Answer& answer);
+std::optional<std::string> verify_answer(const Instance& instance, Answer& answer);
 
 }  // namespace mfd

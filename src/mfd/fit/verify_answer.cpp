@@ -1,4 +1,4 @@
-#include "mfd/fit/certify.hpp"
+#include "mfd/fit/verify_answer.hpp"
 
 #include "mfd/bound/lower_bound.hpp"
 #include "mfd/fit/model/fit_error.hpp"
@@ -19,7 +19,7 @@ void drop_claims_on_room(const Instance& instance, Answer& answer) {
 
 }  // namespace
 
-std::optional<std::string> certify(const Instance& instance, Answer& answer) {
+std::optional<std::string> verify_answer(const Instance& instance, Answer& answer) {
   if (!answer.fit && instance.problem.lacks_room()) drop_claims_on_room(instance, answer);
   if (!answer.paths) return {};
   if (!answer.fit) sort_heaviest_first(*answer.paths);
