@@ -7,6 +7,7 @@
 #include "mfd/fit/search/local_search.hpp"
 #include "mfd/fit/search/nearest_flow.hpp"
 #include "mfd/fit/search/tuning.hpp"
+#include "mfd/heuristic/greedy_width.hpp"
 
 namespace mfd {
 namespace {
@@ -90,6 +91,7 @@ class IntegerFit {
         "; raise -k";
     if (must_cover_ && anchors_.size() > most) return best.refute(too_few);
     if (!has_walks_for_constraints(problem_, budget_)) return best.refute(subpath_on_no_walk);
+    if (is(FitModel::cover) && cover_exactly(best)) return;
     search_.start(wanted_, must_cover_);
     search_.settle();
     offer_searched(best);
@@ -110,12 +112,23 @@ class IntegerFit {
       turns = std::min(2 * turns, most_turns);
     }
     if (!is(FitModel::cover)) return;
-    search_.run(effort);  // for the weights
+    search_.run(effort * tuning::effort_on_weights_of_cover);
     offer_searched(best);
   }
 
  private:
   bool is(FitModel model) const { return terms_.model == model; }
+
+  /// A decomposition of an exact flow that has no more paths than its width is a least cover, and
+  /// no weights fit better.
+  bool cover_exactly(BestFit& best) const {
+    if (instance_.is_no_flow || !instance_.is_surely_feasible()) return false;
+    const Decomposition paths = greedy_width(instance_.problem.graph, budget_);
+    if (paths.size() > anchors_.size()) return false;
+    best.offer({counted(paths), {}});
+    best.raise(anchors_.size(), Proof::bound);
+    return best.is_settled();
+  }
 
   bool account_for_stranded(BestFit& best) {
     for (const EdgeId id : stranded_edges(instance_.problem.graph)) {

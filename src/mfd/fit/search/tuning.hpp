@@ -60,6 +60,10 @@ inline constexpr std::size_t most_single_exchanges = 16;
 /// Stretches of one walk that are turned round in a row.
 inline constexpr int most_flips = 16;
 
+/// The share of the effort that a least cover gets for its weights. All of it would take ten times
+/// as long, and lower their error by a few percent.
+inline constexpr double effort_on_weights_of_cover = 0.05;
+
 // Reads
 
 /// Routes that are kept at each node, while a path is rerouted.
