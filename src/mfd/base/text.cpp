@@ -22,9 +22,9 @@ std::optional<std::uint64_t> parse_count(std::string_view text) {
 }
 
 std::string_view value_of(std::string_view line, std::string_view key) {
-  for (std::size_t at = line.find(key, 1); at != npos; at = line.find(key, at + 1)) {
-    const std::string_view rest = line.substr(at + key.size());
-    if (is_blank(line[at - 1]) && rest.starts_with('=')) return rest.substr(1, rest.find(' ') - 1);
+  for (std::size_t at = line.find('=', key.size() + 1); at != npos; at = line.find('=', at + 1)) {
+    if (is_blank(line[at - key.size() - 1]) && line.substr(0, at).ends_with(key))
+      return line.substr(at + 1, line.find(' ', at) - at - 1);
   }
   return {};
 }

@@ -4,7 +4,6 @@
 #include <string>
 #include <string_view>
 
-#include "mfd/base/escape.hpp"
 #include "mfd/io/byte_window.hpp"
 
 namespace mfd {
@@ -23,9 +22,11 @@ class Hash {
   }
 
   void add(std::string_view bytes) {
+    const bool is_long = bytes.size() >= 8;
     for (; bytes.size() >= 8; bytes.remove_prefix(8)) add(load_word(bytes.data()));
     std::uint64_t rest = 0;
-    for (std::size_t at = bytes.size(); at-- > 0;)
+    if (is_long) rest = load_word(bytes.data() + bytes.size() - 8) >> 1U >> (63 - 8 * bytes.size());
+    for (std::size_t at = is_long ? 0 : bytes.size(); at-- > 0;)
       rest = rest << 8U | static_cast<unsigned char>(bytes[at]);
     add(rest | std::uint64_t{bytes.size()} << 56U);
   }
@@ -33,7 +34,7 @@ class Hash {
   std::uint64_t value() const { return state_; }
 
   /// Sixteen hexadecimal digits.
-  void append_to(std::string& text) const { append_hex(text, state_, 16); }
+  void append_to(std::string& text) const;
   bool is_written_as(std::string_view text) const;
 
  private:

@@ -6,7 +6,6 @@
 #include "mfd/io/byte_window.hpp"
 #include "mfd/io/text_limits.hpp"
 #include "mfd/stream/annotation_parser.hpp"
-#include "mfd/stream/carried_lines.hpp"
 #include "mfd/stream/hash_lines.hpp"
 #include "mfd/stream/input_formats.hpp"
 #include "mfd/table/columns.hpp"
@@ -57,6 +56,7 @@ std::optional<Columns> titles_in(std::string_view content) {
 
 void Splitter::scan() {
   for (std::size_t end = 0; (end = buffer_.find('\n', searched_)) != std::string::npos;) {
+    const bool was_opened = current_.opened && !current_.closed;
     if (skipped_ == 0 && end - at_.offset > longest_line()) {
       see_long_line();
     } else if (skipped_ == 0) {
@@ -65,7 +65,7 @@ void Splitter::scan() {
     skipped_ = 0;
     at_ = {searched_ = end + 1, at_.line + 1};
     if (current_.expects_more_edges()) skip_edge_lines();
-    if (current_.opened && !current_.next_header) skip_carried_lines();
+    if (current_.opened && !current_.closed && !was_opened) skip_to_end_line();
   }
   if (skipped_ > 0 || buffer_.size() - at_.offset > longest_line()) {
     if (skipped_ == 0) see_long_line();
@@ -103,13 +103,27 @@ void Splitter::skip_edge_lines() {
   at_ = {searched_ = offset, at_.line + lines};
 }
 
-void Splitter::skip_carried_lines() {
-  std::string_view rest = std::string_view(buffer_).substr(at_.offset);
-  while (const std::size_t lines = take_carried_lines(rest)) {
-    const std::size_t offset = buffer_.size() - rest.size();
-    current_.extents[static_cast<std::size_t>(Extra::annotation)].lines += lines - 1;
-    count(Extra::annotation, offset - at_.offset - lines);
-    at_ = {searched_ = offset, at_.line + lines};
+// Nearly every record of a stream is too short to pass a limit, and has nothing between its opener
+// and its end line that could end it or start another.
+void Splitter::skip_to_end_line() {
+  using Window = ByteWindow<32>;
+  const char* const text = buffer_.data();
+  const std::size_t end = std::min(buffer_.size(), at_.offset + (1U << 16U));
+  std::uint64_t lines = 0;
+  for (std::size_t offset = at_.offset; offset + 40 <= end; offset += 32) {
+    const Window window(text + offset);
+    const Window next(text + offset + 1);
+    const std::size_t stop = Window::first_of(
+        window.equal_to('#') |
+        (window.equal_to('@') &
+         (next.equal_to('m') | (next.equal_to('e') & Window(text + offset + 2).equal_to('n')))));
+    for (std::uint64_t ends = window.equal_to('\n') & ((std::uint64_t{1} << stop) - 1); ends != 0;
+         ends &= ends - 1)
+      ++lines;
+    if (stop == 32) continue;
+    if (std::string_view(text + offset + stop - 1, 6) == "\n@end ")
+      at_ = {searched_ = offset + stop, at_.line + lines};
+    return;
   }
 }
 
@@ -166,9 +180,12 @@ Splitter::Extra Splitter::see_marked_line(std::string_view content) {
     current_.closed ? end_record(at_) : take_as_header();
     if (!current_.opened) current_.index = parse_count(value_of(content, "index"));
     current_.opened = current_.has_body = true;
-  } else {
-    current_.has_body = true;
-    current_.closed |= current_.opened && starts_with_word(content, "@end");
+    return Extra::remark;
+  }
+  current_.has_body = true;
+  if (current_.opened && starts_with_word(content, "@end")) {
+    current_.closed = true;
+    return Extra::remark;
   }
   return current_.opened && (content.starts_with("@+") || is_known_annotation(content))
              ? Extra::annotation

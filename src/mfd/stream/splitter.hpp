@@ -101,7 +101,7 @@ class Splitter {
   };
 
   void skip_edge_lines();
-  void skip_carried_lines();
+  void skip_to_end_line();
   void see_line(std::string_view line);
   bool is_start_or_end(std::string_view line);
   bool may_judge();
