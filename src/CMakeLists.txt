@@ -32,6 +32,13 @@ target_link_libraries(mfd-cbc PRIVATE mfd PkgConfig::CBC)
 target_link_options(mfd-cbc PRIVATE LINKER:--as-needed)
 set_target_properties(mfd-cbc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/mfd)
 
+# It links nothing of the other tools.
+add_executable(mfd-check check/main.cpp)
+target_include_directories(mfd-check PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(mfd-check PRIVATE "MFD_VERSION=\"${PROJECT_VERSION}\"")
+target_link_libraries(mfd-check PRIVATE ZLIB::ZLIB)
+install(TARGETS mfd-check DESTINATION bin)
+
 # Plain lib/, since the prefix may be chosen after configuring.
 set(package_directory lib/cmake/mfd)
 include(CMakePackageConfigHelpers)
