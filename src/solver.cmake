@@ -16,7 +16,7 @@ function(mfd_group target group)
 endfunction()
 
 mfd_group(mfd_solver_objects techniques base graph model reduce safety bound heuristic ilp)
-mfd_group(mfd_solver_objects solvers search solve fit)
+mfd_group(mfd_solver_objects solvers search solve certify fit)
 target_sources(mfd_solver_objects PRIVATE ${mfd_sources}/mfd/api.cpp)
 set_source_files_properties(${mfd_sources}/mfd/api.cpp PROPERTIES UNITY_GROUP solvers)
 # These switch the instruction set.

@@ -29,8 +29,8 @@ OTHER_SETS = ["cyclic", "cyclic-noisy", "errors", "poisson", "rough"]
 CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VARIANT_SETS = ["salmon-inexact", "human-inexact", "subpaths", "subpaths-binding"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
-SECTIONS = ["sets", "heuristic", "copies", "throughput", "threads", "cycles", "scaling", "fits", "assemblies",
-            "strands", "threading", "transcripts", "loci", "trust", "python"]
+SECTIONS = ["sets", "heuristic", "copies", "throughput", "certificates", "threads", "cycles", "scaling", "fits",
+            "assemblies", "strands", "threading", "transcripts", "loci", "trust", "python"]
 
 
 def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
@@ -149,7 +149,7 @@ class Benchmark:
     def throughput(self) -> None:
         if "salmon" not in self.files:
             return
-        print_titles("command", "seconds", "times mfd-ilp -t1 on that file", "MB")
+        print_titles("command", "seconds", "times mfd-ilp -t1 on that file", "the same in processor time", "MB")
         salmon, many, one = self.quoted("salmon"), self.scratch / "many.gz", self.scratch / "one.graph"
         many.write_bytes(self.files["salmon"].read_bytes() * 40)
         one.write_text(read_graphs(self.files["salmon"])[0])
@@ -159,15 +159,29 @@ class Benchmark:
                 ("salmon 40 times, mfd-ilp", "mfd-ilp -f paths", str(many))]
         extras = ["mfd-ytov -t1", "mfd-safe -t1", "mfd-antichain -t1", "mfd-safe --minimum -t1", "mfd-fit -t1"]
         jobs += [(f"salmon, {tool}", tool, salmon) for tool in extras]
+        jobs += [("salmon, mfd-fit --model cover -t1", "mfd-fit --model cover -t1", salmon)]
         for title, command, file in jobs:
             # In turns, so that a change in the machine's speed hits both.
             pairs = [[measure(f"exec 2>/dev/null <{file}; {each}", 0) for each in (command, "mfd-ilp -t1 -f paths")]
                      for _ in range(1 if file == str(many) else 15)]
             print_row([title, f"{statistics.median(ours.seconds for ours, _ in pairs):.3f}",
                        f"{statistics.median(ours.seconds / theirs.seconds for ours, theirs in pairs):.1f}",
+                       f"{statistics.median(ours.processor_seconds / theirs.processor_seconds for ours, theirs in pairs):.1f}",
                        f"{max(ours.megabytes for ours, _ in pairs):.0f}"])
         seconds = statistics.median(wall_time(["mfd-ilp", "-q", str(one)]) for _ in range(201))
-        print_row(["one graph, mfd-ilp", f"{seconds:.4f}", "-", "-"])
+        print_row(["one graph, mfd-ilp", f"{seconds:.4f}", "-", "-", "-"])
+
+    def certificates(self) -> None:
+        print_titles("set", "options", "proved", "certified", "with a tree", "processor seconds: mfd-ilp",
+                     "with --certify | mfd-check")
+        stream, rows = self.scratch / "certified.mfd", self.scratch / "verdicts.tsv"
+        for name in filter(self.files.__contains__, [*CATFISH_SETS, "pacbio", *VARIANT_SETS, "cyclic"]):
+            solve = f"mfd-ilp -q {OPTIONS.get(name, DEFAULT_OPTIONS)} {self.quoted(name)} 2>/dev/null"
+            runs = [measure(solve), measure(f"{solve} --certify | tee {stream} | mfd-check -q > {rows}")]
+            records = stream.read_text().split("\n@end ")
+            print_row([name, OPTIONS.get(name, DEFAULT_OPTIONS), sum("\n@status optimal" in record for record in records),
+                       rows.read_text().count("\tcertified\n"), sum("\n@certificate tree" in record for record in records),
+                       *(f"{run.processor_seconds:.2f}" for run in runs)])
 
     def cycles(self) -> None:
         if "cyclic" not in self.files:

@@ -24,6 +24,13 @@ class RealData(CliTest):
         self.check("dense", "mfd-ilp --time-limit 0.01", 0)
         self.check("human", "mfd-greedy --method best", 0)
 
+    def test_certificates(self):
+        for name, limit, least in [("salmon", 30, 40870), ("mouse", 30, 14079), ("human", 30, 11725), ("pacbio", 30, 15875),
+                                   ("refsim-20", 30, 100), ("subpaths", 30, 1020), ("subpaths-binding", 30, 800),
+                                   ("human-inexact", 30, 200), ("cyclic", 0.2, 2000), ("dense", 0.01, 100)]:
+            rows = self.text(f"mfd-ilp --certify --cycles --time-limit {limit} {DATA}/{name}.graph.gz | mfd-check")
+            self.assertGreaterEqual(rows.count("\tcertified\n"), least, name)
+
     def test_the_engines_agree(self):
         for name in ("salmon", "mouse", "subpaths-binding", "human-inexact"):
             self.run_shell(f"mfd-ilp --time-limit 0.2 {DATA}/{name}.graph.gz | mfd-view --status optimal --paths 4-7 -o all")

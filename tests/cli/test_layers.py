@@ -4,7 +4,7 @@ import unittest
 
 from harness import ROOT
 
-SOLVERS = "reduce safety bound heuristic search ilp solve fit/transcripts fit/model fit/search fit/proof fit".split()
+SOLVERS = "reduce safety bound heuristic search ilp solve certify fit/transcripts fit/model fit/search fit/proof fit".split()
 TEXT = "io table stream import export splice thread".split()
 LAYERS = ["base", "graph", "model", *SOLVERS, *TEXT, "filter", "stage"]
 SOURCE = ROOT / "src/mfd"
@@ -23,6 +23,8 @@ class Layers(unittest.TestCase):
         includes = [(str(path.relative_to(SOURCE)), header) for path in SOURCE.glob("*/**/*.[ch]pp")
                     for header in re.findall(r'#include "(?:mfd/)?(.*)"', path.read_text())]
         self.assertEqual({layer_of(path) for path, _ in includes}, set(LAYERS))
+        self.assertEqual({layer_of(path) for path, header in includes if header.startswith("check/")}, {"certify"})
+        includes = [pair for pair in includes if not pair[1].startswith("check/")]
         self.assertEqual([pair for pair in includes if not may_include(*map(layer_of, pair))], [])
 
     def test_the_readme_lists_them_in_that_order(self):
@@ -31,4 +33,4 @@ class Layers(unittest.TestCase):
 
     def test_the_tests_mirror_them(self):
         folders = {path.parent.name for path in ROOT.glob("tests/*/*_test.cpp")}
-        self.assertEqual(folders - set(LAYERS), {"api"})
+        self.assertEqual(folders - set(LAYERS), {"api", "check"})

@@ -168,7 +168,7 @@ TEST(BranchAndCut, IsRightWhateverTheRelaxationSays) {
 TEST(BranchAndCut, AgreesWithEnumerationOnClp) {
   for_samples(200, [](const Sample& sample, std::mt19937& /*random*/) {
     Budget budget;
-    expect_minimum(sample, solve_exactly(sample.model, Sample::limit, 0, budget));
+    expect_minimum(sample, solve_exactly(sample.model, Sample::limit, budget));
   });
 }
 

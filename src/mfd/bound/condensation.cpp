@@ -5,12 +5,11 @@ namespace mfd {
 Condensation::Condensation(const Problem& problem) : own_edge_(problem.graph.edge_count(), none) {
   const FlowGraph& graph = problem.graph;
   const Flags live = live_edges(graph);
-  Components components;
-  components.find(graph, [&](EdgeId id) { return live[id] != 0; });
-  const auto from = [&](EdgeId id) { return components.of(graph.edge(id).tail); };
-  const auto to = [&](EdgeId id) { return components.of(graph.edge(id).head); };
+  components_.find(graph, [&](EdgeId id) { return live[id] != 0; });
+  const auto from = [&](EdgeId id) { return components_.of(graph.edge(id).tail); };
+  const auto to = [&](EdgeId id) { return components_.of(graph.edge(id).head); };
   std::vector<Edge> edges;
-  Flags needs_a_visit(components.count());
+  Flags needs_a_visit(components_.count());
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
     if (live[id] == 0) continue;
     if (from(id) == to(id)) {
@@ -21,13 +20,13 @@ Condensation::Condensation(const Problem& problem) : own_edge_(problem.graph.edg
     original_edge_.push_back(id);
     edges.push_back({from(id), to(id), graph.edge(id).low, graph.edge(id).high});
   }
-  problem_.graph = FlowGraph(std::max<NodeId>(components.count(), 2), std::move(edges));
+  problem_.graph = FlowGraph(std::max<NodeId>(components_.count(), 2), std::move(edges));
 
   const auto ways_into = [&](NodeId node) {
     return EdgeSet(problem_.graph.in(node).begin(), problem_.graph.in(node).end());
   };
   const auto is_needed = [&](EdgeId id) { return problem_.graph.edge(id).low > 0; };
-  for (NodeId node = 0; node < components.count(); ++node) {
+  for (NodeId node = 0; node < components_.count(); ++node) {
     if (needs_a_visit[node] != 0 && std::ranges::none_of(problem_.graph.incident(node), is_needed))
       problem_.subpaths.push_back({ways_into(node)});
   }

@@ -15,10 +15,13 @@ class Condensation {
 
   const Problem& problem() const { return problem_; }
   EdgeId original_edge(EdgeId id) const { return original_edge_[id]; }
+  /// The component of an original node; `none` if no walk can pass it.
+  NodeId node_of(NodeId node) const { return components_.of(node); }
 
   Decomposition project(const CountedWalks& walks) const;
 
  private:
+  Components components_;
   Problem problem_;
   std::vector<EdgeId> original_edge_;
   std::vector<EdgeId> own_edge_;

@@ -96,6 +96,33 @@ std::vector<Route> longest_independent_paths(const FlowGraph& graph, const std::
   return chosen;
 }
 
+// A route is in one piece, so it fits on a path with another once each of its edges does.
+std::optional<std::pair<Route, Route>> find_dependent(const FlowGraph& graph,
+                                                      const std::vector<Route>& routes) {
+  const Flags live = live_edges(graph);
+  for (auto route = routes.begin(); route != routes.end(); ++route) {
+    Flags allowed(graph.edge_count());
+    for (const EdgeId id : *route) allowed[id] = 1;
+    for (const bool forward : {false, true}) {
+      Flags is_reached(graph.node_count());
+      is_reached[forward ? graph.edge(route->back()).head : graph.edge(route->front()).tail] = 1;
+      for (NodeId step = 0; step < graph.node_count(); ++step) {
+        const NodeId node = forward ? step : graph.sink() - step;
+        for (const EdgeId id : forward ? graph.out(node) : graph.in(node)) {
+          const Edge& edge = graph.edge(id);
+          if (is_reached[node] != 0 && live[id] != 0)
+            allowed[id] = is_reached[forward ? edge.head : edge.tail] = 1;
+        }
+      }
+    }
+    for (auto other = route + 1; other != routes.end(); ++other) {
+      if (std::ranges::all_of(*other, [&](EdgeId id) { return allowed[id] != 0; }))
+        return std::pair(*route, *other);
+    }
+  }
+  return {};
+}
+
 std::size_t count_independent_paths(const FlowGraph& graph, const std::vector<Route>& safe,
                                     Budget& budget) {
   return heaviest_independent(graph, safe, false, budget).edges.size();

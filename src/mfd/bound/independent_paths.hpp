@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "mfd/base/budget.hpp"
@@ -18,6 +19,10 @@ std::vector<Route> antichain_safe_paths(const FlowGraph& graph, const std::vecto
 /// The independent safe paths of greatest total length.
 std::vector<Route> longest_independent_paths(const FlowGraph& graph, const std::vector<Route>& safe,
                                              Budget& budget);
+
+/// Two of any routes that one route contains, if there are such. The graph must have no cycles.
+std::optional<std::pair<Route, Route>> find_dependent(const FlowGraph& graph,
+                                                      const std::vector<Route>& routes);
 
 /// The greatest number of independent safe paths, which can exceed the width.
 std::size_t count_independent_paths(const FlowGraph& graph, const std::vector<Route>& safe,

@@ -37,6 +37,8 @@ void append_jsonl(std::string& text, const Record& record) {
   append_decimal(text += R"(,"lower_bound":)", record.answer.lower);
   if (record.status() == Status::optimal)
     append_json_string(text += R"(,"proof":)", name_of(record.answer.proof));
+  if (const std::optional<bool> is_certified = record.is_certified())
+    text += *is_certified ? R"(,"certificate":true)" : R"(,"certificate":false)";
   const std::optional<Fit>& fit = record.answer.fit;
   if (fit) {
     append_json_string(text += R"(,"model":)", name_of(fit->terms.model));

@@ -35,6 +35,8 @@ void Tally::add(const Record& record) {
     if (record.answer.fit) add_fit(record, *record.answer.fit, *record.answer.paths);
   }
   if (status == Status::fitted && !record.reason().empty()) ++cut_short_;
+  if (const std::optional<bool> is_certified = record.is_certified())
+    ++(*is_certified ? certified_ : uncertified_);
   add_trust(record);
   lower_bounds_ += record.answer.lower;
   if ((status == Status::feasible || status == Status::unsolved) && open_.size() < most_listed) {
@@ -81,6 +83,8 @@ void Tally::add(const Tally& later) {
   add_counts(by_paths_, later.by_paths_);
   paths_ += later.paths_;
   cut_short_ += later.cut_short_;
+  certified_ += later.certified_;
+  uncertified_ += later.uncertified_;
   lower_bounds_ += later.lower_bounds_;
   most_paths_ = std::max(most_paths_, later.most_paths_);
   std::copy_n(later.open_.begin(), std::min(later.open_.size(), most_listed - open_.size()),
@@ -98,6 +102,8 @@ std::string Tally::one_line() const {
       text += ", " + std::to_string(by_status_[status]) + " " + std::string(status_names[status]);
   }
   if (cut_short_ > 0) text += ", " + std::to_string(cut_short_) + " cut short";
+  if (certified_ > 0) text += ", " + std::to_string(certified_) + " with a certificate";
+  if (uncertified_ > 0) text += ", " + std::to_string(uncertified_) + " uncertified";
   return text + ", " + std::to_string(paths_) + " paths";
 }
 
@@ -115,6 +121,8 @@ std::string Tally::report_fits() const {
 
 std::string Tally::report_trust() const {
   std::string text;
+  if (certified_ + uncertified_ > 0)
+    text += "\ncertificate\tgraphs\n" + row("yes", certified_) + row("no", uncertified_);
   if (trust_[studied_graphs] > 0) {
     text += "\nminimum\tcount\n" + row("unique", trust_[unique_graphs]) +
             row("not_unique", trust_[ambiguous_graphs]) +

@@ -75,6 +75,9 @@ class Tally {
   std::uint64_t paths_ = 0;
   /// Fits that a limit on work or time has stopped.
   std::uint64_t cut_short_ = 0;
+  /// Of the minima that mfd-ilp --certify has seen.
+  std::uint64_t certified_ = 0;
+  std::uint64_t uncertified_ = 0;
   std::uint64_t lower_bounds_ = 0;
   std::size_t most_paths_ = 0;
   std::vector<OpenGraph> open_;

@@ -9,8 +9,10 @@
 #include <deque>
 #include <system_error>
 
+#include "mfd/filter/given_work.hpp"
 #include "mfd/filter/input_files.hpp"
 #include "mfd/filter/ordered_output.hpp"
+#include "mfd/filter/pace.hpp"
 #include "mfd/fit/model/fit_error.hpp"
 #include "mfd/fit/verify_answer.hpp"
 #include "mfd/model/subpath_doubts.hpp"
@@ -42,6 +44,11 @@ bool is_one_small_file(const std::vector<std::string>& inputs) {
   struct stat status {};
   return inputs.size() == 1 && look_up(inputs.front(), STDIN_FILENO, status) &&
          S_ISREG(status.st_mode) && status.st_size <= most_bytes;
+}
+
+bool reads_a_pipe(const std::vector<std::string>& inputs) {
+  struct stat status {};
+  return look_up(inputs.front(), STDIN_FILENO, status) && S_ISFIFO(status.st_mode);
 }
 
 void explain_missing_paths(Record& record) {
@@ -79,7 +86,8 @@ class Filter {
       for (Work work; read_work(work); work = {}) process_batch(work);
     } else {
       ThreadTeam::arena_for(options_.threads).execute([&] {
-        start_threads();
+        no_workers_.emplace(tbb::global_control::max_allowed_parallelism, 1);
+        if (!reads_a_pipe(options_.inputs) || stage_.survey) start_threads();
         if (stage_.survey) unread = !survey_and_process(*stage_.survey);
         while (!at_end_) run_pipeline();
       });
@@ -103,10 +111,11 @@ class Filter {
   }
 
  private:
-  /// The first call is on the main thread, alone.
+  /// The first call is on the main thread, alone. In a pipe it comes only once a graph is slow, or
+  /// this stage holds the others up, since more threads would just take cores from those.
   void start_threads() {
-    if (no_workers_) return;
-    no_workers_.emplace(tbb::global_control::max_allowed_parallelism, 1);
+    if (has_team_.exchange(true)) return;
+    if (!no_workers_) no_workers_.emplace(tbb::global_control::max_allowed_parallelism, 1);
     if (const auto count = team_.emplace(options_.threads).cut_to()) {
       console_.say("only " + std::to_string(*count) + " of " + std::to_string(options_.threads) +
                    " threads could start, within the limits on memory and processes");
@@ -117,6 +126,7 @@ class Filter {
   void run_pipeline() {
     using WorkPointer = std::shared_ptr<Work>;
     const auto read = [this](tbb::flow_control& control) {
+      if (!has_team_ && pace_.is_always_busy()) start_threads();
       auto work = std::make_shared<Work>();
       if (bytes_in_work_ + output_.waiting_bytes() > most_bytes_ahead || !read_work(*work))
         control.stop();
@@ -206,14 +216,15 @@ class Filter {
     std::optional<Console::Clock::time_point> slow_since;
     Console::Clock::time_point last_beat;
     const Budget::Heartbeat heartbeat = [&] {
-      start_threads();  // a search beats long before it is split
       const auto now = Console::Clock::now();
       if (!slow_since) slow_since = last_beat = now;
+      // A search beats long before it is split, and TBB must be set up by then.
+      if (!no_workers_ || now - *slow_since > std::chrono::milliseconds(10)) start_threads();
       if (now - last_beat < std::chrono::milliseconds(2)) return;
       last_beat = now;
       if (results.count > 0)
         output_.submit(std::exchange(results, {work.first + at, 0, {}, {}, {}}));
-      if (at + 1 < end && options_.threads > 1) {
+      if (at + 1 < end && options_.threads > 1 && has_team_) {
         if (!helpers) helpers.emplace();
         helpers->run(
             [this, &work, &helpers, rest = end = at + 1] { process_from(work, rest, helpers); });
@@ -266,6 +277,7 @@ class Filter {
   }
 
   void apply_stage(Record& record, Context& context) const {
+    adopt_edited_work(record, context.names);
     std::optional<Answer> fitted;
     if (!stage_.takes_measurements) {
       if (record.instance.is_no_flow) return record.fail(record.instance.why_no_flow());
@@ -309,6 +321,8 @@ class Filter {
   std::size_t next_in_companion_batch_ = 0;
   std::optional<tbb::global_control> no_workers_;
   std::optional<ThreadTeam> team_;
+  std::atomic<bool> has_team_ = false;
+  Pace pace_;
   std::uint64_t records_built_ = 0;
   std::uint64_t records_read_ = 0;
   std::atomic<std::size_t> bytes_in_work_ = 0;

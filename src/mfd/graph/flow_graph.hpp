@@ -74,6 +74,9 @@ class Mirrors {
   std::vector<EdgeId> images_;
 };
 
+/// A flag for each edge or node. Bytes, since std::vector<bool> is slow in inner loops.
+using Flags = std::vector<std::uint8_t>;
+
 /// What is to be decomposed.
 struct Problem {
   FlowGraph graph;
@@ -84,6 +87,8 @@ struct Problem {
   Flow room = 0;
   /// Only the likelihood takes a problem that has any.
   Mirrors mirrors = {};
+  /// The edges that its reduction may contract. Empty where any may be.
+  Flags contractible = {};
 
   /// Whether an unlimited edge may need more than its high end, so that nothing can be proved.
   bool lacks_room() const { return room == flow_ceiling; }
@@ -94,9 +99,6 @@ struct Problem {
 
 /// The first node whose edges are all exact, and do not balance; or `none`. There may be cycles.
 NodeId find_unbalanced_node(const FlowGraph& graph);
-
-/// A flag for each edge or node. Bytes, since std::vector<bool> is slow in inner loops.
-using Flags = std::vector<std::uint8_t>;
 
 /// Clears the flag of every edge that lies on no source-to-sink route of flagged edges.
 void keep_through_routes(const FlowGraph& graph, Flags& edges);

@@ -24,12 +24,11 @@ std::string helper_path() {
 }
 
 /// The request that helper/main.cpp reads.
-std::string request_text(const LinearModel& model, int most_nodes, double seconds,
-                         Flow cost_limit) {
+std::string request_text(const LinearModel& model, double seconds, Flow cost_limit) {
   std::ostringstream text;
   text.imbue(std::locale::classic());
-  text << model.columns.size() << ' ' << model.rows.size() << ' ' << most_nodes << ' ' << seconds
-       << ' ' << cost_limit << '\n';
+  text << model.columns.size() << ' ' << model.rows.size() << ' ' << seconds << ' ' << cost_limit
+       << '\n';
   for (const LinearModel::Column& column : model.columns) {
     text << column.low << ' ' << column.high << ' ' << column.cost << ' ' << column.integer << '\n';
   }
@@ -43,8 +42,7 @@ std::string request_text(const LinearModel& model, int most_nodes, double second
 }
 
 /// The helper's reply; empty if it failed or time ran out.
-std::istringstream ask_helper(const LinearModel& model, int most_nodes, Flow cost_limit,
-                              Budget& budget) {
+std::istringstream ask_helper(const LinearModel& model, Flow cost_limit, Budget& budget) {
   std::istringstream reply;
   reply.imbue(std::locale::classic());
   budget.look_at_clock();
@@ -52,8 +50,7 @@ std::istringstream ask_helper(const LinearModel& model, int most_nodes, Flow cos
   // It is asked to stop a little early, so that it can hand over what it has.
   const double seconds = 0.9 * budget.seconds_left();
   const std::size_t most_bytes = 64 + 32 * model.columns.size();
-  reply.str(run_child(helper_path(), request_text(model, most_nodes, seconds, cost_limit),
-                      most_bytes, budget)
+  reply.str(run_child(helper_path(), request_text(model, seconds, cost_limit), most_bytes, budget)
                 .value_or(""));
   return reply;
 }
@@ -77,13 +74,8 @@ bool read_values(std::istream& reply, const LinearModel& model,
 
 }  // namespace
 
-bool has_cbc() {
-  std::error_code ignored;
-  return std::filesystem::exists(helper_path(), ignored);
-}
-
-CbcResult solve_with_cbc(const LinearModel& model, int most_nodes, Budget& budget) {
-  std::istringstream reply = ask_helper(model, most_nodes, 0, budget);
+CbcResult solve_with_cbc(const LinearModel& model, Budget& budget) {
+  std::istringstream reply = ask_helper(model, 0, budget);
   std::string word;
   CbcResult result;
   if (!(reply >> word) || !read_values(reply, model, result.values))
@@ -94,9 +86,8 @@ CbcResult solve_with_cbc(const LinearModel& model, int most_nodes, Budget& budge
   return result;
 }
 
-ExactResult solve_exactly(const LinearModel& model, Flow cost_limit, int most_nodes,
-                          Budget& budget) {
-  std::istringstream reply = ask_helper(model, most_nodes, cost_limit, budget);
+ExactResult solve_exactly(const LinearModel& model, Flow cost_limit, Budget& budget) {
+  std::istringstream reply = ask_helper(model, cost_limit, budget);
   std::string word;
   ExactResult result;
   const bool is_complete = reply >> word >> result.least_cost && word == "proved" &&

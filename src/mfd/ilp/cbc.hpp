@@ -33,14 +33,9 @@ struct CbcResult {
 
 /// Solves the model in a child process, which alone loads CBC. The driver of CBC is not
 /// thread-safe, overruns its time limit and can crash; a child can be killed.
-/// `most_nodes` limits the branch and bound by counted work; 0 is no limit.
-CbcResult solve_with_cbc(const LinearModel& model, int most_nodes, Budget& budget);
+CbcResult solve_with_cbc(const LinearModel& model, Budget& budget);
 
-/// Runs branch_and_cut() in such a child, with the same limits. Proves nothing if the child fails.
-ExactResult solve_exactly(const LinearModel& model, Flow cost_limit, int most_nodes,
-                          Budget& budget);
-
-/// Whether the helper is where it should be. A program may have the library without it.
-bool has_cbc();
+/// Runs branch_and_cut() in such a child. Proves nothing if the child fails.
+ExactResult solve_exactly(const LinearModel& model, Flow cost_limit, Budget& budget);
 
 }  // namespace mfd

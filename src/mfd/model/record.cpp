@@ -59,6 +59,7 @@ const Decomposition* Record::second_minimum() const {
 void Record::clear_results() {
   answer = {};
   annotations.reduction = annotations.safe_paths = annotations.independent_paths = {};
+  annotations.certificate = {};
   annotations.minimum.reset();
 }
 

@@ -64,6 +64,13 @@ struct Annotations {
   /// See stream/carried_lines.hpp.
   CarriedLines safe_paths;
   CarriedLines independent_paths;
+  /// The reduction and the independent paths of a record whose seal is broken. They are not written
+  /// again, unless they are found to hold; see filter/given_work.hpp.
+  CarriedLines edited_reduction;
+  CarriedLines edited_independent_paths;
+  /// The `@certificate` lines, or the `@uncertified` line, each with its end. They speak of an
+  /// optimal record only. mfd-check trusts nothing, so the seal need not cover them.
+  std::string_view certificate;
   std::optional<MinimumFacts> minimum;
   /// Each edge's and then each node's weight as it was measured, or `*`; and the total change made.
   std::vector<std::string_view> measured;
@@ -105,6 +112,12 @@ struct Record {
   /// Whether the bound or the infeasibility is of a kind that CBC has a hand in.
   bool involves_cbc() const {
     return answer.proof == Proof::ilp || (answer.infeasible && !instance.input.weights.empty());
+  }
+
+  /// Nothing unless it is a minimum that mfd-ilp --certify has seen.
+  std::optional<bool> is_certified() const {
+    if (annotations.certificate.empty() || answer.fit || status() != Status::optimal) return {};
+    return annotations.certificate.starts_with("@certificate");
   }
 
   /// Whether its bounds may differ from those that hold if no edge carries more than max_flow.

@@ -27,7 +27,8 @@ struct IntervalSum {
 
 }  // namespace
 
-Reduction::Reduction(const Problem& problem, bool contract) : original_(problem.graph) {
+Reduction::Reduction(const Problem& problem, bool contract)
+    : original_(problem.graph), contractible_(problem.contractible) {
   reduce(contract);
   if (problem.subpaths.empty()) return;
   std::optional<std::vector<Subpath>> carried = carry(problem.subpaths);
@@ -87,9 +88,9 @@ void Reduction::merge_forward(Node& node) {
 void Reduction::contract_exact() {
   for (NodeId id = original_.sink(); id-- > 1;) {
     Node& node = nodes_[id];
-    if (node.in.degree == 1) {
+    if (can_contract(node.in)) {
       merge_backward(node);
-    } else if (node.out.degree == 1) {
+    } else if (can_contract(node.out)) {
       merge_forward(node);
     }
   }
@@ -105,7 +106,7 @@ void Reduction::contract_intervals(std::vector<Edge>& edges) {
   sum_kept_edges(&Edge::tail);
   for (NodeId id = original_.sink(); id-- > 1;) {
     Node& node = nodes_[id];
-    if (node.in.degree != 1) continue;
+    if (!can_contract(node.in)) continue;
     const Edge& in = edges[node.in.ids_xor];
     if (node.out.degree ==
         1) {  // the two edges of a chain carry one value, which lies in both intervals
@@ -121,7 +122,7 @@ void Reduction::contract_intervals(std::vector<Edge>& edges) {
   sum_kept_edges(&Edge::head);
   for (NodeId id = 1; id < original_.sink(); ++id) {
     Node& node = nodes_[id];
-    if (node.entry != none || node.out.degree != 1) continue;
+    if (node.entry != none || !can_contract(node.out)) continue;
     const Edge& out = edges[node.out.ids_xor];
     if (!sums[id].lies_within(out)) continue;
     sums[out.head].replace(out, sums[id]);

@@ -29,6 +29,10 @@ class Reduction {
   /// For each original edge; `none` if it was contracted or dropped.
   const std::vector<EdgeId>& reduced_edges() const { return reduced_edge_; }
 
+  /// The node that this original one was merged into. Some path must be able to pass it.
+  NodeId reduced_node(NodeId node) const {
+    return nodes_[node == original_.sink() ? node : nodes_[node].root].reduced;
+  }
   /// The edge that leads into this original node, if the node was merged backward along it.
   EdgeId entry(NodeId node) const { return nodes_[node].entry; }
   /// The edge that leads on from this original node, if the node was merged forward along it.
@@ -67,6 +71,9 @@ class Reduction {
     std::uint32_t edges_after = 0;
   };
 
+  bool can_contract(const Side& side) const {
+    return side.degree == 1 && (contractible_.empty() || contractible_[side.ids_xor] != 0);
+  }
   void reduce(bool contract);
   void merge_backward(Node& node);
   void merge_forward(Node& node);
@@ -78,6 +85,7 @@ class Reduction {
   std::size_t expanded_length(const Route& reduced_route) const;
 
   const FlowGraph& original_;
+  const Flags& contractible_;
   std::vector<Node> nodes_;
   std::vector<EdgeId> original_edge_;
   std::vector<EdgeId> reduced_edge_;

@@ -127,4 +127,22 @@ std::vector<Route> maximal_safe_paths(const FlowGraph& graph, const Decompositio
   return found;
 }
 
+const Route* find_unsafe(const FlowGraph& graph, const std::vector<Route>& routes) {
+  const std::vector<Flow> most = capacities(graph);
+  std::vector<FlowSum> leaving(graph.node_count());
+  for (EdgeId id = 0; id < most.size(); ++id) leaving[graph.edge(id).tail] += most[id];
+  const auto is_unsafe = [&](const Route& route) {
+    FlowSum excess = graph.edge(route.front()).low;
+    bool has_one_way_in = true;
+    for (const EdgeId id : std::span(route).subspan(1)) {
+      excess -= leaving[graph.edge(id).tail] - most[id];
+      has_one_way_in &= graph.in(graph.edge(id).tail).size() == 1;
+      if (has_one_way_in) excess = std::max<FlowSum>(excess, graph.edge(id).low);
+    }
+    return excess <= 0;
+  };
+  const auto found = std::ranges::find_if(routes, is_unsafe);
+  return found == routes.end() ? nullptr : &*found;
+}
+
 }  // namespace mfd

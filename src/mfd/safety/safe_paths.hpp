@@ -20,4 +20,8 @@ namespace mfd {
 std::vector<Route> maximal_safe_paths(const FlowGraph& graph, const Decomposition& paths,
                                       Budget& budget);
 
+/// The first of these routes that is not safe by its excess flow; null if all are. Its first edges
+/// need no excess if every path on the next one comes by them.
+const Route* find_unsafe(const FlowGraph& graph, const std::vector<Route>& routes);
+
 }  // namespace mfd

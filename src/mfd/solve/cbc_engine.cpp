@@ -7,7 +7,6 @@
 #include "mfd/ilp/path_model.hpp"
 #include "mfd/safety/safe_paths.hpp"
 #include "mfd/solve/schedule.hpp"
-#include "mfd/solve/tuning.hpp"
 
 namespace mfd {
 namespace {
@@ -43,8 +42,8 @@ class SecondOpinion {
       split_.report_bound(found);
       return found.lower > k || split_.path_count() <= k;
     };
-    SolveContext without_cbc;
-    open_parts(split_, without_cbc).run_until(is_decided, budget);
+    SolveContext context;
+    open_parts(split_, context).run_until(is_decided, budget);
     split_.report_bound(found);
     split_.report_paths(found);
     return found;
@@ -54,30 +53,19 @@ class SecondOpinion {
   SplitProblem split_;
 };
 
-/// For a short turn, after the search has long tried in vain.
-Bounds ask_branch_and_cut(const Problem& problem, const PathModel& model, std::size_t k,
-                          int most_cbc_nodes, Budget& budget) {
-  const ExactResult exact =
-      solve_exactly(model.model(), 1, tuning::nodes_for_each_of_cbc * most_cbc_nodes, budget);
-  Bounds found;
-  if (exact.least_cost > 0) found.lower = k + 1;
-  if (exact.point && decomposes(problem, model.read_paths(*exact.point)))
-    found.paths = model.read_paths(*exact.point);
-  return found;
-}
-
 }  // namespace
 
-std::string count_up_with_cbc(const Problem& problem, const SolveOptions& options,
-                              const std::string& label, int most_nodes, Bounds& bounds,
-                              Budget& budget) {
+std::string count_up_with_cbc(const Problem& problem, const SolveOptions& options, Bounds& bounds,
+                              Budget& budget, std::optional<std::vector<Subpath>> fixed) {
   const Optimisations& use = options.optimisations;
   const Anchors anchors = choose_anchors(problem, budget);
   if (use.antichain_bound) bounds.raise(anchors.size(), Proof::bound);
   if (bounds.closed() && (use.greedy || bounds.lower == 0)) return {};
 
   PathModelOptions shape{{}, use.order_weights, use.tighten};
-  if (use.safe_paths) shape.anchors = choose_fixed_paths(problem, anchors, *bounds.paths, budget);
+  if (use.safe_paths)
+    shape.anchors =
+        fixed ? std::move(*fixed) : choose_fixed_paths(problem, anchors, *bounds.paths, budget);
   bounds.raise(shape.anchors.size(), Proof::bound);
 
   std::optional<SecondOpinion> search;
@@ -86,8 +74,8 @@ std::string count_up_with_cbc(const Problem& problem, const SolveOptions& option
     const std::size_t k = bounds.lower;
     if (!PathModel::fits(problem, k)) return "the ILP is too large for CBC";
     const PathModel model(problem, k, shape);
-    if (options.export_model) options.export_model(model.model(), label + "k" + std::to_string(k));
-    const CbcResult result = solve_with_cbc(model.model(), most_nodes, budget);
+    if (options.export_model) options.export_model(model.model(), "k" + std::to_string(k));
+    const CbcResult result = solve_with_cbc(model.model(), budget);
     if (result.values) {
       Decomposition paths = model.read_paths(*result.values);
       if (!decomposes(problem, paths)) return "CBC returned paths that do not add up";
@@ -98,9 +86,8 @@ std::string count_up_with_cbc(const Problem& problem, const SolveOptions& option
     if (result.status == CbcResult::Status::failed) return cbc_failure;
     if (bounds.closed()) break;  // the paths in hand prove CBC wrong
 
-    if (most_nodes == 0 && !search) search.emplace(problem, *bounds.paths, budget);
-    Bounds exact =
-        search ? search->on(k, budget) : ask_branch_and_cut(problem, model, k, most_nodes, budget);
+    if (!search) search.emplace(problem, *bounds.paths, budget);
+    Bounds exact = search->on(k, budget);
     if (exact.lower <= k) {
       if (exact.paths) bounds.offer(std::move(*exact.paths));
       return bounds.closed() ? "" : unconfirmed_claim("that the lower bound cannot be met");

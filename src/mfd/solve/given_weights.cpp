@@ -48,7 +48,7 @@ class WeightsIlp {
 
   /// Takes CBC's paths. Returns what it claims about them, if it finished.
   std::optional<std::string> ask_cbc(Budget& budget) {
-    const CbcResult result = solve_with_cbc(model(), 0, budget);
+    const CbcResult result = solve_with_cbc(model(), budget);
     const bool has_paths = take_paths(result.values);
     if (result.status == CbcResult::Status::stopped) return {};
     if (result.status == CbcResult::Status::failed) {
@@ -68,7 +68,7 @@ class WeightsIlp {
     for (const LinearModel::Column& column : model().columns) limit += column.cost * column.high;
     if (answer_.paths) limit = answer_.paths->size();
     const ExactResult exact =
-        solve_exactly(model(), static_cast<Flow>(std::min<FlowSum>(limit, max_flow)), 0, budget);
+        solve_exactly(model(), static_cast<Flow>(std::min<FlowSum>(limit, max_flow)), budget);
     take_paths(exact.point);
     if (!answer_.paths && exact.least_cost == limit) return mark_infeasible(answer_);
     answer_.raise(static_cast<std::size_t>(exact.least_cost), Proof::ilp);

@@ -29,6 +29,8 @@ struct SolveOptions {
   std::function<void(const LinearModel&, const std::string& label)> export_model;
   /// If set, work stops once it is known whether so many paths will do. That needs the search.
   std::optional<std::size_t> enough_paths = {};
+  /// If set, Engine::cbc fixes these in place of its own choice. They must be safe and independent.
+  std::optional<std::vector<Route>> independent_paths = {};
 };
 
 }  // namespace mfd

@@ -31,6 +31,8 @@ std::vector<WalkSlot> Reweighing::choose_slots(Decomposition walks) {
 
   most_new_weights_ = std::min(most_new_weights_, static_cast<float>(walks.size()));
   by_likeness.resize(walks.size() - 1 - random_.below(static_cast<std::size_t>(most_new_weights_)));
+  const std::size_t leap = std::min(leap_, by_likeness.size());
+  by_likeness.resize(by_likeness.size() - leap);
   std::vector<WalkSlot> slots;
   for (const auto& [likeness, walk] : by_likeness) {
     slots.push_back({.weight = {walk->weight, walk->weight}});
@@ -41,7 +43,7 @@ std::vector<WalkSlot> Reweighing::choose_slots(Decomposition walks) {
   // ways. On other graphs they are right all the same, so the tries change sides when one fails.
   if (doubts_hidden_weights_)
     std::erase_if(slots, [](const WalkSlot& slot) { return slot.pinned.empty(); });
-  slots.resize(walks.size(), {.is_spare = true});
+  slots.resize(walks.size() - leap, {.is_spare = true});
   return slots;
 }
 
@@ -62,6 +64,7 @@ Outcome Reweighing::advance(const Decomposition& walks, Ticks slice, Budget& bud
   if (outcome == Outcome::found) found_ = search_->walks();
   search_.reset();
   failed_tries_ = outcome == Outcome::found ? 0 : failed_tries_ + 1;
+  leap_ = outcome == Outcome::found ? leap_ + 1 : leap_ / 3;
   doubts_hidden_weights_ ^= outcome != Outcome::found;
   if (outcome == Outcome::refuted) most_new_weights_ *= tuning::new_weights_growth;
   if (outcome != Outcome::paused) return outcome;

@@ -4,7 +4,7 @@
 
 namespace mfd {
 
-/// Looks for one walk fewer. A try takes a few similar walks out, and gives the search one new
+/// Looks for fewer walks. A try takes a few similar walks out, and gives the search one new
 /// weight less in their place. The others keep their weights and the edges that they have to
 /// themselves, but not their routes: on a long graph most weights are right long before any route.
 class Reweighing {
@@ -33,6 +33,8 @@ class Reweighing {
   CountedWalks found_;
   Ticks ticks_left_ = 0;
   std::size_t failed_tries_ = 0;
+  /// A try does without so many more walks. That grows while tries succeed.
+  std::size_t leap_ = 0;
   bool doubts_hidden_weights_ = false;
   /// The first grows while tries are refuted, and the second while they take too long.
   float most_new_weights_ = 2;

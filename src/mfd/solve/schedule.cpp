@@ -1,9 +1,7 @@
 #include "mfd/solve/schedule.hpp"
 
 #include "mfd/bound/funnels.hpp"
-#include "mfd/ilp/cbc.hpp"
 #include "mfd/reduce/joins.hpp"
-#include "mfd/solve/cbc_engine.hpp"
 #include "mfd/solve/guess.hpp"
 
 namespace mfd {
@@ -65,10 +63,15 @@ void PartSolver::derive_problems(Budget& budget) {
 
 void PartSolver::raise_bound(Ticks slice, Budget& budget) {
   if (relaxed_) {
-    relaxed_->parts.advance(slice, budget);
+    relaxed_->parts.advance(provers_share(slice), budget);
     relaxed_->split.report_bound(bounds_);
     if (relaxed_->split.path_count() <= bounds_.lower) relaxed_.reset();  // it has no more to give
   }
+}
+
+// Across a wide gap, it is nearly always the paths that are too many.
+Ticks PartSolver::provers_share(Ticks slice) const {
+  return bounds_.paths->size() >= bounds_.lower + tuning::wide_gap ? slice / 10 : slice;
 }
 
 Ticks PartSolver::improvers_share(Ticks slice) const {
@@ -84,24 +87,9 @@ void PartSolver::search(Ticks slice, Budget& budget) {
   // Its first turns close most parts, even so.
   const bool is_brief =
       context_.favours_improver && ticks_given_ > tuning::ticks_before_improver_leads;
-  if (!prover_->advance(is_brief ? slice / 10 : slice, budget))
+  if (!prover_->advance(is_brief ? slice / 10 : provers_share(slice), budget))
     context_.obstacle = too_large_for_search;
-  if (bound_after_cbc_ && bounds_.lower > *bound_after_cbc_) {  // CBC's message is out of date
-    context_.obstacle.clear();
-    bound_after_cbc_.reset();
-  }
-  if (bounds_.closed()) return;
-  improver_->advance(improvers_share(slice), budget);
-  const bool cbc_is_due =
-      context_.options != nullptr && context_.options->engine == Engine::automatic &&
-      ticks_given_ < tuning::ticks_before_cbc && ticks_given_ + slice >= tuning::ticks_before_cbc;
-  if (cbc_is_due && !bounds_.closed() && has_cbc() &&
-      bounds_.lower * problem_.graph.edge_count() <= tuning::most_cbc_variables) {
-    context_.obstacle = count_up_with_cbc(problem_, *context_.options,
-                                          "part" + std::to_string(context_.cbc_turns++) + "-",
-                                          tuning::most_cbc_nodes, bounds_, budget);
-    bound_after_cbc_ = bounds_.lower;
-  }
+  if (!bounds_.closed()) improver_->advance(improvers_share(slice), budget);
 }
 
 Turns<PartSolver> open_parts(SplitProblem& split, SolveContext& context, int depth) {

@@ -3,7 +3,6 @@
 #include <memory>
 
 #include "mfd/solve/improver.hpp"
-#include "mfd/solve/options.hpp"
 #include "mfd/solve/prover.hpp"
 #include "mfd/solve/turns.hpp"
 
@@ -14,11 +13,8 @@ inline constexpr const char* too_large_for_search =
 
 /// What all the parts of one graph share.
 struct SolveContext {
-  /// CBC is used only if these are given, and ask for Engine::automatic.
-  const SolveOptions* options = nullptr;
   /// What held the work back, if it was not the time.
   std::string obstacle = {};
-  std::size_t cbc_turns = 0;
   /// Few paths matter, and a proof hardly does.
   bool favours_improver = false;
 };
@@ -39,6 +35,7 @@ class PartSolver {
   void guess(Budget& budget);
   void derive_problems(Budget& budget);
   void raise_bound(Ticks slice, Budget& budget);
+  Ticks provers_share(Ticks slice) const;
   Ticks improvers_share(Ticks slice) const;
   void search(Ticks slice, Budget& budget);
 
@@ -54,13 +51,12 @@ class PartSolver {
   /// If set, an easier problem whose minimum is a lower bound.
   std::shared_ptr<DerivedProblem> relaxed_;
   Ticks ticks_given_ = 0;
-  std::optional<std::size_t> bound_after_cbc_;
 };
 
 /// A solver for each open part. Every part must have paths.
 Turns<PartSolver> open_parts(SplitProblem& split, SolveContext& context, int depth = 0);
 
-/// Turns without CBC, for an amount of work that follows from the parts' size.
+/// Turns for an amount of work that follows from the parts' size.
 void narrow_gaps(SplitProblem& split, Budget& budget);
 
 }  // namespace mfd

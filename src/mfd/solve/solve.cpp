@@ -29,14 +29,16 @@ void solve_for_any_weights(const Instance& instance, const SolveOptions& options
   try {
     if (!by_paper) {
       split->run_bounds(budget);
-      SolveContext context{&options};
+      SolveContext context;
       open_parts(*split, context)
           .run_until([&] { return split->decides(options.enough_paths); }, budget);
       if (!split->closed() && !split->decides(options.enough_paths))
         answer.reason = context.obstacle;
     } else if (split->part_count() > 0) {
-      answer.reason =
-          count_up_with_cbc(split->problem(0), options, "", 0, split->bounds(0), budget);
+      answer.reason = count_up_with_cbc(split->problem(0), options, split->bounds(0), budget,
+                                        options.independent_paths
+                                            ? split->in_only_part(*options.independent_paths)
+                                            : std::nullopt);
     }
   } catch (const Abandoned&) {  // the parts keep the paths that they have
   }

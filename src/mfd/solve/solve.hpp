@@ -12,7 +12,6 @@
 //      c. bound: an easier problem's minimum                         bound/funnels
 //      d. prove: pairs of cuts, and a search in each grouping        solve/prover
 //      e. improve: anneal or sweep, and solve some paths again       solve/improver
-//      f. once, late: CBC                                            solve/cbc_engine
 //   6. Check         the paths against the graph as given            fit/verify_answer
 //
 // Engine::cbc replaces 4 and 5 by solve/cbc_engine, and given weights by solve/given_weights.

@@ -36,6 +36,32 @@ void SplitProblem::run_bounds(Budget& budget) {
   }
 }
 
+std::optional<std::vector<Subpath>> SplitProblem::in_only_part(
+    const std::vector<Route>& routes) const {
+  std::vector<Subpath> given(routes.size());
+  std::ranges::transform(routes, given.begin(), as_subpath);
+  std::optional<std::vector<Subpath>> carried = reduction_.carry(given);
+  if (!carried) return {};
+  std::vector<EdgeId> local_edge(reduction_.reduced().graph.edge_count(), none);
+  for (EdgeId id = 0; const EdgeId whole : partition_.parts.front().whole_edge)
+    local_edge[whole] = id++;
+  std::erase_if(*carried, [&](const Subpath& subpath) {
+    return std::ranges::any_of(subpath.front(), [&](EdgeId id) {
+      return local_edge[id] == none && std::ranges::all_of(subpath, [&](const EdgeSet& set) {
+               return std::ranges::binary_search(set, id);
+             });
+    });
+  });
+  for (Subpath& subpath : *carried) {
+    for (EdgeSet& set : subpath) {
+      for (EdgeId& id : set) id = local_edge[id];
+      std::erase(set, none);
+      std::ranges::sort(set);
+    }
+  }
+  return carried;
+}
+
 void SplitProblem::report_paths(Bounds& whole) const& {
   if (!whole.paths || path_count() < whole.paths->size()) SplitProblem(*this).report_paths(whole);
 }

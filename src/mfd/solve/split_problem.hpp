@@ -88,6 +88,10 @@ class SplitProblem : public ReducedParts<Decomposition> {
   /// Raises each part's bound by the cheap bounds.
   void run_bounds(Budget& budget);
 
+  /// What a path of the one part must take to contain each of these original routes. Those that a
+  /// direct edge can hold are left out. Nothing if they would grow too large.
+  std::optional<std::vector<Subpath>> in_only_part(const std::vector<Route>& routes) const;
+
   /// Hands all parts' paths over as paths of the original graph, if they are an improvement.
   void report_paths(Bounds& whole) &&;
   void report_paths(Bounds& whole) const&;

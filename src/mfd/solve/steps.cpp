@@ -14,11 +14,15 @@
 
 namespace mfd {
 
-std::optional<Decomposition> single_route(const Instance& instance) {
+bool is_single_route(const Instance& instance) {
   const FlowGraph& graph = instance.problem.graph;
-  if (graph.edge_count() != graph.sink() || !instance.is_surely_feasible() ||
-      graph.edge(0).low == 0)
-    return {};
+  return graph.edge_count() == graph.sink() && instance.is_surely_feasible() &&
+         graph.edge(0).low > 0;
+}
+
+std::optional<Decomposition> single_route(const Instance& instance) {
+  if (!is_single_route(instance)) return {};
+  const FlowGraph& graph = instance.problem.graph;
   Decomposition paths(1, {graph.edge(0).low, {}});
   paths.front().route.resize(graph.edge_count());
   for (EdgeId id = 0; id < graph.edge_count(); ++id) paths.front().route[graph.edge(id).tail] = id;
@@ -77,26 +81,6 @@ std::optional<Decomposition> quick_decomposition(const Instance& instance, Answe
              : any_decomposition(instance, answer, budget);
 }
 
-std::optional<Decomposition> bound_and_decompose(const Instance& instance, Answer& answer,
-                                                 Budget& budget) {
-  if (answer.closed() || answer.infeasible) return answer.paths;
-  if (instance.needs_walks()) {
-    improve_lower_bound(instance, answer, budget);
-    return any_decomposition(instance, answer, budget);
-  }
-  if (auto route = single_route(instance)) {
-    answer.raise(1, Proof::bound);
-    return route;
-  }
-  std::optional<SplitProblem> split = split_with_paths(instance, answer, budget);
-  if (!split) return {};
-  split->run_bounds(budget);
-  split->report_bound(answer);
-  Bounds found;
-  std::move(*split).report_paths(found);
-  return std::move(found.paths);
-}
-
 void improve_by_heuristic(const Instance& instance, Method method, Answer& answer, Budget& budget) {
   if (answer.infeasible || answer.closed()) return;
   if (instance.needs_walks()) {
@@ -139,7 +123,10 @@ void improve_lower_bound(const Instance& instance, Answer& answer, Budget& budge
   if (answer.closed()) return;
   if (instance.needs_walks()) return solve_walks(instance, WalkEffort::bound, answer, budget);
   if (!check_feasible(instance, answer, budget)) return;
+  if (is_single_route(instance)) return answer.raise(1, Proof::bound);
   SplitProblem split(instance.problem);
+  if (answer.paths)
+    split.distribute(*answer.paths);  // a cheap bound that they meet spares the others
   split.run_bounds(budget);
   split.report_bound(answer);
 }

@@ -7,8 +7,10 @@
 
 namespace mfd {
 
-/// The one path of a graph that never forks. Two genes in three have one transcript, and are not
-/// worth taking apart.
+/// Whether the graph never forks. Two genes in three have one transcript, and are not worth taking
+/// apart.
+bool is_single_route(const Instance& instance);
+/// The one path of such a graph.
 std::optional<Decomposition> single_route(const Instance& instance);
 
 // The steps of solve(), for the tools that take one at a time.
@@ -24,11 +26,6 @@ std::optional<Decomposition> any_decomposition(const Instance& instance, Answer&
 
 /// The same, where the number of paths does not matter. A small graph is not worth reducing then.
 std::optional<Decomposition> quick_decomposition(const Instance& instance, Answer& answer,
-                                                 Budget& budget);
-
-/// As improve_lower_bound() and then any_decomposition(), but quicker: paths that meet a cheap
-/// bound spare the others.
-std::optional<Decomposition> bound_and_decompose(const Instance& instance, Answer& answer,
                                                  Budget& budget);
 
 enum class Method : std::uint8_t { greedy_width, best };

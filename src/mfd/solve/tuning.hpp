@@ -48,14 +48,8 @@ inline constexpr Ticks head_start = 15'000'000;
 inline constexpr Ticks ticks_before_improver_leads = 500'000;
 /// Problems derived one from another, by joining edges or dropping funnels.
 inline constexpr int deepest_derivation = 12;
-/// Ticks. CBC seldom closes what the search cannot, so it gets one short turn, late.
-inline constexpr Ticks ticks_before_cbc = 4'000'000'000;
-/// Paths times edges, for that turn.
-inline constexpr std::size_t most_cbc_variables = 1500;
-/// Nodes of its tree.
-inline constexpr int most_cbc_nodes = 30;
-/// Nodes of the exact branch and cut for each of CBC's, which has many more kinds of cut.
-inline constexpr int nodes_for_each_of_cbc = 100;
+/// Paths above the bound. From so many on, the bound gets a tenth of its usual time.
+inline constexpr std::size_t wide_gap = 3;
 /// Ticks for each edge, to solve what is left of a graph after guessed joins.
 inline constexpr Ticks guess_ticks_per_edge = 2000;
 
@@ -68,7 +62,7 @@ inline constexpr Ticks ticks_before_second_improver = 2'000'000;
 /// Rounds. One in so many polishes the best paths.
 inline constexpr std::size_t rounds_per_cycle = 4;
 /// Sweeps without a gain that end an annealing.
-inline constexpr std::size_t annealing_patience = 500;
+inline constexpr std::size_t annealing_patience = 3000;
 /// Steps without a gain that end a polishing.
 inline constexpr std::size_t polishing_patience = 8;
 /// The same, for paths within one of the fewest so far.

@@ -1,5 +1,6 @@
 #include "mfd/bound/independent_paths.hpp"
 #include "mfd/filter/filter.hpp"
+#include "mfd/filter/given_work.hpp"
 #include "mfd/safety/safe_paths.hpp"
 #include "mfd/solve/steps.hpp"
 #include "mfd/stream/carried_lines.hpp"
@@ -19,18 +20,22 @@ int run_antichain(int argc, char** argv) {
     if (wants_longest && !longest)
       record.warn(
           "--longest cannot be combined with cycles, so the usual independent walks are given");
-    if (record.annotations.independent_paths && !longest)
-      return improve_lower_bound(record.instance, record.answer, budget);
-    const auto paths = bound_and_decompose(record.instance, record.answer, budget);
-    if (!paths) return;
+    take_reduction(record);
+    improve_lower_bound(record.instance, record.answer, budget);
+    if (record.answer.infeasible || (record.annotations.independent_paths && !longest)) return;
     const FlowGraph& graph = record.instance.problem.graph;
-    const std::vector<Route> safe = maximal_safe_paths(graph, *paths, budget);
+    std::optional<std::vector<Route>> safe = given_safe_paths(record, context.names);
+    if (!safe) {
+      const auto paths = quick_decomposition(record.instance, record.answer, budget);
+      if (!paths) return;
+      safe = maximal_safe_paths(graph, *paths, budget);
+    }
     record.annotations.independent_paths =
         lines_of_routes("@independent",
-                        longest ? longest_independent_paths(graph, safe, budget)
-                                : antichain_safe_paths(graph, safe, budget),
+                        longest ? longest_independent_paths(graph, *safe, budget)
+                                : antichain_safe_paths(graph, *safe, budget),
                         record);
-    if (longest) record.answer.raise(count_independent_paths(graph, safe, budget), Proof::bound);
+    if (longest) record.answer.raise(count_independent_paths(graph, *safe, budget), Proof::bound);
   };
   return run_filter(command.parse(argc, argv), {add_antichain});
 }

@@ -1,4 +1,5 @@
 #include "mfd/filter/filter.hpp"
+#include "mfd/filter/given_work.hpp"
 #include "mfd/solve/steps.hpp"
 
 namespace mfd {
@@ -12,6 +13,7 @@ int run_greedy(int argc, char** argv) {
                  [&](std::size_t index) { method = static_cast<Method>(index); });
   const auto guess = [&](Record& record, Context& context) {
     if (method == Method::best) record.answer.drop_unconfirmed();
+    take_reduction(record);
     improve_by_heuristic(record.instance, method, record.answer, context.budget);
   };
   return run_filter(command.parse(argc, argv), {guess});

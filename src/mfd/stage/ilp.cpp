@@ -4,7 +4,9 @@
 
 #include "mfd/base/decimal.hpp"
 #include "mfd/base/escape.hpp"
+#include "mfd/certify/certificate.hpp"
 #include "mfd/filter/filter.hpp"
+#include "mfd/filter/given_work.hpp"
 #include "mfd/io/fields.hpp"
 #include "mfd/io/number.hpp"
 #include "mfd/io/output_file.hpp"
@@ -20,16 +22,18 @@ class SolverSettings {
   /// After parsing: refuses the combinations that are not supported.
   void settle(const CommandLine& command, const CommonOptions& common);
 
-  void solve_record(Record& record, Budget& budget) const;
+  void solve_record(Record& record, Context& context) const;
 
  private:
   void parse_weights(const std::string& text);
   void set_given_weights(Record& record) const;
+  void add_certificate(Record& record, Budget& budget) const;
 
   double time_limit_ = 0;
   std::optional<Engine> engine_;
   bool original_model_ = false;
   bool fresh_ = false;
+  bool certifies_ = false;
   SolveOptions options_;
   std::vector<Decimal> given_weights_;
   std::optional<WeightGuess> guess_;
@@ -76,7 +80,7 @@ void SolverSettings::declare(CommandLine& command) {
                    options_.enough_paths = whole_number(text, 0, max_edges);
                  });
   command.choice("--engine", {"auto", "search", "cbc"},
-                 "What closes the gap (default auto: search, then CBC)",
+                 "What closes the gap (default auto: search, and CBC only for --weights)",
                  [this](std::size_t index) { engine_ = static_cast<Engine>(index); });
   command.choice("--model", {"optimized", "original"}, "The ILP; original implies --engine cbc",
                  [this](std::size_t index) { original_model_ = index == 1; });
@@ -86,6 +90,8 @@ void SolverSettings::declare(CommandLine& command) {
   command.option("--write-lp", "DIR", "Write each model for CBC there, as an LP file",
                  [this](const std::string& path) { lp_directory_ = path; });
   command.flag("--fresh", "Ignore the paths and the bound on the record", fresh_);
+  command.flag("--certify", "Add to each minimum a certificate of its lower bound, for mfd-check",
+               certifies_);
   for (const Switch& entry : switches)
     command.flag(entry.name, entry.help, options_.optimisations.*entry.member, false);
 }
@@ -171,9 +177,24 @@ void SolverSettings::set_given_weights(Record& record) const {
   record.answer = std::move(answer);
   record.instance.allow_only(std::move(weights));
   record.annotations.minimum.reset();
+  record.annotations.certificate = {};
 }
 
-void SolverSettings::solve_record(Record& record, Budget& budget) const {
+void SolverSettings::add_certificate(Record& record, Budget& budget) const {
+  if (!record.answer.closed() || record.answer.infeasible) return;
+  budget.set_time_limit(time_limit_);
+  budget.look_at_clock();
+  try {
+    record.annotations.certificate =
+        record.own(certificate_of(record.instance, *record.answer.paths, budget));
+  } catch (const Abandoned& cause) {
+    record.annotations.certificate = record.own(std::string("@uncertified ") + cause.what() + '\n');
+    record.warn(std::string("it is optimal, but uncertified: ") + cause.what());
+  }
+}
+
+void SolverSettings::solve_record(Record& record, Context& context) const {
+  Budget& budget = context.budget;
   budget.set_time_limit(time_limit_);
   if (fresh_) record.answer = {};
   record.answer.drop_unconfirmed();
@@ -186,6 +207,10 @@ void SolverSettings::solve_record(Record& record, Budget& budget) const {
         "drop the option");
   }
   SolveOptions options = options_;
+  take_reduction(record);
+  if (options.engine == Engine::cbc && options.optimisations.safe_paths &&
+      !record.answer.closed() && !record.instance.needs_walks())
+    options.independent_paths = given_independent_paths(record, context.names);
   if (!lp_directory_.empty()) {
     options.export_model = [&](const LinearModel& model, const std::string& label) {
       const std::string name = std::to_string(record.origin.index) + "-" +
@@ -206,6 +231,7 @@ void SolverSettings::solve_record(Record& record, Budget& budget) const {
                           "; the fewest that were found are written"
                     : "time ran out before it was known whether " + std::to_string(most) +
                           " paths will do; raise --time-limit");
+  if (certifies_) add_certificate(record, budget);
 }
 
 }  // namespace
@@ -218,9 +244,8 @@ int run_ilp(int argc, char** argv) {
   settings.declare(command);
   const CommonOptions options = command.parse(argc, argv);
   settings.settle(command, options);
-  return run_filter(options, {[&](Record& record, Context& context) {
-                      settings.solve_record(record, context.budget);
-                    }});
+  return run_filter(
+      options, {[&](Record& record, Context& context) { settings.solve_record(record, context); }});
 }
 
 }  // namespace mfd

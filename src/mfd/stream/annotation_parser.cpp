@@ -41,7 +41,7 @@ constexpr std::array<std::string_view, 20> keywords{
 
 std::optional<Keyword> keyword_of(std::string_view content) {
   for (std::size_t at = 0; at < keywords.size(); ++at) {
-    if (content.size() > 1 && content[1] == keywords[at][1] &&
+    if (content.size() > 2 && content[2] == keywords[at][2] &&
         starts_with_word(content, keywords[at]))
       return static_cast<Keyword>(at);
   }
@@ -59,7 +59,8 @@ class AnnotationParser {
   /// Whether the line can be checked against the graph, or states the problem.
   static bool needs_no_seal(Keyword keyword) {
     return keyword == Keyword::path || keyword == Keyword::via || keyword == Keyword::weights ||
-           keyword == Keyword::fit || keyword == Keyword::slacks || keyword == Keyword::drift;
+           keyword == Keyword::fit || keyword == Keyword::slacks || keyword == Keyword::drift ||
+           keyword == Keyword::tree || keyword == Keyword::independent;
   }
 
   void read(Keyword keyword, std::string_view line) {
@@ -87,13 +88,13 @@ class AnnotationParser {
       case Keyword::safe:
         return carry(record_.annotations.safe_paths, line);
       case Keyword::independent:
-        return carry(record_.annotations.independent_paths, line);
+        return carry(home(&Annotations::independent_paths), line);
       case Keyword::status:
         return read_status(rest);
       case Keyword::ytov:
       case Keyword::edge:
       case Keyword::tree:
-        return carry(record_.annotations.reduction, line);
+        return carry(home(&Annotations::reduction), line);
       case Keyword::reason:
         record_.answer.reason = rest;
         return;
@@ -116,7 +117,7 @@ class AnnotationParser {
   }
 
   void read_run(const Annotation& run) {
-    CarriedLines& lines = record_.annotations.*run.home;
+    CarriedLines& lines = home(run.home);
     lines ? carry(lines, run.text.substr(0, run.text.size() - 1))
           : void(lines = {run.text, run.seals});
   }
@@ -162,6 +163,13 @@ class AnnotationParser {
     if (answer.fit) answer.fit->bound = 0;
     notes.safe_paths = notes.independent_paths = {};
     notes.minimum.reset();
+  }
+
+  CarriedLines& home(CarriedLines Annotations::*lines) {
+    if (!sealed_)
+      lines = lines == &Annotations::reduction ? &Annotations::edited_reduction
+                                               : &Annotations::edited_independent_paths;
+    return record_.annotations.*lines;
   }
 
   void carry(CarriedLines& lines, std::string_view line) {
@@ -302,7 +310,7 @@ void read_annotations(std::span<const Annotation> annotations, bool sealed, cons
     for (const Annotation& annotation : annotations) {
       place = annotation.line;
       if (annotation.home != nullptr) {
-        if (sealed) parser.read_run(annotation);
+        if (sealed || annotation.home != &Annotations::safe_paths) parser.read_run(annotation);
         continue;
       }
       const std::optional<Keyword> keyword = keyword_of(annotation.text);

@@ -1,12 +1,14 @@
 #pragma once
 
-// The reduction and the safe paths are most of a stream, and no solver reads them back. The seal
-// says that they are unchanged, so they are found, checked and copied as runs of lines.
+// The reduction and the safe paths are most of a stream. The seal says that they are unchanged, so
+// they are found and copied as runs of lines, and only a stage that builds on them takes them
+// apart.
 
 #include <cstring>
 
 #include "mfd/base/text.hpp"
 #include "mfd/model/record.hpp"
+#include "mfd/table/name_table.hpp"
 
 namespace mfd {
 
@@ -42,5 +44,18 @@ CarriedLines lines_of_routes(std::string_view keyword, const std::vector<Route>&
 
 /// The nodes of such lines. Throws Unsupported if they name others than the graph has.
 std::vector<NodeList> nodes_in(const CarriedLines& lines, const InputGraph& graph);
+
+struct GivenRoutes {
+  /// With the weights of all their nodes. Of parallel edges, they take the heaviest.
+  std::vector<Route> routes;
+  /// Whether neither rule was needed, so that they are surely the routes that were written.
+  bool are_plain = true;
+};
+
+/// The routes of such lines. Throws InvalidGraph if one is none.
+GivenRoutes routes_in(const CarriedLines& lines, const InputGraph& graph, const NameTable& names);
+
+/// The edges that a reduction's `@tree` line names. Throws InvalidGraph if one is not there.
+Flags contracted_edges_in(const CarriedLines& reduction, std::size_t edge_count);
 
 }  // namespace mfd

@@ -243,19 +243,27 @@ void RecordParser::read_marked_line(MarkedLine marked, Record& record) {
 }
 
 void RecordParser::sort_out_other_lines(Record& record) {
+  std::string certificate;
   for (const MarkedLine& other : other_lines_) {
+    if (!opener_.empty() && (starts_with_word(other.content, "@certificate") ||
+                             starts_with_word(other.content, "@uncertified"))) {
+      certificate.append(other.content) += '\n';
+      continue;
+    }
     if (opener_.empty() && graph_.read_if_edge(other.content, other.line)) continue;
     // A stray continuation would join whichever line it was written after.
     const bool needs_wrapping = other.content.starts_with('#') || other.content.starts_with("@+");
     record.annotations.foreign.push_back(
         needs_wrapping ? record.own("@note " + std::string(other.content)) : other.content);
   }
+  if (!certificate.empty()) record.annotations.certificate = record.own(std::move(certificate));
 }
 
 void RecordParser::apply_annotations(Record& record) {
   Hash seal = digest_of(record.instance.input);
   if (!opener_.empty() && !seal.is_written_as(value_of(opener_, "graph"))) {
     record.warn("the graph was edited after it was annotated, so its annotations are dropped");
+    record.clear_results();
     return;
   }
   record.origin.digest = seal.value();
@@ -268,8 +276,8 @@ void RecordParser::apply_annotations(Record& record) {
   read_annotations(annotations_, sealed, graph_.names(), check_fit_, record);
   if (!sealed)
     record.warn(
-        "the annotations were edited, so all but their verified paths and given weights are "
-        "dropped");
+        "the annotations were edited, so all are dropped but the given weights and what can be "
+        "verified");
 }
 
 }  // namespace mfd

@@ -39,12 +39,9 @@ LinearModel read_model(std::istream& in, std::size_t column_count, std::size_t r
   return model;
 }
 
-std::string prove(const LinearModel& model, mfd::Flow cost_limit, int most_nodes, double seconds) {
+std::string prove(const LinearModel& model, mfd::Flow cost_limit, double seconds) {
   const auto start = std::chrono::steady_clock::now();
-  std::int64_t nodes = 0;
-  const auto may_go_on = [&] {
-    return (most_nodes == 0 || ++nodes <= most_nodes) && seconds_since(start) < seconds;
-  };
+  const auto may_go_on = [&] { return seconds_since(start) < seconds; };
   mfd::ClpRelaxation relaxation(model);
   const auto [least_cost, point] = mfd::branch_and_cut(model, cost_limit, relaxation, may_go_on);
   std::string reply =
@@ -70,11 +67,10 @@ Cbc_Model* load(const LinearModel& given) {
   return model;
 }
 
-std::string solve(Cbc_Model* model, int most_nodes, double seconds) {
+std::string solve(Cbc_Model* model, double seconds) {
   Cbc_setParameter(model, "log", "0");
   Cbc_setParameter(model, "timeMode", "elapsed");
   Cbc_setParameter(model, "seconds", std::to_string(seconds).c_str());
-  if (most_nodes > 0) Cbc_setParameter(model, "maxNodes", std::to_string(most_nodes).c_str());
   // A looser tolerance, times a big M, lets an unused edge carry a unit of flow.
   Cbc_setParameter(model, "integerTolerance", "1e-8");
   // Preprocessing is where CBC most often calls a feasible model infeasible.
@@ -84,7 +80,7 @@ std::string solve(Cbc_Model* model, int most_nodes, double seconds) {
 
   // CBC also says "infeasible" when it runs out of time, so its word counts only well within it.
   const bool finished = seconds_since(start) < 0.95 * seconds && Cbc_isAbandoned(model) == 0 &&
-                        Cbc_isSecondsLimitReached(model) == 0 && Cbc_isNodeLimitReached(model) == 0;
+                        Cbc_isSecondsLimitReached(model) == 0;
   const double* values = Cbc_bestSolution(model);
   std::ostringstream reply;
   reply.precision(17);
@@ -114,13 +110,12 @@ int main(int argc, char** argv) {
   std::ios::sync_with_stdio(false);
   std::size_t column_count = 0;
   std::size_t row_count = 0;
-  int most_nodes = 0;
   double seconds = 0;
   mfd::Flow cost_limit = 0;  // 0 asks for CBC
-  std::cin >> column_count >> row_count >> most_nodes >> seconds >> cost_limit;
+  std::cin >> column_count >> row_count >> seconds >> cost_limit;
   const LinearModel model = read_model(std::cin, column_count, row_count);
   const bool answered =
-      std::cin && mfd::write_all(3, cost_limit > 0 ? prove(model, cost_limit, most_nodes, seconds)
-                                                   : solve(load(model), most_nodes, seconds));
+      std::cin && mfd::write_all(3, cost_limit > 0 ? prove(model, cost_limit, seconds)
+                                                   : solve(load(model), seconds));
   _exit(answered ? 0 : 1);  // freeing the model would only keep the parent waiting
 }
