@@ -173,7 +173,7 @@ class Benchmark:
 
     def certificates(self) -> None:
         print_titles("set", "options", "proved", "certified", "with a tree", "processor seconds: mfd-ilp",
-                     "with --certify | mfd-check")
+                     "with --certify and mfd-check")
         stream, rows = self.scratch / "certified.mfd", self.scratch / "verdicts.tsv"
         for name in filter(self.files.__contains__, [*CATFISH_SETS, "pacbio", *VARIANT_SETS, "cyclic"]):
             solve = f"mfd-ilp -q {OPTIONS.get(name, DEFAULT_OPTIONS)} {self.quoted(name)} 2>/dev/null"

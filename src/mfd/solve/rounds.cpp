@@ -5,11 +5,12 @@
 namespace mfd {
 
 void Rounds::advance(Ticks ticks, Bounds& bounds, Budget& budget) {
+  ticks_given_ += ticks;
   for (const Ticks stop = budget.ticks() + ticks;
        !bounds.closed() && budget.ticks() < stop && !budget.expired();) {
     ++steps_;
     if (annealing_) {
-      anneal(budget);
+      anneal(bounds, budget);
     } else if (sweep_) {
       sweep(bounds, budget);
     } else if (is_reweighing_) {
@@ -63,15 +64,16 @@ std::vector<Flow> Rounds::guess_weights(const Bounds& bounds) {
   return weights;
 }
 
-void Rounds::anneal(Budget& budget) {
+void Rounds::anneal(const Bounds& bounds, Budget& budget) {
   annealing_->sweep(budget);
   if (const std::size_t disorder = annealing_->disorder(); disorder < least_disorder_) {
     least_disorder_ = disorder;
     last_gain_ = steps_;
     fitting_ = annealing_->fitting_paths();
   }
-  const bool ends =
-      annealing_->adds_up() || steps_ >= last_gain_ + last_gain_ / 2 + tuning::annealing_patience;
+  const std::size_t patience = tuning::is_far(bounds, ticks_given_) ? tuning::far_annealing_patience
+                                                                    : tuning::annealing_patience;
+  const bool ends = annealing_->adds_up() || steps_ >= last_gain_ + last_gain_ / 2 + patience;
 
   if (problem_.is_plain() ? last_gain_ == steps_
                           : ends || steps_ % tuning::sweeps_between_completions == 0) {

@@ -25,7 +25,7 @@ class Rounds {
   void start_round(const Bounds& bounds);
   void start_phase();
   std::vector<Flow> guess_weights(const Bounds& bounds);
-  void anneal(Budget& budget);
+  void anneal(const Bounds& bounds, Budget& budget);
   void sweep(const Bounds& bounds, Budget& budget);
   void reweigh(Ticks ticks, const Bounds& bounds, Budget& budget);
   void polish(const Bounds& bounds, Budget& budget);
@@ -39,6 +39,7 @@ class Rounds {
   bool is_reweighing_ = false;
   std::optional<Decomposition> candidate_;
   std::size_t rounds_ = 0;
+  Ticks ticks_given_ = 0;
   /// Steps in this phase, and when the last of them that gained anything was taken.
   std::size_t steps_ = 0;
   std::size_t last_gain_ = 0;

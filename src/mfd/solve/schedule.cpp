@@ -71,7 +71,7 @@ void PartSolver::raise_bound(Ticks slice, Budget& budget) {
 
 // Across a wide gap, it is nearly always the paths that are too many.
 Ticks PartSolver::provers_share(Ticks slice) const {
-  return bounds_.paths->size() >= bounds_.lower + tuning::wide_gap ? slice / 10 : slice;
+  return tuning::is_far(bounds_, ticks_given_) && !context_.serves_walks ? slice / 10 : slice;
 }
 
 Ticks PartSolver::improvers_share(Ticks slice) const {

@@ -17,6 +17,8 @@ struct SolveContext {
   std::string obstacle = {};
   /// Few paths matter, and a proof hardly does.
   bool favours_improver = false;
+  /// The problem is a condensation, whose bound tells the search for walks how many to look for.
+  bool serves_walks = false;
 };
 
 /// The work on one part without cycles: it proves and improves by turns.

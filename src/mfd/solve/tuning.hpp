@@ -7,7 +7,7 @@
 #include <algorithm>
 
 #include "mfd/base/budget.hpp"
-#include "mfd/graph/types.hpp"
+#include "mfd/model/answer.hpp"
 
 namespace mfd::tuning {
 
@@ -48,8 +48,11 @@ inline constexpr Ticks head_start = 15'000'000;
 inline constexpr Ticks ticks_before_improver_leads = 500'000;
 /// Problems derived one from another, by joining edges or dropping funnels.
 inline constexpr int deepest_derivation = 12;
-/// Paths above the bound. From so many on, the bound gets a tenth of its usual time.
-inline constexpr std::size_t wide_gap = 3;
+/// Whether the paths stay well above the bound, after more work than real graphs take. The bound
+/// then gets a tenth of its usual time, and the annealing more patience.
+inline bool is_far(const Bounds& bounds, Ticks spent) {
+  return spent > 16'000'000 && bounds.paths->size() >= bounds.lower + 3;
+}
 /// Ticks for each edge, to solve what is left of a graph after guessed joins.
 inline constexpr Ticks guess_ticks_per_edge = 2000;
 
@@ -62,7 +65,8 @@ inline constexpr Ticks ticks_before_second_improver = 2'000'000;
 /// Rounds. One in so many polishes the best paths.
 inline constexpr std::size_t rounds_per_cycle = 4;
 /// Sweeps without a gain that end an annealing.
-inline constexpr std::size_t annealing_patience = 3000;
+inline constexpr std::size_t annealing_patience = 500;
+inline constexpr std::size_t far_annealing_patience = 3000;
 /// Steps without a gain that end a polishing.
 inline constexpr std::size_t polishing_patience = 8;
 /// The same, for paths within one of the fewest so far.

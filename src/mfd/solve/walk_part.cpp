@@ -19,10 +19,7 @@ WalkPart::WalkPart(const Problem& problem, BoundsOf<CountedWalks>& bounds, Budge
 
 void WalkPart::advance(Ticks slice, Budget& budget) {
   if (!turns_) turns_ = open_parts(split_, context_);
-  // Across a wide gap, the condensation's paths seldom get ahead of the walks.
-  const bool is_far = turns_taken_ >= tuning::turns_of_easy_graphs &&
-                      walks_.size() >= bounds_.lower + tuning::wide_gap;
-  if (split_.path_count() > bounds_.lower) turns_->advance(is_far ? slice / 10 : slice, budget);
+  if (split_.path_count() > bounds_.lower) turns_->advance(slice, budget);
   split_.report_bound(bounds_);
   // One dive of a search costs about this much more on a large graph.
   slice = std::min(tuning::longest_slice,

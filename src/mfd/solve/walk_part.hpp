@@ -37,7 +37,7 @@ class WalkPart {
 
   Condensation condensation_;
   SplitProblem split_;
-  SolveContext context_;
+  SolveContext context_{.serves_walks = true};
   std::optional<Turns<PartSolver>> turns_;
   /// The fewest paths of the condensation so far, and how many ways to lift them have been refuted.
   Bounds condensed_;
