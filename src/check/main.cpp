@@ -45,7 +45,7 @@ struct Checker {
         header = line;
       } else if (line.starts_with("@+") && !lines.empty() && lines.back()[0] == '@') {
         lines.back().append(line, 2);
-      } else if (!line.empty()) {
+      } else if (line.find_first_not_of(" \t") != std::string::npos) {
         lines.push_back(line);
       }
     }
@@ -97,8 +97,10 @@ int main(int argc, char** argv) {
   for (int flag = 0; flag != -1;)
     has[flag = getopt_long(argc, argv, "hqt:", options.data(), nullptr)] = true;
   if (has['?']) return 2;
-  if (has['h'] || has['v'])
-    return std::cout << (has['h'] ? check::help : "mfd-check " MFD_VERSION "\n") ? 0 : 1;
+  if (has['h'] || has['v']) {
+    std::cout << (has['h'] ? check::help : "mfd-check " MFD_VERSION "\n");
+    return 0;
+  }
   check::Checker checker;
   for (int at = optind; at < std::max(argc, optind + 1); ++at)
     checker.read_file(at < argc ? argv[at] : "-");

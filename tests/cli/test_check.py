@@ -35,7 +35,7 @@ class Check(CliTest):
 
     def test_files_gzip_and_windows_line_ends(self):
         self.write("a.gz", gzip.compress(self.stream.encode()))
-        self.assertEqual(self.verdicts(self.stream.replace("\n", "\r\n"), "a.gz - a.gz"), ["certified"] * 3)
+        self.assertEqual(self.verdicts(self.stream.replace("\n", "\r\n \r\n"), "a.gz - a.gz"), ["certified"] * 3)
         self.write("cut.gz", gzip.compress(self.stream.encode())[:-4])
         for name in ("absent", "cut.gz"):
             self.run_shell(f"mfd-check {name}", status=1)
