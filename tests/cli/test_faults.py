@@ -6,7 +6,7 @@ import signal
 import zlib
 from pathlib import Path
 
-from harness import EDGES, GRAPH, ROOT, CliTest, graph_text, hard_graph, many_graphs, planted, wait_until
+from harness import BUILD, EDGES, GRAPH, ROOT, CliTest, graph_text, hard_graph, many_graphs, planted, wait_until
 
 
 def is_running(pid):
@@ -149,6 +149,11 @@ class BrokenCbc(CliTest):
             self.assertNotIn("noise", self.err)
         self.assertEqual(self.outcomes("MFD_CBC=absent mfd-ilp --weights 1,2,4", GRAPH), ["feasible:5"])
         self.assertIn("CBC failed", self.err)
+
+    def test_the_helper_reads_the_requests_of_programs_linked_with_a_released_library(self):
+        request = "1 0 0 9.5 0\n2 5 1 1\n"  # one integer from 2 to 5, to be made least
+        reply = self.text(f"{BUILD}/libexec/mfd/mfd-cbc $$ 3>&1 >/dev/null | cat", request)  # it takes its parent's number
+        self.assertRegex(reply, r"^optimal 1 2(\.0*)? end")
 
     def test_a_verdict_of_cbc_is_only_a_claim(self):
         self.write("cbc", "#!/bin/sh\necho infeasible 0 end >&3\n").chmod(0o755)

@@ -27,7 +27,7 @@ std::string helper_path() {
 std::string request_text(const LinearModel& model, double seconds, Flow cost_limit) {
   std::ostringstream text;
   text.imbue(std::locale::classic());
-  text << model.columns.size() << ' ' << model.rows.size() << ' ' << seconds << ' ' << cost_limit
+  text << model.columns.size() << ' ' << model.rows.size() << " 0 " << seconds << ' ' << cost_limit
        << '\n';
   for (const LinearModel::Column& column : model.columns) {
     text << column.low << ' ' << column.high << ' ' << column.cost << ' ' << column.integer << '\n';

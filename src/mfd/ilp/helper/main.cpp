@@ -112,7 +112,8 @@ int main(int argc, char** argv) {
   std::size_t row_count = 0;
   double seconds = 0;
   mfd::Flow cost_limit = 0;  // 0 asks for CBC
-  std::cin >> column_count >> row_count >> seconds >> cost_limit;
+  int ignored = 0;  // programs that are linked with an earlier library send a limit on nodes
+  std::cin >> column_count >> row_count >> ignored >> seconds >> cost_limit;
   const LinearModel model = read_model(std::cin, column_count, row_count);
   const bool answered =
       std::cin && mfd::write_all(3, cost_limit > 0 ? prove(model, cost_limit, seconds)
