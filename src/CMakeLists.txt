@@ -1,10 +1,10 @@
 include(solver.cmake)
 
 add_library(mfd_filter_objects OBJECT)
-mfd_group(mfd_filter_objects text io table stream import export splice thread filter stage)
+mfd_group(mfd_filter_objects text text reads/splice reads/thread cli)
 target_link_libraries(mfd_filter_objects PUBLIC TBB::tbb ZLIB::ZLIB Boost::iostreams PRIVATE CLI11::CLI11 Boost::headers)
 # The only file that sees CLI11. It runs once, and takes twice as long to compile at full speed.
-set_source_files_properties(mfd/filter/command_line.cpp PROPERTIES COMPILE_DEFINITIONS "MFD_VERSION=\"${PROJECT_VERSION}\""
+set_source_files_properties(mfd/cli/filter/command_line.cpp PROPERTIES COMPILE_DEFINITIONS "MFD_VERSION=\"${PROJECT_VERSION}\""
                             COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 
 # All layers, for the tools and the tests.
@@ -13,10 +13,10 @@ target_link_libraries(mfd_internal PUBLIC mfd_solver_objects mfd_filter_objects)
 
 # Only mfd-splice and mfd-thread link htslib, and the other tools build without it.
 if(HTSLIB_FOUND)
-  add_library(mfd_splice_stage STATIC mfd/stage/splice.cpp mfd/splice/htslib/alignment_file.cpp mfd/splice/htslib/merged_alignments.cpp
-              mfd/splice/htslib/strand_tags.cpp)
+  add_library(mfd_splice_stage STATIC mfd/cli/stage/splice.cpp mfd/reads/alignments/alignment_file.cpp mfd/reads/alignments/merged_alignments.cpp
+              mfd/reads/alignments/strand_tags.cpp)
   target_link_libraries(mfd_splice_stage PUBLIC mfd_internal PkgConfig::HTSLIB)
-  add_library(mfd_thread_stage STATIC mfd/stage/thread.cpp mfd/thread/htslib/align_files.cpp mfd/thread/htslib/sequence_file.cpp)
+  add_library(mfd_thread_stage STATIC mfd/cli/stage/thread.cpp mfd/reads/alignments/align_files.cpp mfd/reads/alignments/sequence_file.cpp)
   set_target_properties(mfd_thread_stage PROPERTIES UNITY_BUILD OFF) # htslib's parser is a macro, local to one file
   target_link_libraries(mfd_thread_stage PUBLIC mfd_internal PkgConfig::HTSLIB)
 endif()
@@ -27,7 +27,7 @@ target_include_directories(mfd INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURC
 target_compile_features(mfd INTERFACE cxx_std_17)
 target_link_libraries(mfd PRIVATE TBB::tbb)
 
-add_executable(mfd-cbc mfd/ilp/helper/main.cpp mfd/ilp/helper/clp_relaxation.cpp)
+add_executable(mfd-cbc mfd/exact/ilp/helper/main.cpp mfd/exact/ilp/helper/clp_relaxation.cpp)
 target_link_libraries(mfd-cbc PRIVATE mfd PkgConfig::CBC)
 target_link_options(mfd-cbc PRIVATE LINKER:--as-needed)
 set_target_properties(mfd-cbc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/mfd)

@@ -9,17 +9,17 @@ function(mfd_group target group)
   target_include_directories(${target} PUBLIC ${mfd_sources})
   foreach(layer IN LISTS ARGN)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${mfd_sources}/mfd/${layer}/*.cpp)
-    list(FILTER sources EXCLUDE REGEX "/mfd/(ilp/helper/|[a-z]+/htslib/|stage/(splice|thread))")
+    list(FILTER sources EXCLUDE REGEX "/mfd/(exact/ilp/helper/|cli/stage/(splice|thread))")
     target_sources(${target} PRIVATE ${sources})
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()
 
-mfd_group(mfd_solver_objects techniques base graph model reduce safety bound heuristic ilp)
-mfd_group(mfd_solver_objects solvers search solve certify fit)
+mfd_group(mfd_solver_objects techniques core exact/reduce exact/safety exact/bound exact/heuristic exact/ilp)
+mfd_group(mfd_solver_objects solvers exact/search exact/solve exact/certify fit)
 target_sources(mfd_solver_objects PRIVATE ${mfd_sources}/mfd/api.cpp)
 set_source_files_properties(${mfd_sources}/mfd/api.cpp PROPERTIES UNITY_GROUP solvers)
 # These switch the instruction set.
-set_source_files_properties(${mfd_sources}/mfd/search/explorer_avx2.cpp ${mfd_sources}/mfd/search/explorer_avx512.cpp
+set_source_files_properties(${mfd_sources}/mfd/exact/search/explorer_avx2.cpp ${mfd_sources}/mfd/exact/search/explorer_avx512.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(mfd_solver_objects PUBLIC TBB::tbb PRIVATE Boost::headers)

@@ -1,21 +1,21 @@
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
-add_library(mfd_round_trip OBJECT stream/round_trip.cpp)
+add_library(mfd_round_trip OBJECT text/stream/round_trip.cpp)
 target_include_directories(mfd_round_trip PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mfd_round_trip PUBLIC mfd_internal)
 
 # Without libFuzzer the target is still compiled, so that it cannot rot.
 if(MFD_FUZZ)
-  add_executable(fuzz_stream stream/fuzz_stream.cpp)
+  add_executable(fuzz_stream text/stream/fuzz_stream.cpp)
   target_link_libraries(fuzz_stream PRIVATE mfd_round_trip -fsanitize=fuzzer)
   return()
 endif()
-add_library(fuzz_stream OBJECT stream/fuzz_stream.cpp)
+add_library(fuzz_stream OBJECT text/stream/fuzz_stream.cpp)
 target_link_libraries(fuzz_stream PRIVATE mfd_round_trip)
 
 find_package(GTest REQUIRED)
 include(GoogleTest)
-file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
+file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 add_executable(unit_tests ${unit_sources})
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(unit_tests PRIVATE -O1)

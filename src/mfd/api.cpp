@@ -5,16 +5,16 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "mfd/base/decimal.hpp"
+#include "mfd/core/base/decimal.hpp"
+#include "mfd/core/graph/make_problem.hpp"
+#include "mfd/core/model/reads.hpp"
+#include "mfd/exact/safety/safe_paths.hpp"
+#include "mfd/exact/search/thread_team.hpp"
+#include "mfd/exact/solve/all_minima.hpp"
+#include "mfd/exact/solve/solve.hpp"
 #include "mfd/fit/fit.hpp"
 #include "mfd/fit/verify_answer.hpp"
-#include "mfd/graph/make_problem.hpp"
 #include "mfd/mfd.hpp"
-#include "mfd/model/reads.hpp"
-#include "mfd/safety/safe_paths.hpp"
-#include "mfd/search/thread_team.hpp"
-#include "mfd/solve/all_minima.hpp"
-#include "mfd/solve/solve.hpp"
 
 namespace mfd {
 namespace {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "mfd/base/decimal.hpp"
+#include "mfd/core/base/decimal.hpp"
 #include "mfd/fit/fit.hpp"
 #include "mfd/fit/model/fit_error.hpp"
 #include "mfd/fit/model/model_rules.hpp"

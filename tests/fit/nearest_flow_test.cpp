@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "mfd/graph/make_problem.hpp"
+#include "mfd/core/graph/make_problem.hpp"
 #include "support/random_graphs.hpp"
 
 namespace mfd::test {

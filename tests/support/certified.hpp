@@ -3,9 +3,9 @@
 // Records with certificates, and what mfd-check says of them.
 
 #include "check/certificate.hpp"
-#include "mfd/base/text.hpp"
-#include "mfd/certify/certificate.hpp"
-#include "mfd/stream/record_writer.hpp"
+#include "mfd/core/base/text.hpp"
+#include "mfd/exact/certify/certificate.hpp"
+#include "mfd/text/stream/record_writer.hpp"
 #include "support/random_graphs.hpp"
 
 namespace mfd::test {

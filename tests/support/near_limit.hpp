@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "mfd/model/instance.hpp"
+#include "mfd/core/model/instance.hpp"
 
 namespace mfd::test {
 

@@ -6,9 +6,9 @@
 #include <cstdlib>
 
 #include "mfd/fit/model/fit_error.hpp"
-#include "mfd/io/fields.hpp"
-#include "mfd/stream/record_parser.hpp"
-#include "mfd/table/measured.hpp"
+#include "mfd/text/io/fields.hpp"
+#include "mfd/text/stream/record_parser.hpp"
+#include "mfd/text/table/measured.hpp"
 
 namespace mfd::test {
 namespace {

@@ -5,8 +5,8 @@
 #include <random>
 #include <string>
 
-#include "mfd/model/record.hpp"
-#include "mfd/solve/solve.hpp"
+#include "mfd/core/model/record.hpp"
+#include "mfd/exact/solve/solve.hpp"
 #include "support/oracle.hpp"
 
 namespace mfd::test {

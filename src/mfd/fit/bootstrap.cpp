@@ -11,10 +11,10 @@
 #include <mutex>
 #include <numeric>
 
-#include "mfd/base/decimal.hpp"
-#include "mfd/base/random.hpp"
+#include "mfd/core/base/decimal.hpp"
+#include "mfd/core/base/random.hpp"
+#include "mfd/core/graph/make_problem.hpp"
 #include "mfd/fit/model/noise.hpp"
-#include "mfd/graph/make_problem.hpp"
 
 namespace mfd {
 namespace {

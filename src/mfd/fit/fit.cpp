@@ -2,6 +2,8 @@
 
 #include <deque>
 
+#include "mfd/core/graph/paths.hpp"
+#include "mfd/exact/solve/steps.hpp"
 #include "mfd/fit/bootstrap.hpp"
 #include "mfd/fit/integer_fit.hpp"
 #include "mfd/fit/model/drift.hpp"
@@ -14,8 +16,6 @@
 #include "mfd/fit/search/local_search.hpp"
 #include "mfd/fit/search/tuning.hpp"
 #include "mfd/fit/transcripts/assemble.hpp"
-#include "mfd/graph/paths.hpp"
-#include "mfd/solve/steps.hpp"
 
 namespace mfd {
 namespace {

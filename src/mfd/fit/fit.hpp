@@ -14,10 +14,10 @@
 // The model transcripts has a search of its own (fit/transcripts/assemble).
 // The other models take turns between the search and a proof (fit/integer_fit).
 
-#include "mfd/base/budget.hpp"
+#include "mfd/core/base/budget.hpp"
+#include "mfd/core/model/answer.hpp"
+#include "mfd/core/model/instance.hpp"
 #include "mfd/fit/model/noise.hpp"
-#include "mfd/model/answer.hpp"
-#include "mfd/model/instance.hpp"
 
 namespace mfd {
 

@@ -1,5 +1,6 @@
 #include "mfd/fit/integer_fit.hpp"
 
+#include "mfd/exact/heuristic/greedy_width.hpp"
 #include "mfd/fit/model/chains.hpp"
 #include "mfd/fit/model/model_rules.hpp"
 #include "mfd/fit/proof/fit_prover.hpp"
@@ -7,7 +8,6 @@
 #include "mfd/fit/search/local_search.hpp"
 #include "mfd/fit/search/nearest_flow.hpp"
 #include "mfd/fit/search/tuning.hpp"
-#include "mfd/heuristic/greedy_width.hpp"
 
 namespace mfd {
 namespace {

@@ -1,9 +1,9 @@
 #include "mfd/fit/verify_answer.hpp"
 
-#include "mfd/bound/lower_bound.hpp"
+#include "mfd/core/graph/paths.hpp"
+#include "mfd/core/graph/verify.hpp"
+#include "mfd/exact/bound/lower_bound.hpp"
 #include "mfd/fit/model/fit_error.hpp"
-#include "mfd/graph/paths.hpp"
-#include "mfd/graph/verify.hpp"
 
 namespace mfd {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mfd/model/answer.hpp"
-#include "mfd/model/instance.hpp"
+#include "mfd/core/model/answer.hpp"
+#include "mfd/core/model/instance.hpp"
 
 namespace mfd {
 

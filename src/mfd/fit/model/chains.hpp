@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mfd/graph/flow_graph.hpp"
+#include "mfd/core/graph/flow_graph.hpp"
 
 namespace mfd {
 

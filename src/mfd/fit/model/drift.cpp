@@ -4,11 +4,11 @@
 #include <numeric>
 #include <queue>
 
+#include "mfd/core/graph/components.hpp"
+#include "mfd/core/model/node_tags.hpp"
 #include "mfd/fit/model/inner_ends.hpp"
 #include "mfd/fit/model/noise.hpp"
 #include "mfd/fit/model/tuning.hpp"
-#include "mfd/graph/components.hpp"
-#include "mfd/model/node_tags.hpp"
 
 namespace mfd {
 namespace {

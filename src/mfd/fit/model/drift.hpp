@@ -3,10 +3,10 @@
 // Depth drifts along a genome, for all strains together, and fades toward its ends. Paths would be
 // spent on that, so it is measured against a rough fit, and taken out of the weights.
 
-#include "mfd/base/budget.hpp"
-#include "mfd/graph/walks.hpp"
-#include "mfd/model/fit_terms.hpp"
-#include "mfd/model/instance.hpp"
+#include "mfd/core/base/budget.hpp"
+#include "mfd/core/graph/walks.hpp"
+#include "mfd/core/model/fit_terms.hpp"
+#include "mfd/core/model/instance.hpp"
 
 namespace mfd {
 

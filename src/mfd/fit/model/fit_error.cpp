@@ -2,13 +2,13 @@
 
 #include <cmath>
 
-#include "mfd/base/decimal.hpp"
+#include "mfd/core/base/decimal.hpp"
+#include "mfd/core/graph/verify.hpp"
 #include "mfd/fit/model/chains.hpp"
 #include "mfd/fit/model/likelihood.hpp"
 #include "mfd/fit/model/model_rules.hpp"
 #include "mfd/fit/model/patterns.hpp"
 #include "mfd/fit/transcripts/assemble.hpp"
-#include "mfd/graph/verify.hpp"
 
 namespace mfd {
 namespace {

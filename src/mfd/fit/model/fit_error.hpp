@@ -3,9 +3,9 @@
 #include <optional>
 #include <string>
 
-#include "mfd/graph/walks.hpp"
-#include "mfd/model/answer.hpp"
-#include "mfd/model/instance.hpp"
+#include "mfd/core/graph/walks.hpp"
+#include "mfd/core/model/answer.hpp"
+#include "mfd/core/model/instance.hpp"
 
 namespace mfd {
 

@@ -4,8 +4,8 @@
 #include <map>
 #include <numeric>
 
+#include "mfd/core/graph/components.hpp"
 #include "mfd/fit/model/chains.hpp"
-#include "mfd/graph/components.hpp"
 
 namespace mfd {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "mfd/core/graph/walks.hpp"
 #include "mfd/fit/model/chain_reads.hpp"
-#include "mfd/graph/walks.hpp"
 
 namespace mfd {
 

@@ -2,10 +2,10 @@
 
 #include <set>
 
+#include "mfd/core/graph/components.hpp"
+#include "mfd/core/model/node_tags.hpp"
 #include "mfd/fit/model/drift.hpp"
 #include "mfd/fit/model/tuning.hpp"
-#include "mfd/graph/components.hpp"
-#include "mfd/model/node_tags.hpp"
 
 namespace mfd {
 namespace {

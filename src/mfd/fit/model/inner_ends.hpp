@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mfd/model/instance.hpp"
+#include "mfd/core/model/instance.hpp"
 
 namespace mfd {
 

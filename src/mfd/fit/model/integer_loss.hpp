@@ -1,8 +1,8 @@
 #pragma once
 
+#include "mfd/core/model/fit_terms.hpp"
+#include "mfd/exact/ilp/linear_model.hpp"
 #include "mfd/fit/model/loss.hpp"
-#include "mfd/ilp/linear_model.hpp"
-#include "mfd/model/fit_terms.hpp"
 
 namespace mfd {
 

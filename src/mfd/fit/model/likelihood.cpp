@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "mfd/base/decimal.hpp"
+#include "mfd/core/base/decimal.hpp"
 #include "mfd/fit/model/inner_ends.hpp"
 #include "mfd/fit/model/noise.hpp"
 #include "mfd/fit/model/tuning.hpp"

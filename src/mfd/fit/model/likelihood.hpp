@@ -1,10 +1,10 @@
 #pragma once
 
-#include "mfd/base/fast_log.hpp"
+#include "mfd/core/base/fast_log.hpp"
+#include "mfd/core/model/fit_terms.hpp"
+#include "mfd/core/model/instance.hpp"
 #include "mfd/fit/model/loss.hpp"
 #include "mfd/fit/model/tuning.hpp"
-#include "mfd/model/fit_terms.hpp"
-#include "mfd/model/instance.hpp"
 
 namespace mfd {
 

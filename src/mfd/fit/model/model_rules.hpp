@@ -4,10 +4,10 @@
 
 #include <optional>
 
+#include "mfd/core/graph/make_problem.hpp"
+#include "mfd/core/model/fit_terms.hpp"
+#include "mfd/core/model/instance.hpp"
 #include "mfd/fit/model/reads.hpp"
-#include "mfd/graph/make_problem.hpp"
-#include "mfd/model/fit_terms.hpp"
-#include "mfd/model/instance.hpp"
 
 namespace mfd {
 

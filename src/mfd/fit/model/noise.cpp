@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "mfd/base/decimal.hpp"
-#include "mfd/base/fast_log.hpp"
+#include "mfd/core/base/decimal.hpp"
+#include "mfd/core/base/fast_log.hpp"
 #include "mfd/fit/model/tuning.hpp"
 
 namespace mfd {

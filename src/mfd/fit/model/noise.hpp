@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "mfd/model/fit_terms.hpp"
-#include "mfd/model/instance.hpp"
+#include "mfd/core/model/fit_terms.hpp"
+#include "mfd/core/model/instance.hpp"
 
 namespace mfd {
 

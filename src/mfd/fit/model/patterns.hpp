@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "mfd/base/random.hpp"
+#include "mfd/core/base/random.hpp"
 
 namespace mfd {
 

@@ -1,8 +1,8 @@
 #include "mfd/fit/model/reads.hpp"
 
+#include "mfd/core/graph/components.hpp"
+#include "mfd/core/model/reads.hpp"
 #include "mfd/fit/model/tuning.hpp"
-#include "mfd/graph/components.hpp"
-#include "mfd/model/reads.hpp"
 
 namespace mfd {
 namespace {

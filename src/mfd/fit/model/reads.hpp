@@ -6,9 +6,9 @@
 
 #include <cmath>
 
+#include "mfd/core/graph/walks.hpp"
+#include "mfd/core/model/instance.hpp"
 #include "mfd/fit/model/tuning.hpp"
-#include "mfd/graph/walks.hpp"
-#include "mfd/model/instance.hpp"
 
 namespace mfd {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "mfd/ilp/dense_simplex.hpp"
+#include "mfd/exact/ilp/dense_simplex.hpp"
 
 namespace mfd {
 namespace {

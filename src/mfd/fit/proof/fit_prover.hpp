@@ -3,7 +3,7 @@
 #include <functional>
 #include <queue>
 
-#include "mfd/base/budget.hpp"
+#include "mfd/core/base/budget.hpp"
 #include "mfd/fit/proof/relaxation.hpp"
 #include "mfd/fit/search/mixture.hpp"
 

@@ -1,6 +1,6 @@
 #include "mfd/fit/proof/pass_ranges.hpp"
 
-#include "mfd/search/one_walk_rules.hpp"
+#include "mfd/exact/search/one_walk_rules.hpp"
 
 namespace mfd {
 namespace {

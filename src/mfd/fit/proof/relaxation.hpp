@@ -1,8 +1,8 @@
 #pragma once
 
+#include "mfd/exact/ilp/exact_rules.hpp"
 #include "mfd/fit/model/integer_loss.hpp"
 #include "mfd/fit/proof/pass_ranges.hpp"
-#include "mfd/ilp/exact_rules.hpp"
 
 namespace mfd {
 

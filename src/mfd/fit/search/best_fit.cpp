@@ -4,10 +4,10 @@
 #include <map>
 #include <numeric>
 
+#include "mfd/core/graph/paths.hpp"
+#include "mfd/core/model/node_tags.hpp"
 #include "mfd/fit/model/fit_error.hpp"
 #include "mfd/fit/search/read_order.hpp"
-#include "mfd/graph/paths.hpp"
-#include "mfd/model/node_tags.hpp"
 
 namespace mfd {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "mfd/base/budget.hpp"
+#include "mfd/core/base/budget.hpp"
+#include "mfd/core/model/answer.hpp"
+#include "mfd/core/model/instance.hpp"
 #include "mfd/fit/search/mixture.hpp"
-#include "mfd/model/answer.hpp"
-#include "mfd/model/instance.hpp"
 
 namespace mfd {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mfd/base/budget.hpp"
-#include "mfd/base/random.hpp"
+#include "mfd/core/base/budget.hpp"
+#include "mfd/core/base/random.hpp"
 #include "mfd/fit/search/mixture.hpp"
 
 namespace mfd {

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <mutex>
 
+#include "mfd/exact/search/side_by_side.hpp"
 #include "mfd/fit/search/flips.hpp"
 #include "mfd/fit/search/weights.hpp"
-#include "mfd/search/side_by_side.hpp"
 
 namespace mfd {
 

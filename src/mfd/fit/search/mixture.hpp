@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mfd/base/budget.hpp"
+#include "mfd/core/base/budget.hpp"
 #include "mfd/fit/model/likelihood.hpp"
 #include "mfd/fit/model/patterns.hpp"
 #include "mfd/fit/search/read_loads.hpp"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "mfd/core/graph/flow_router.hpp"
 #include "mfd/fit/model/chains.hpp"
-#include "mfd/graph/flow_router.hpp"
 
 namespace mfd {
 namespace {

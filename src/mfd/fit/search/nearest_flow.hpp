@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "mfd/base/budget.hpp"
-#include "mfd/graph/flow_graph.hpp"
+#include "mfd/core/base/budget.hpp"
+#include "mfd/core/graph/flow_graph.hpp"
 
 namespace mfd {
 

@@ -2,9 +2,9 @@
 
 #include <map>
 
+#include "mfd/exact/heuristic/walk_order.hpp"
 #include "mfd/fit/model/reads.hpp"
 #include "mfd/fit/search/tuning.hpp"
-#include "mfd/heuristic/walk_order.hpp"
 
 namespace mfd {
 namespace {

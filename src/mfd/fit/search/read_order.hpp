@@ -1,8 +1,8 @@
 #pragma once
 
-#include "mfd/base/budget.hpp"
-#include "mfd/graph/walks.hpp"
-#include "mfd/model/instance.hpp"
+#include "mfd/core/base/budget.hpp"
+#include "mfd/core/graph/walks.hpp"
+#include "mfd/core/model/instance.hpp"
 
 namespace mfd {
 

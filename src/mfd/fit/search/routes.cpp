@@ -1,8 +1,8 @@
 #include "mfd/fit/search/routes.hpp"
 
-#include "mfd/bound/antichain.hpp"
-#include "mfd/graph/flow_router.hpp"
-#include "mfd/graph/paths.hpp"
+#include "mfd/core/graph/flow_router.hpp"
+#include "mfd/core/graph/paths.hpp"
+#include "mfd/exact/bound/antichain.hpp"
 
 namespace mfd {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mfd/base/budget.hpp"
+#include "mfd/core/base/budget.hpp"
 #include "mfd/fit/search/mixture.hpp"
 
 namespace mfd {

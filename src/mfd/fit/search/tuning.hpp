@@ -4,8 +4,8 @@
 // no error or bound depends on them. They are round values, tried on the noisy sets of mfd-
 // benchmarks(7) and on simulated mixes of viruses.
 
-#include "mfd/base/budget.hpp"
-#include "mfd/graph/types.hpp"
+#include "mfd/core/base/budget.hpp"
+#include "mfd/core/graph/types.hpp"
 
 namespace mfd::tuning {
 

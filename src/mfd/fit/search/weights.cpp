@@ -2,10 +2,10 @@
 
 #include <cmath>
 
+#include "mfd/exact/ilp/dense_simplex.hpp"
 #include "mfd/fit/model/integer_loss.hpp"
 #include "mfd/fit/search/newton.hpp"
 #include "mfd/fit/search/tuning.hpp"
-#include "mfd/ilp/dense_simplex.hpp"
 
 namespace mfd {
 namespace {

@@ -8,10 +8,10 @@
 //
 // What transcripts cost is in read_model and isoforms.
 
-#include "mfd/base/budget.hpp"
-#include "mfd/graph/walks.hpp"
-#include "mfd/model/fit_terms.hpp"
-#include "mfd/model/instance.hpp"
+#include "mfd/core/base/budget.hpp"
+#include "mfd/core/graph/walks.hpp"
+#include "mfd/core/model/fit_terms.hpp"
+#include "mfd/core/model/instance.hpp"
 
 namespace mfd {
 

@@ -1,9 +1,9 @@
 #include "mfd/fit/transcripts/gene.hpp"
 
+#include "mfd/core/graph/peaks.hpp"
+#include "mfd/core/model/answer.hpp"
+#include "mfd/core/model/node_tags.hpp"
 #include "mfd/fit/transcripts/tuning.hpp"
-#include "mfd/graph/peaks.hpp"
-#include "mfd/model/answer.hpp"
-#include "mfd/model/node_tags.hpp"
 
 namespace mfd {
 namespace {

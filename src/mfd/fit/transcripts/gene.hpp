@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mfd/graph/walks.hpp"
-#include "mfd/model/instance.hpp"
+#include "mfd/core/graph/walks.hpp"
+#include "mfd/core/model/instance.hpp"
 
 namespace mfd {
 

@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "mfd/base/budget.hpp"
+#include "mfd/core/base/budget.hpp"
 #include "mfd/fit/transcripts/isoforms.hpp"
 
 namespace mfd {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "mfd/base/fast_log.hpp"
+#include "mfd/core/base/fast_log.hpp"
 
 namespace mfd {
 namespace {

@@ -9,8 +9,8 @@
 
 #include <cmath>
 
+#include "mfd/core/model/fit_terms.hpp"
 #include "mfd/fit/transcripts/gene.hpp"
-#include "mfd/model/fit_terms.hpp"
 
 namespace mfd {
 

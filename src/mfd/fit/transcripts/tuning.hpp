@@ -5,7 +5,7 @@
 
 #include <cstddef>
 
-#include "mfd/base/budget.hpp"
+#include "mfd/core/base/budget.hpp"
 
 namespace mfd::tuning {
 

@@ -1,0 +1,91 @@
+#include "mfd/exact/heuristic/bridged_flow.hpp"
+
+#include <algorithm>
+
+#include "mfd/core/graph/components.hpp"
+#include "mfd/core/graph/paths.hpp"
+#include "mfd/exact/heuristic/greedy_width.hpp"
+#include "mfd/exact/reduce/parts.hpp"
+#include "mfd/exact/reduce/y_to_v.hpp"
+
+namespace mfd {
+namespace {
+
+/// A bridge of one unit would cost a path of its own, so each takes all that its route has left.
+/// One that turns back in a cycle stays thin, and is mostly left for a light walk to pick up.
+void widen_bridges(BridgedFlow& flow) {
+  const std::size_t first_bridge = flow.edges.size() - flow.bridges.size();
+  for (std::size_t index = 0; index < flow.bridges.size(); ++index) {
+    Flow spare = max_flow;
+    for (const EdgeId id : flow.bridges[index]) {
+      const Edge& edge = flow.edges[id];
+      spare = std::min(spare, edge.tail < edge.head ? edge.low : 0);
+    }
+    for (const EdgeId id : flow.bridges[index]) flow.edges[id].high = flow.edges[id].low -= spare;
+    flow.edges[first_bridge + index].high = flow.edges[first_bridge + index].low += spare;
+  }
+}
+
+Decomposition decompose_exact(FlowGraph graph, Budget& budget) {
+  const Problem problem{graph.is_acyclic() ? std::move(graph) : sorted_by_components(graph), {}};
+  const Reduction reduction(problem);
+  Partition partition = split_into_parts(reduction.reduced());
+  Decomposition paths = std::move(partition.direct);
+  for (const Part& part : partition.parts)
+    part.lift(greedy_width(part.problem.graph, budget), paths);
+  reduction.expand(paths);
+  return paths;
+}
+
+}  // namespace
+
+std::optional<EdgeSet> BridgedFlow::set_aside(const Subpath& chain) {
+  Route route;
+  std::vector<Edge> before;
+  for (const EdgeSet& step : chain) {
+    // Serving a low end first leaves parallel edges the widest range together.
+    const EdgeId id = *std::max_element(step.begin(), step.end(), [&](EdgeId a, EdgeId b) {
+      return std::pair(edges[a].low, edges[a].high) < std::pair(edges[b].low, edges[b].high);
+    });
+    if (edges[id].high == 0) {
+      for (std::size_t at = route.size(); at-- > 0;) edges[route[at]] = before[at];
+      return step;
+    }
+    route.push_back(id);
+    before.push_back(edges[id]);
+    edges[id].low = std::max<Flow>(edges[id].low - 1, 0);
+    --edges[id].high;
+  }
+  edges.push_back({edges[route.front()].tail, edges[route.back()].head, 1, 1});
+  bridges.push_back(std::move(route));
+  return {};
+}
+
+void BridgedFlow::fix(const std::vector<Flow>& flows) {
+  for (EdgeId id = 0; id < flows.size(); ++id) edges[id].low = edges[id].high = flows[id];
+}
+
+Decomposition BridgedFlow::decompose(const FlowGraph& graph, Budget& budget) && {
+  widen_bridges(*this);
+  Decomposition paths = decompose_exact({graph.node_count(), edges}, budget);
+  if (bridges.empty()) return paths;
+  for (WeightedPath& path : paths) path.route = cross_bridges(path.route);
+  merge_equal_routes(paths);
+  return paths;
+}
+
+Route BridgedFlow::cross_bridges(const Route& route) const {
+  const std::size_t first_bridge = edges.size() - bridges.size();
+  Route whole;
+  for (const EdgeId id : route) {
+    if (id < first_bridge) {
+      whole.push_back(id);
+    } else {
+      whole.insert(whole.end(), bridges[id - first_bridge].begin(),
+                   bridges[id - first_bridge].end());
+    }
+  }
+  return whole;
+}
+
+}  // namespace mfd

@@ -1,0 +1,216 @@
+#include "mfd/exact/solve/given_weights.hpp"
+
+#include <algorithm>
+
+#include "mfd/core/graph/paths.hpp"
+#include "mfd/exact/bound/lower_bound.hpp"
+#include "mfd/exact/ilp/cbc.hpp"
+#include "mfd/exact/ilp/weights_model.hpp"
+#include "mfd/exact/reduce/parts.hpp"
+#include "mfd/exact/reduce/y_to_v.hpp"
+
+namespace mfd {
+namespace {
+
+/// Splits each path into paths of allowed weights, the largest first. Nothing if that leaves a
+/// rest.
+std::optional<Decomposition> split_weights(const Decomposition& paths,
+                                           const std::vector<Flow>& weights) {
+  constexpr std::size_t most_paths = 1'000'000;
+  Decomposition split;
+  std::size_t path_edges = 0;
+  for (const WeightedPath& path : paths) {
+    for (Flow left = path.weight; left > 0; left -= split.back().weight) {
+      const auto above = std::upper_bound(weights.begin(), weights.end(), left);
+      path_edges += path.route.size();
+      if (above == weights.begin() || split.size() == most_paths || path_edges > max_path_edges)
+        return {};
+      split.push_back({*(above - 1), path.route});
+    }
+  }
+  return split;
+}
+
+void mark_infeasible(Answer& answer) {
+  answer = {{}, true, "no paths with the given weights add up to the flow"};
+}
+
+/// Whether a minimum for the weights has to be proven, or only found.
+enum class Aim : std::uint8_t { paths, proof };
+
+/// The ILP of one part, and the answer that it improves.
+class WeightsIlp {
+ public:
+  WeightsIlp(const Problem& problem, const std::vector<Flow>& weights, Answer& answer)
+      : problem_(problem), model_(problem.graph, weights), answer_(answer) {}
+
+  const LinearModel& model() const { return model_.model(); }
+
+  /// Takes CBC's paths. Returns what it claims about them, if it finished.
+  std::optional<std::string> ask_cbc(Budget& budget) {
+    const CbcResult result = solve_with_cbc(model(), budget);
+    const bool has_paths = take_paths(result.values);
+    if (result.status == CbcResult::Status::stopped) return {};
+    if (result.status == CbcResult::Status::failed) {
+      answer_.reason = cbc_failure;
+      return {};
+    }
+    if (result.status == CbcResult::Status::infeasible)
+      return "that no paths with the given weights add up";
+    return has_paths ? "that fewer paths will not do" : "a solution that does not add up";
+  }
+
+  /// Looks for fewer paths than the answer has, in exact arithmetic.
+  void prove(Budget& budget) {
+    model_.require_change(budget);
+    // Without paths, the limit is one more than the columns can count.
+    FlowSum limit = 1;
+    for (const LinearModel::Column& column : model().columns) limit += column.cost * column.high;
+    if (answer_.paths) limit = answer_.paths->size();
+    const ExactResult exact =
+        solve_exactly(model(), static_cast<Flow>(std::min<FlowSum>(limit, max_flow)), budget);
+    take_paths(exact.point);
+    if (!answer_.paths && exact.least_cost == limit) return mark_infeasible(answer_);
+    answer_.raise(static_cast<std::size_t>(exact.least_cost), Proof::ilp);
+  }
+
+ private:
+  bool take_paths(const std::optional<std::vector<Flow>>& values) {
+    if (!values) return false;
+    Decomposition paths = model_.read_paths(*values);
+    if (!decomposes(problem_, paths)) return false;
+    answer_.offer(std::move(paths));
+    return true;
+  }
+
+  const Problem& problem_;
+  WeightsModel model_;
+  Answer& answer_;
+};
+
+/// Improves `restricted`, an answer to the part with these weights, by the ILP.
+void run_model(const Problem& problem, std::vector<Flow> weights, Aim aim,
+               const SolveOptions& options, const std::string& label, Answer& restricted,
+               Budget& budget) {
+  const std::vector<Flow> widest = widest_through_edges(problem.graph);
+  const Flow heaviest = *std::max_element(widest.begin(), widest.end());
+  std::erase_if(weights, [&](Flow weight) { return weight > heaviest; });
+  if (weights.empty()) return mark_infeasible(restricted);
+  if (weights.size() * problem.graph.edge_count() > most_columns) {
+    restricted.reason = "the ILP is too large for CBC";
+    return;
+  }
+  WeightsIlp ilp(problem, weights, restricted);
+  if (options.export_model) options.export_model(ilp.model(), label);
+  const std::optional<std::string> claim = ilp.ask_cbc(budget);
+  if (!claim || restricted.closed() || aim == Aim::paths) return;
+  ilp.prove(budget);
+  if (!restricted.closed() && !restricted.infeasible) restricted.reason = unconfirmed_claim(*claim);
+}
+
+/// The parts, smallest first. A direct edge is one path only if it can carry an allowed weight, so
+/// the others form one more part.
+Partition split_for_weights(const Problem& reduced, const std::vector<Flow>& weights) {
+  Partition partition = split_into_parts(reduced);
+  Part rest;
+  std::vector<Edge> edges;
+  for (WeightedPath& path : partition.direct) {
+    const Edge& edge = reduced.graph.edge(path.route.front());
+    const auto fitting = std::lower_bound(weights.begin(), weights.end(), edge.low);
+    path.weight = fitting != weights.end() && *fitting <= edge.high ? *fitting : 0;
+    if (path.weight > 0) continue;
+    edges.push_back({FlowGraph::source, 1, edge.low, edge.high});
+    rest.whole_edge.push_back(path.route.front());
+  }
+  std::erase_if(partition.direct, [](const WeightedPath& path) { return path.weight == 0; });
+  rest.problem.graph = FlowGraph(2, std::move(edges));
+  if (!rest.whole_edge.empty()) partition.parts.push_back(std::move(rest));
+  std::stable_sort(
+      partition.parts.begin(), partition.parts.end(),
+      [](const Part& a, const Part& b) { return a.whole_edge.size() < b.whole_edge.size(); });
+  return partition;
+}
+
+void solve_for_weights(const Instance& instance, const std::vector<Flow>& weights, Aim aim,
+                       const SolveOptions& options, Answer& restricted, Budget& budget) {
+  const std::optional<Decomposition> first = any_decomposition(instance, restricted, budget);
+  if (!first) return;
+  const Reduction reduction(instance.problem, options.optimisations.y_to_v);
+  Partition partition = split_for_weights(reduction.reduced(), weights);
+  const std::vector<Decomposition> shares =
+      partition.distribute(reduction.project(*first), reduction.reduced().graph.edge_count());
+
+  Bounds whole{std::move(partition.direct)};
+  whole.lower = whole.paths->size();
+  for (std::size_t index = 0; index < shares.size(); ++index) {
+    const Part& part = partition.parts[index];
+    // Restricting the weights can only raise the minimum, so the ordinary bound holds.
+    Answer found{
+        {split_weights(shares[index], weights), lower_bound(part.problem, budget)}, false, {}};
+    if (!part.problem.needs_a_path()) found.offer({});
+    if (!found.closed())
+      run_model(part.problem, weights, aim, options, "weights" + std::to_string(index), found,
+                budget);
+    if (found.infeasible && !restricted.paths) {
+      restricted = std::move(found);
+      return;
+    }
+    if (!found.reason.empty()) restricted.reason = found.reason;
+    whole.lower += found.lower;
+    whole.proof = std::max(whole.proof, found.proof);
+    found.paths&& whole.paths ? part.lift(std::move(*found.paths), *whole.paths)
+                              : whole.paths.reset();
+  }
+  restricted.raise(whole.lower, whole.proof);
+  if (!whole.paths) return;
+  reduction.expand(*whole.paths);
+  restricted.offer(std::move(*whole.paths));
+}
+
+std::vector<Flow> guess_weights(const FlowGraph& graph, WeightGuess guess) {
+  std::vector<Flow> weights{1};
+  for (const Flow largest = graph.largest_flow(); weights.back() <= largest / guess.base;)
+    weights.push_back(weights.back() * guess.base);
+  for (const Edge& edge : graph.edges()) {
+    if (guess.edge_flows && edge.high > 0) weights.push_back(divide_up(edge.low + edge.high, 2));
+  }
+  std::sort(weights.begin(), weights.end());
+  weights.erase(std::unique(weights.begin(), weights.end()), weights.end());
+  return weights;
+}
+
+}  // namespace
+
+void require_plain_routes(const Instance& instance) {
+  if (instance.has_cycles())
+    throw Unsupported("given weights (--weights) cannot be combined with cycles; drop the option");
+  if (instance.problem.subpaths.empty()) return;
+  throw Unsupported(
+      "given weights (--weights) cannot be combined with subpath constraints; drop one of the two");
+}
+
+void solve_given_weights(const Instance& instance, const SolveOptions& options, Answer& answer,
+                         Budget& budget) {
+  require_plain_routes(instance);
+  solve_for_weights(instance, instance.input.weights, Aim::proof, options, answer, budget);
+}
+
+void solve_with_guessed_weights(const Instance& instance, WeightGuess guess,
+                                const SolveOptions& options, Answer& answer, Budget& budget) {
+  if (!instance.input.weights.empty()) {
+    throw Unsupported(
+        "guessed weights (--weights auto or powN) cannot be combined with the given weights on the "
+        "record; drop the option");
+  }
+  require_plain_routes(instance);
+  if (guess.edge_flows) improve_by_heuristic(instance, Method::greedy_width, answer, budget);
+  improve_lower_bound(instance, answer, budget);
+  if (answer.closed() || answer.infeasible) return;
+  Answer restricted;
+  solve_for_weights(instance, guess_weights(instance.problem.graph, guess), Aim::paths, options,
+                    restricted, budget);
+  if (restricted.paths) answer.offer(std::move(*restricted.paths));
+  answer.reason = restricted.reason;
+}
+
+}  // namespace mfd

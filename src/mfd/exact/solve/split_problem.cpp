@@ -1,0 +1,112 @@
+#include "mfd/exact/solve/split_problem.hpp"
+
+#include <algorithm>
+
+#include "mfd/core/graph/paths.hpp"
+#include "mfd/exact/bound/lower_bound.hpp"
+#include "mfd/exact/heuristic/greedy_width.hpp"
+#include "mfd/exact/heuristic/thinning.hpp"
+
+namespace mfd {
+
+void SplitProblem::distribute(const Decomposition& paths) {
+  if (part_count() == 0) return;
+  std::vector<Decomposition> shares =
+      partition_.distribute(reduction_.project(paths), reduction_.reduced().graph.edge_count());
+  for (std::size_t part = 0; part < part_count(); ++part)
+    bounds_[part].offer(std::move(shares[part]));
+}
+
+void SplitProblem::run_greedy(Budget& budget) {
+  for (std::size_t part = 0; part < part_count(); ++part) {
+    Bounds& bounds = bounds_[part];
+    if (problem(part).is_plain()) {
+      bounds.offer(greedy_width(problem(part).graph, budget));
+    } else if (bounds.paths && !problem(part).graph.is_exact()) {
+      thin_out(problem(part), *bounds.paths, budget);
+    }
+  }
+}
+
+void SplitProblem::run_bounds(Budget& budget) {
+  for (std::size_t part = 0; part < part_count() && !budget.expired(); ++part) {
+    Bounds& bounds = bounds_[part];
+    bounds.raise(gap_bound(problem(part).graph), Proof::bound);
+    if (!bounds.closed()) bounds.raise(lower_bound(problem(part), budget), Proof::bound);
+  }
+}
+
+std::optional<std::vector<Subpath>> SplitProblem::in_only_part(
+    const std::vector<Route>& routes) const {
+  std::vector<Subpath> given(routes.size());
+  std::ranges::transform(routes, given.begin(), as_subpath);
+  std::optional<std::vector<Subpath>> carried = reduction_.carry(given);
+  if (!carried) return {};
+  std::vector<EdgeId> local_edge(reduction_.reduced().graph.edge_count(), none);
+  for (EdgeId id = 0; const EdgeId whole : partition_.parts.front().whole_edge)
+    local_edge[whole] = id++;
+  std::erase_if(*carried, [&](const Subpath& subpath) {
+    return std::ranges::any_of(subpath.front(), [&](EdgeId id) {
+      return local_edge[id] == none && std::ranges::all_of(subpath, [&](const EdgeSet& set) {
+               return std::ranges::binary_search(set, id);
+             });
+    });
+  });
+  for (Subpath& subpath : *carried) {
+    for (EdgeSet& set : subpath) {
+      for (EdgeId& id : set) id = local_edge[id];
+      std::erase(set, none);
+      std::ranges::sort(set);
+    }
+  }
+  return carried;
+}
+
+void SplitProblem::report_paths(Bounds& whole) const& {
+  if (!whole.paths || path_count() < whole.paths->size()) SplitProblem(*this).report_paths(whole);
+}
+
+void SplitProblem::report_paths(Bounds& whole) && {
+  if (whole.paths && whole.paths->size() <= path_count()) return;
+  Decomposition paths = std::move(partition_.direct);
+  for (std::size_t part = 0; part < part_count(); ++part)
+    partition_.parts[part].lift(std::move(*bounds_[part].paths), paths);
+  reduction_.expand(paths);
+  whole.paths = std::move(paths);
+}
+
+SplitWalks::SplitWalks(const Problem& problem, const CountedWalks& walks) : ReducedParts(problem) {
+  std::vector<std::uint32_t> part_of(problem.graph.edge_count(), none);
+  std::vector<EdgeId> local_edge(problem.graph.edge_count(), none);
+  for (std::uint32_t part = 0; part < part_count(); ++part) {
+    const std::vector<EdgeId>& edges = partition_.parts[part].whole_edge;
+    for (EdgeId id = 0; id < edges.size(); ++id) {
+      part_of[reduction_.original_edge(edges[id])] = part;
+      local_edge[reduction_.original_edge(edges[id])] = id;
+    }
+  }
+  std::vector<CountedWalks> shares(part_count());
+  for (const CountedWalk& walk : walks) {
+    const auto use =
+        std::ranges::find_if(walk.uses, [&](const Use& any) { return part_of[any.edge] != none; });
+    if (use != walk.uses.end()) shares[part_of[use->edge]].push_back(walk.renamed(local_edge));
+  }
+  for (std::size_t part = 0; part < part_count(); ++part)
+    bounds_[part].offer(std::move(shares[part]));
+}
+
+CountedWalks SplitWalks::walks() const {
+  CountedWalks walks = counted(partition_.direct);
+  for (std::size_t part = 0; part < part_count(); ++part) {
+    for (const CountedWalk& walk : *bounds_[part].paths)
+      walks.push_back(walk.renamed(partition_.parts[part].whole_edge));
+  }
+  std::size_t uses = 0;
+  for (CountedWalk& walk : walks) {
+    walk = reduction_.expand(walk);
+    check_path_edges(uses += 4 * walk.uses.size());  // a use takes the room of four edges
+  }
+  return walks;
+}
+
+}  // namespace mfd

@@ -1,9 +1,0 @@
-#include "mfd/export/format.hpp"
-#include "mfd/export/tally.hpp"
-
-namespace mfd {
-
-extern const Format summary_format{.append = [](std::string&, const Record&) {},
-                                   .conclusion = [](const Tally& tally) { return tally.report(); }};
-
-}  // namespace mfd

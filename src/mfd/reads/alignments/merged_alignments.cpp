@@ -1,0 +1,95 @@
+#include "mfd/reads/alignments/merged_alignments.hpp"
+
+#include <algorithm>
+#include <span>
+#include <unordered_map>
+
+#include "mfd/core/graph/input_graph.hpp"
+#include "mfd/text/io/byte_reader.hpp"
+
+namespace mfd {
+
+MergedAlignments::MergedAlignments(const std::vector<std::string>& paths,
+                                   const AlignmentChoice& choice) {
+  std::unordered_map<std::string, std::pair<std::uint32_t, Position>> known;
+  for (const std::string& path : paths) {
+    unread_.push_back(sources_.size());
+    Source& source = sources_.emplace_back(path, choice);
+    for (const auto& [name, length] : source.file.chromosomes()) {
+      const auto [entry, is_new] = known.try_emplace(name, names_.size(), length);
+      if (is_new) names_.push_back(name);
+      source.ids.push_back(entry->second.first);
+      if (entry->second.second != length) refuse_header(source, name, "with another length");
+    }
+  }
+  rank_chromosomes();
+  was_seen_.resize(names_.size());
+}
+
+void MergedAlignments::refuse_header(const Source& source, const std::string& chromosome,
+                                     const std::string& how) {
+  throw FileError(source.file.name() + ": has the chromosome " + quoted_excerpt(chromosome) + ' ' +
+                  how + " than the other files; align all reads to one genome");
+}
+
+// Each file may lack some of the others' chromosomes. One comes next if it is the first of those
+// left in every header that has it, which is a topological sort.
+void MergedAlignments::rank_chromosomes() {
+  std::vector<std::span<const std::uint32_t>> left;
+  std::vector<std::size_t> blocking_headers(names_.size());
+  for (const Source& source : sources_) {
+    for (const std::uint32_t id : left.emplace_back(source.ids).subspan(1)) ++blocking_headers[id];
+  }
+  ranks_.resize(names_.size());
+  for (std::uint32_t rank = 0; rank < names_.size(); ++rank) {
+    const auto next = std::ranges::find_if(
+        left, [&](auto ids) { return !ids.empty() && blocking_headers[ids.front()] == 0; });
+    for (std::size_t at = left.size(); next == left.end() && at-- > 0;) {
+      if (!left[at].empty())
+        refuse_header(sources_[at], names_[left[at].front()], "in another order");
+    }
+    const std::uint32_t id = next->front();
+    ranks_[id] = rank;
+    for (std::span<const std::uint32_t>& ids : left) {
+      if (ids.empty() || ids.front() != id) continue;
+      ids = ids.subspan(1);
+      if (!ids.empty()) --blocking_headers[ids.front()];
+    }
+  }
+}
+
+std::vector<std::string> MergedAlignments::files_with_stale_index() const {
+  std::vector<std::string> names;
+  for (const Source& source : sources_) {
+    if (source.file.has_stale_index()) names.push_back(source.file.name());
+  }
+  return names;
+}
+
+const SplicedAlignment* MergedAlignments::next(Omissions& omissions) {
+  const auto comes_later = [&](std::size_t a, std::size_t b) {
+    const auto key = [&](std::size_t source) {
+      return std::tuple(ranks_[sources_[source].ahead.chromosome],
+                        sources_[source].ahead.span.begin, source);
+    };
+    return key(a) > key(b);
+  };
+  for (const std::size_t index : unread_) {
+    Source& source = sources_[index];
+    if (!source.file.read(source.ahead, omissions)) continue;
+    source.ahead.chromosome = source.ids[source.ahead.chromosome];
+    ready_.push_back(index);
+    std::ranges::push_heap(ready_, comes_later);
+  }
+  unread_.clear();
+  if (ready_.empty()) return nullptr;
+  std::ranges::pop_heap(ready_, comes_later);
+  const Source& source = sources_[unread_.emplace_back(ready_.back())];
+  ready_.pop_back();
+  const std::uint32_t id = source.ahead.chromosome;
+  if (id != current_ && was_seen_[id]) source.file.refuse_order("those on " + chromosome(current_));
+  was_seen_[current_ = id] = true;
+  return &source.ahead;
+}
+
+}  // namespace mfd

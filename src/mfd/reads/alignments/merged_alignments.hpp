@@ -1,0 +1,46 @@
+#pragma once
+
+#include <deque>
+
+#include "mfd/reads/alignments/alignment_file.hpp"
+
+namespace mfd {
+
+/// The alignments of several files, in the order of their positions.
+class MergedAlignments {
+ public:
+  /// Throws FileError.
+  MergedAlignments(const std::vector<std::string>& paths, const AlignmentChoice& choice);
+
+  /// Null at the end. It lasts until the next call. Throws BrokenAlignments.
+  const SplicedAlignment* next(Omissions& omissions);
+  const std::string& chromosome(std::uint32_t id) const { return names_[id]; }
+  std::vector<std::string> files_with_stale_index() const;
+
+ private:
+  struct Source {
+    Source(const std::string& path, const AlignmentChoice& choice) : file(path, choice) {}
+
+    AlignmentFile file;
+    /// Of its chromosomes, among those of all files.
+    std::vector<std::uint32_t> ids;
+    SplicedAlignment ahead;
+  };
+
+  [[noreturn]] static void refuse_header(const Source& source, const std::string& chromosome,
+                                         const std::string& how);
+  void rank_chromosomes();
+
+  std::deque<Source> sources_;
+  /// Those whose next alignment is yet to be read, and a heap of those that have one.
+  std::vector<std::size_t> unread_;
+  std::vector<std::size_t> ready_;
+  /// For each chromosome: its name, its place in an order that suits all files, and whether it
+  /// came.
+  std::vector<std::string> names_;
+  std::vector<std::uint32_t> ranks_;
+  std::vector<bool> was_seen_;
+  std::uint32_t current_ = 0;
+};
+
+}  // namespace mfd

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cmath>
+
+#include "mfd/reads/splice/tuning.hpp"
+#include "mfd/reads/splice/waiting_reads.hpp"
+
+namespace mfd {
+
+/// Whether so many reads of a junction are lost in the noise of the depth at its site.
+inline bool is_drowned(Flow reads, Flow depth) {
+  return static_cast<double>(reads) < tuning::least_reads_over_noise * std::sqrt(depth);
+}
+
+/// The alignments of a stretch of a chromosome that no read or pair leaves.
+class Bundle {
+ public:
+  /// Whether it lies so far beyond the others that it starts the next bundle.
+  bool ends_before(const SplicedAlignment& alignment) const;
+  /// They must come in order. Returns the pair that it completes, or null.
+  const Fragment* add(const SplicedAlignment& alignment);
+  /// Whether it is time for shrink().
+  bool is_crowded() const { return fragments.size() >= merge_at_; }
+  void shrink();
+  /// Reads whose mates never came count alone.
+  void close();
+
+  bool is_empty() const { return span.end == 0; }
+
+  std::uint32_t chromosome = 0;
+  Span span;
+  IntronChains chains;
+  std::vector<Fragment> fragments;
+
+ private:
+  SplicedRead count_junctions(const SplicedAlignment& alignment);
+  void merge_similar_fragments();
+
+  IntronChain chain_;
+  /// Of the proper pairs. Others do not hold the bundle open, as their mates may be anywhere.
+  Position last_mate_ = 0;
+  WaitingReads waiting_;
+  std::size_t merge_at_ = tuning::crowd;
+};
+
+}  // namespace mfd

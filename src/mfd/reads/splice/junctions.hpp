@@ -1,0 +1,20 @@
+#pragma once
+
+#include "mfd/reads/splice/omissions.hpp"
+#include "mfd/reads/splice/pileup.hpp"
+
+namespace mfd {
+
+/// Moves the reads of a weak junction to a much stronger one close by, and cuts reads at junctions
+/// that are likely artefacts.
+void correct_junctions(Bundle& bundle, bool has_long_reads, Omissions& omissions);
+
+/// The introns whose reads are lost in the noise of the depth at one of their sites, on each strand
+/// that has them. At a great depth such strays would cut an exon at nearly every base, and no
+/// transcript has them.
+std::vector<Span> find_drowned_introns(const std::vector<Pileup>& strands);
+
+/// Cuts the reads at these introns.
+void drop_junctions(Bundle& bundle, const std::vector<Span>& introns);
+
+}  // namespace mfd

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "mfd/core/model/library.hpp"
+#include "mfd/reads/splice/bundle.hpp"
+
+namespace mfd {
+
+/// How a read, or the first read of a pair, lies to its transcript.
+enum class Strandedness : std::uint8_t { unstranded, forward, reverse };
+
+/// Finds what kind of library the alignments are from, by all that it has seen so far.
+class LibrarySurvey {
+ public:
+  /// What the user says holds, whatever is found.
+  struct Given {
+    std::optional<bool> has_long_reads;
+    std::optional<Strandedness> strandedness;
+  };
+
+  explicit LibrarySurvey(Given given) : given_(given) {}
+
+  void see(const SplicedAlignment& alignment);
+  void see_pair(const Fragment& pair, const IntronChains& chains);
+
+  Flow reads() const { return reads_; }
+  Library library() const;
+  Strandedness strandedness() const;
+  /// A sentence on all this.
+  std::string describe() const;
+  /// What speaks against the way in which the reads were taken. Mates may lie outside a region.
+  std::vector<std::string> warnings(bool is_of_a_region) const;
+
+ private:
+  static constexpr std::size_t longest_fragment = 1000;
+
+  bool looks_long() const { return 4 * long_reads_ > reads_; }
+  Strandedness strandedness_by_votes() const;
+  bool contradicts_given_strands() const;
+  std::string describe_votes() const;
+
+  Given given_;
+  Flow reads_ = 0;
+  Flow long_reads_ = 0;
+  Flow paired_reads_ = 0;
+  /// Reads whose mates should be nearby, and have not been joined to them.
+  Flow reads_without_mate_ = 0;
+  Flow aligned_bases_ = 0;
+  /// Spliced reads without a tag for their strand; with one that agrees with their orientation; and
+  /// with one that does not.
+  Flow untagged_ = 0;
+  Flow agreeing_ = 0;
+  Flow disagreeing_ = 0;
+  /// Of the pairs that span no intron, by their length.
+  Flow pairs_ = 0;
+  std::array<Flow, longest_fragment> pairs_of_length_{};
+};
+
+}  // namespace mfd

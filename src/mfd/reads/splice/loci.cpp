@@ -1,0 +1,143 @@
+#include "mfd/reads/splice/loci.hpp"
+
+#include <algorithm>
+
+#include "mfd/core/graph/peaks.hpp"
+#include "mfd/core/model/reads.hpp"
+#include "mfd/reads/splice/junctions.hpp"
+#include "mfd/reads/splice/read_classes.hpp"
+#include "mfd/reads/splice/strands.hpp"
+#include "mfd/reads/splice/tuning.hpp"
+
+namespace mfd {
+namespace {
+
+/// The genes of a graph: its connected parts, once the links are gone that are negligible beside
+/// the depth on both their sides. A read or pair that lies in two counts in each.
+std::vector<SpliceGraph> split_into_genes(const SpliceGraph& whole, Omissions& omissions) {
+  std::vector<double> depths;
+  for (const SpliceGraph::Segment& segment : whole.segments) depths.push_back(segment.depth);
+  std::vector<Saddle> saddles;
+  for (const auto& [tail, head, reads] : whole.links)
+    saddles.push_back({tail, head, static_cast<double>(reads)});
+  const std::vector<std::uint32_t> gene_of =
+      group_by_peaks(std::move(depths), std::move(saddles), [](double reads, double lower, double) {
+        return reads + 1 < tuning::link_between_genes * lower;
+      });
+  std::vector<SpliceGraph> genes;
+  NodeList own_id;
+  for (NodeId node = 0; node < gene_of.size(); ++node) {
+    if (gene_of[node] == genes.size()) genes.emplace_back();
+    own_id.push_back(genes[gene_of[node]].segments.size());
+    genes[gene_of[node]].segments.push_back(whole.segments[node]);
+  }
+  for (const auto& [tail, head, reads] : whole.links) {
+    if (gene_of[tail] == gene_of[head])
+      genes[gene_of[tail]].links.push_back({own_id[tail], own_id[head], reads});
+    else
+      ++omissions[Omission::link_between_genes];
+  }
+  for (const auto& [count, nodes] : whole.reads) {
+    std::uint32_t gene = none;
+    for (const NodeId node : nodes) {
+      if (node != ReadClass::gap && gene_of[node] != gene)
+        genes[gene = gene_of[node]].reads.push_back({count, {}});
+      genes[gene].reads.back().nodes.push_back(node == ReadClass::gap ? node : own_id[node]);
+    }
+  }
+  for (SpliceGraph& gene : genes) join_equal_reads(gene.reads);
+  return genes;
+}
+
+bool has_junction(const SpliceGraph& graph) {
+  return std::ranges::any_of(graph.links, [&](const SpliceGraph::Link& link) {
+    return graph.segments[link.tail].span.end != graph.segments[link.head].span.begin;
+  });
+}
+
+/// Of all reads on both strands, with their introns.
+Depth footprint_of(const Bundle& bundle) {
+  Depth::Builder footprint(bundle.span);
+  for (const Fragment& fragment : bundle.fragments) {
+    for (const SplicedRead& read : fragment.reads()) footprint.add(read.span, fragment.count);
+  }
+  return footprint.finish();
+}
+
+/// A pileup for each Strand, without drowned junctions. Those claim reads for their strand, so the
+/// reads are sorted again once they are gone.
+std::vector<Pileup> pile_up_strands(Bundle& bundle, const LibrarySurvey& survey,
+                                    Omissions& omissions) {
+  for (;;) {
+    std::vector<Pileup> pileups;
+    for (std::vector<Fragment>& fragments : sort_by_strand(bundle, survey.strandedness()))
+      pileups.emplace_back(bundle, std::move(fragments), survey.library());
+    const std::vector<Span> drowned = find_drowned_introns(pileups);
+    if (drowned.empty()) return pileups;
+    omissions[Omission::dropped_junction] += std::ssize(drowned);
+    drop_junctions(bundle, drowned);
+  }
+}
+
+template <typename Counted>
+Flow sum_of_counts(const std::vector<Counted>& all) {
+  Flow sum = 0;
+  for (const Counted& some : all) sum += some.count;
+  return sum;
+}
+
+/// Aligners that are told of a stranded library tag the unspliced reads too.
+bool has_tags_on_unspliced(const std::vector<Fragment>& fragments) {
+  Flow lead = 0;
+  for (const Fragment& fragment : fragments) {
+    if (!fragment.is_spliced())
+      lead += fragment.tagged != Strand::unknown ? fragment.count : -fragment.count;
+  }
+  return lead > 0;
+}
+
+}  // namespace
+
+void thin_out(Bundle& bundle, const LibrarySurvey& survey) {
+  // Until their junctions are corrected, hardly two noisy long reads are alike. The junctions are
+  // judged again at the end, and counted then.
+  if (Omissions uncounted; survey.library().has_long_reads)
+    correct_junctions(bundle, true, uncounted);
+  bundle.shrink();
+}
+
+std::vector<GeneLocus> find_loci(Bundle bundle, const LibrarySurvey& survey, Omissions& omissions) {
+  bundle.close();
+  correct_junctions(bundle, survey.library().has_long_reads, omissions);
+  const std::vector<Pileup> pileups = pile_up_strands(bundle, survey, omissions);
+  std::optional<Depth> footprint;
+  // A gene of one exon has to stand out from the introns and from the other strand's strays.
+  const auto stands_out = [&](const SpliceGraph::Segment& segment) {
+    if (segment.depth < tuning::single_exon_depth) return false;
+    if (!footprint) footprint = footprint_of(bundle);
+    return segment.depth >= tuning::single_exon_share * footprint->mean(segment.span);
+  };
+  std::vector<GeneLocus> loci;
+  for (const Strand strand : {Strand::forward, Strand::reverse, Strand::unknown}) {
+    const Pileup& pileup = pileups[static_cast<std::size_t>(strand)];
+    if (pileup.fragments.empty()) continue;
+    SpliceGraph whole = build_splice_graph(pileup);
+    whole.reads = count_read_classes(pileup, whole);
+    omissions[Omission::fragment_outside_exons] +=
+        sum_of_counts(pileup.fragments) - sum_of_counts(whole.reads);
+    const bool are_unspliced_stranded = survey.strandedness() != Strandedness::unstranded ||
+                                        has_tags_on_unspliced(pileup.fragments);
+    for (SpliceGraph& gene : split_into_genes(whole, omissions)) {
+      const bool is_spliced = has_junction(gene);
+      if (gene.reads.empty() || (!is_spliced && std::ranges::none_of(gene.segments, stands_out)))
+        ++omissions[Omission::faint_locus];
+      else
+        loci.push_back(
+            {std::move(gene), is_spliced || are_unspliced_stranded ? strand : Strand::unknown});
+    }
+  }
+  std::ranges::stable_sort(loci, {}, &GeneLocus::span);
+  return loci;
+}
+
+}  // namespace mfd

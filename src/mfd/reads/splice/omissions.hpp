@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "mfd/core/graph/types.hpp"
+
+namespace mfd {
+
+/// What mfd-splice leaves out or changes by rule. Those up to `beyond_chromosome` are alignments.
+enum class Omission : std::uint8_t {
+  unaligned,
+  secondary,
+  supplementary,
+  failed_quality_control,
+  duplicate,
+  beyond_chromosome,
+  clipped_at_chromosome_end,
+  moved_junction,
+  dropped_junction,
+  link_between_genes,
+  fragment_outside_exons,
+  faint_locus
+};
+
+/// Counts them for the summary.
+class Omissions {
+ public:
+  Flow& operator[](Omission kind) { return counts_[static_cast<std::size_t>(kind)]; }
+  Flow operator[](Omission kind) const { return counts_[static_cast<std::size_t>(kind)]; }
+
+  /// A line on the alignments and one on the graphs, unless there is nothing to count.
+  std::vector<std::string> summary() const;
+  /// What a user has to hear even without the summary, given the number of reads that were used.
+  std::vector<std::string> warnings(Flow used_reads) const;
+
+ private:
+  std::string list(Omission first, Omission last) const;
+
+  std::array<Flow, static_cast<std::size_t>(Omission::faint_locus) + 1> counts_{};
+};
+
+}  // namespace mfd

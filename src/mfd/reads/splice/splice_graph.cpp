@@ -1,0 +1,143 @@
+#include "mfd/reads/splice/splice_graph.hpp"
+
+#include <algorithm>
+
+#include "mfd/reads/splice/ends.hpp"
+#include "mfd/reads/splice/tuning.hpp"
+
+namespace mfd {
+namespace {
+
+/// The starts of the gaps between covered spans that lie between the reads of a pair of a likely
+/// length.
+std::set<Position> gaps_within_pairs(const Pileup& pileup, const std::vector<Span>& covered) {
+  const double widest =
+      tuning::longest_fragments * pileup.library.fragment_length - 2.0 * pileup.library.read_length;
+  std::set<Position> found;
+  if (pileup.library.has_long_reads) return found;  // not all of those add to the depth
+  std::size_t at = 0;
+  for (const Fragment& fragment : pileup.fragments) {
+    const Span unread{fragment.mates[0].span.end, fragment.mates[1].span.begin};
+    if (unread.length() <= 0 || static_cast<double>(unread.length()) >= widest) continue;
+    if (unread.begin <= covered[at].begin || unread.begin > covered[at].end)
+      at = std::ranges::lower_bound(covered, unread.begin, {}, &Span::end) - covered.begin();
+    for (std::size_t gap = at; covered[gap].end <= unread.end; ++gap)
+      found.insert(covered[gap].end);
+  }
+  return found;
+}
+
+/// Where reads lie, joined over short gaps at a low depth and over those that a pair spans, unless
+/// a junction accounts for the gap.
+std::vector<Span> find_islands(const Pileup& pileup) {
+  const std::vector<Span> covered = pileup.depth.covered();
+  const std::set<Position> spanned = gaps_within_pairs(pileup, covered);
+  const auto is_thin = [&](Position begin) {
+    return pileup.depth.mean({begin, begin + tuning::bundle_gap}) < tuning::depth_with_gaps;
+  };
+  const auto is_chance = [&](Span gap) {
+    const bool is_short = gap.length() <= tuning::coverage_gap;
+    return !pileup.sites.contains(gap.begin) && !pileup.sites.contains(gap.end) &&
+           (spanned.contains(gap.begin) ||
+            (is_short && is_thin(gap.begin - tuning::bundle_gap) && is_thin(gap.end)));
+  };
+  std::vector<Span> islands;
+  for (const Span span : covered) {
+    if (!islands.empty() && is_chance({islands.back().end, span.begin}))
+      islands.back().end = span.end;
+    else
+      islands.push_back(span);
+  }
+  return islands;
+}
+
+/// Thin reads in an intron are from transcripts that were not yet spliced.
+bool is_exonic(const Pileup& pileup, Span span, double depth) {
+  if (pileup.site(span.begin).entering > 0 || pileup.site(span.end).leaving > 0) return true;
+  const Flow skipping =
+      std::ranges::min(pileup.skipping.steps(span), {}, &Depth::Step::depth).depth;
+  return depth >=
+         (pileup.library.has_long_reads ? tuning::least_share_of_site : tuning::retained_share) *
+             static_cast<double>(skipping);
+}
+
+void add_segments(const Pileup& pileup, Span island, TranscriptEnds& ends, SpliceGraph& graph) {
+  std::vector<Position> cuts{island.begin};
+  for (auto site = pileup.sites.upper_bound(island.begin);
+       site != pileup.sites.end() && site->first < island.end; ++site)
+    cuts.push_back(site->first);
+  cuts.push_back(island.end);
+  if (cuts.size() == 2 && !pileup.sites.contains(island.begin) &&
+      !pileup.sites.contains(island.end) && pileup.depth.mean(island) < tuning::single_exon_depth)
+    return;
+  for (std::size_t at = 1; !pileup.library.has_long_reads && at < cuts.size(); ++at)
+    add_depth_steps(pileup, {cuts[at - 1], cuts[at]}, ends);
+  for (const std::set<Position>* places : {&ends.begins, &ends.ends, &ends.margins})
+    cuts.insert(cuts.end(), places->upper_bound(island.begin), places->lower_bound(island.end));
+  std::ranges::sort(cuts);
+  for (std::size_t at = 1; at < cuts.size(); ++at) {
+    const Span span{cuts[at - 1], cuts[at]};
+    if (span.length() == 0) continue;
+    if (const double depth = pileup.depth.mean(span); is_exonic(pileup, span, depth))
+      graph.segments.push_back(
+          {span, depth, ends.begins.contains(span.begin), ends.ends.contains(span.end)});
+  }
+}
+
+void add_links(const Pileup& pileup, SpliceGraph& graph) {
+  for (const auto& [intron, reads] : pileup.introns)
+    graph.links.push_back(
+        {graph.segment_from(intron.begin - 1), graph.segment_from(intron.end), reads});
+  for (NodeId head = 1; head < graph.segments.size(); ++head) {
+    const Position border = graph.segments[head].span.begin;
+    if (graph.segments[head - 1].span.end != border) continue;
+    const Pileup::Site site = pileup.site(border);
+    const Flow reads = std::min(pileup.depth.at(border - 1) - site.leaving,
+                                pileup.depth.at(border) - site.entering);
+    if (reads > 0 || site.leaving + site.entering == 0)
+      graph.links.push_back({head - 1, head, reads});
+  }
+  std::ranges::sort(graph.links);
+}
+
+/// A transcript may also begin or end at a splice site, if far more reads lie within than cross it.
+void open_thin_sides(SpliceGraph& graph) {
+  std::vector<Pileup::Site> crossing(graph.segments.size());
+  for (const auto& [tail, head, reads] : graph.links) {
+    crossing[tail].leaving += reads;
+    crossing[head].entering += reads;
+  }
+  for (NodeId node = 0; node < crossing.size(); ++node) {
+    const auto [leaving, entering] = crossing[node];
+    SpliceGraph::Segment& segment = graph.segments[node];
+    segment.may_begin |= std::max(segment.depth, static_cast<double>(leaving)) >
+                         tuning::thin_side * static_cast<double>(entering + 1);
+    segment.may_end |= std::max(segment.depth, static_cast<double>(entering)) >
+                       tuning::thin_side * static_cast<double>(leaving + 1);
+  }
+}
+
+}  // namespace
+
+NodeId SpliceGraph::segment_from(Position base) const {
+  return std::ranges::partition_point(
+             segments, [&](const Segment& segment) { return segment.span.end <= base; }) -
+         segments.begin();
+}
+
+bool SpliceGraph::are_linked(NodeId tail, NodeId head) const {
+  const auto link = std::ranges::lower_bound(links, Link{tail, head, 0});
+  return link != links.end() && link->tail == tail && link->head == head;
+}
+
+SpliceGraph build_splice_graph(const Pileup& pileup) {
+  SpliceGraph graph;
+  TranscriptEnds ends =
+      pileup.library.has_long_reads ? find_end_clusters(pileup) : TranscriptEnds{};
+  for (const Span island : find_islands(pileup)) add_segments(pileup, island, ends, graph);
+  add_links(pileup, graph);
+  open_thin_sides(graph);
+  return graph;
+}
+
+}  // namespace mfd

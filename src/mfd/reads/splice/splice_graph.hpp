@@ -1,0 +1,38 @@
+#pragma once
+
+#include "mfd/core/graph/input_graph.hpp"
+#include "mfd/reads/splice/pileup.hpp"
+
+namespace mfd {
+
+/// The exons of one strand, cut at each splice site and transcript end, and the ways between them.
+struct SpliceGraph {
+  struct Segment {
+    Span span;
+    double depth;
+    bool may_begin = false;
+    bool may_end = false;
+  };
+  /// A junction, or the border between two segments of one exon.
+  struct Link {
+    NodeId tail;
+    NodeId head;
+    Flow reads;
+
+    auto operator<=>(const Link&) const = default;  // NOLINT(modernize-use-nullptr)
+  };
+
+  /// The first segment that ends after the base. It need not hold it.
+  NodeId segment_from(Position base) const;
+  bool are_linked(NodeId tail, NodeId head) const;
+
+  /// From left to right, and so are the links.
+  std::vector<Segment> segments;
+  std::vector<Link> links;
+  std::vector<ReadClass> reads = {};
+};
+
+/// Without reads.
+SpliceGraph build_splice_graph(const Pileup& pileup);
+
+}  // namespace mfd

@@ -1,0 +1,46 @@
+#include "mfd/text/stream/digest.hpp"
+
+#include "mfd/text/io/fields.hpp"
+
+namespace mfd {
+
+Hash digest_of(const InputGraph& graph) {
+  Hash hash;
+  hash.add(graph.edges.size() << 8U | static_cast<unsigned>(graph.decimals) << 1U |
+           (graph.intervals ? 1U : 0U));
+  for (const std::string_view name : graph.names) hash.add(name);
+  for (EdgeId id = 0; id < graph.edges.size(); ++id) {
+    const Edge& edge = graph.edges[id];
+    hash.add(std::uint64_t{edge.tail} << 32U | edge.head);
+    hash.add(static_cast<std::uint64_t>(edge.low));
+    // Stored digests have max_flow where the text has no high end at all.
+    const bool is_unwritten =
+        edge.is_unmeasured() && (!graph.intervals || id >= graph.measurable_count());
+    hash.add(static_cast<std::uint64_t>(is_unwritten ? max_flow : edge.high));
+  }
+  for (const NodeList& subpath : graph.subpaths) {
+    hash.add(subpath.size());
+    for (const NodeId node : subpath) hash.add(node);
+  }
+  for (const Role role : graph.extras) hash.add(static_cast<std::uint64_t>(role));
+  for (const NodeFacts& facts : graph.node_facts) {
+    hash.add(facts.length ? *facts.length + 1 : 0);
+    for (const std::string_view tag : facts.tags) hash.add(tag);
+  }
+  for (const auto& [count, nodes] : graph.reads) {
+    hash.add(static_cast<std::uint64_t>(count));
+    hash.add(nodes.size());
+    for (const NodeId node : nodes) hash.add(node);
+  }
+  return hash;
+}
+
+Hash digest_of_lines(std::string_view text) {
+  Hash hash;
+  while (!text.empty()) {
+    if (const std::string_view line = trim(take_line(text)); !line.empty()) hash.add(line);
+  }
+  return hash;
+}
+
+}  // namespace mfd

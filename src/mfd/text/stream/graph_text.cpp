@@ -1,0 +1,90 @@
+#include "mfd/text/stream/graph_text.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "mfd/core/base/decimal.hpp"
+#include "mfd/text/table/sections.hpp"
+
+namespace mfd {
+namespace {
+
+using Texts = std::span<const std::string_view>;
+
+bool has_node(const InputGraph& graph, std::string_view name) {
+  return std::ranges::find(graph.names, name) != graph.names.end();
+}
+
+void append_weight(std::string& text, const InputGraph& graph, EdgeId id, Texts measured,
+                   std::string_view between) {
+  text += ' ';
+  id < measured.size() && !measured[id].empty() ? void(text += measured[id])
+                                                : graph.append_flow(text, graph.edges[id], between);
+}
+
+void append_extras(std::string& text, const InputGraph& graph, Texts measured) {
+  constexpr std::array<std::string_view, 4> titles{"", "nodes\n", "starts\n", "ends\n"};
+  for (EdgeId id = graph.edge_count(); id < graph.edges.size(); ++id) {
+    if (id == 0 || graph.role(id) != graph.role(id - 1))
+      text += titles[static_cast<std::size_t>(graph.role(id))];
+    const Edge& entry = graph.edges[id];
+    append_field(text, graph.names[entry.tail]);
+    if (graph.role(id) == Role::node) {
+      const NodeFacts& facts = graph.node_facts[id - graph.edge_count()];
+      append_weight(text, graph, id, measured, "..");
+      if (facts.length) append_decimal(text += ' ', *facts.length);
+      for (const std::string_view tag : facts.tags) append_field(text += ' ', tag);
+    } else if (graph.names[entry.tail].starts_with('#') ||
+               section_title(graph.names[entry.tail]).value_or(Section::reads) != Section::reads) {
+      // Alone it looks like a header or a section's title. Twice it counts once.
+      append_node(text, graph, entry.tail);
+    }
+    text += '\n';
+  }
+}
+
+void append_subpaths(std::string& text, const InputGraph& graph) {
+  // Coaster wants the demand, but it would be read as a node if one had that name.
+  const bool with_demand = !has_node(graph, "1.0");
+  text += "subpaths\n";
+  for (const NodeList& subpath : graph.subpaths) {
+    for (const NodeId node : subpath) {
+      append_field(text, graph.names[node]);
+      text += ' ';
+    }
+    with_demand ? void(text += "1.0\n") : void(text.back() = '\n');
+  }
+}
+
+void append_reads(std::string& text, const InputGraph& graph) {
+  std::string gap = "...";
+  while (has_node(graph, gap)) gap += '.';
+  // After starts or ends, the title alone would name that node.
+  text += graph.subpaths.empty() && has_node(graph, "reads") ? "subpaths\nreads\n" : "reads\n";
+  for (const auto& [count, nodes] : graph.reads) {
+    append_decimal(text, count);
+    for (const NodeId node : nodes)
+      node == ReadClass::gap ? void((text += ' ') += gap) : append_node(text, graph, node);
+    text += '\n';
+  }
+}
+
+}  // namespace
+
+void append_graph(std::string& text, const InputGraph& graph, std::string_view count,
+                  Texts measured) {
+  count.empty() ? append_decimal(text, graph.node_count()) : void(text += count);
+  text += '\n';
+  for (EdgeId id = 0; id < graph.edge_count(); ++id) {
+    const Edge& edge = graph.edges[id];
+    append_field(text, graph.names[edge.tail]);
+    append_node(text, graph, edge.head);
+    append_weight(text, graph, id, measured, " ");
+    text += '\n';
+  }
+  append_extras(text, graph, measured);
+  if (!graph.subpaths.empty()) append_subpaths(text, graph);
+  if (!graph.reads.empty()) append_reads(text, graph);
+}
+
+}  // namespace mfd

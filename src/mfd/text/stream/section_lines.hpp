@@ -1,0 +1,26 @@
+#pragma once
+
+#include "mfd/text/table/graph_builder.hpp"
+
+namespace mfd {
+
+// These read one line of a section, and throw InvalidGraph.
+
+NodeList read_subpath_line(std::string_view content, const NameTable& names,
+                           std::forward_list<std::string>& storage);
+
+/// `count node node ...`, where a word of dots is a gap.
+ReadClass read_reads_line(std::string_view content, const NameTable& names,
+                          std::forward_list<std::string>& storage);
+
+/// Appends the nodes of a line of starts or ends.
+void read_node_names(std::string_view content, const NameTable& names, NodeList& nodes,
+                     std::forward_list<std::string>& storage);
+
+/// `name weight [length] [key=value ...]`, where the weight may be `low..high`.
+NodeRow read_node_line(std::string_view content, std::forward_list<std::string>& storage);
+
+/// Whether the line is titles such as `name weight length`.
+bool is_node_titles(std::string_view content);
+
+}  // namespace mfd
