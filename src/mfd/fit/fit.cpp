@@ -73,7 +73,7 @@ std::optional<FittedWalks> search_likeliest(const Likelihood& likelihood, const 
                                                 terms.most_paths.value_or(none), budget);
     start ? search.start(start->walks) : search.start(part.chains_from(1), false);
   }
-  for (LocalSearch& search : searches) search.settle();
+  for (LocalSearch& search : searches) search.descend_from_start();
   // In rounds, so that more effort on one part takes no time from the next.
   for (double effort = 0; effort < most_effort;) {
     effort = std::min(2 * effort + 1, most_effort);

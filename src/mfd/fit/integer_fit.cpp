@@ -63,14 +63,14 @@ class IntegerFit {
     if (instance_.problem.subpaths.empty()) return anchors_.size();
     if (!has_walks_for_constraints(problem_, budget_)) return {};
     search_.start(wanted_, true);
-    search_.settle();
+    search_.descend_from_start();
     if (search_.best().size() > anchors_.size()) search_.run(1);
     return search_.best().size();
   }
 
   std::optional<CountedWalks> search(double effort) {
     search_.start(wanted_, must_cover_);
-    search_.settle();
+    search_.descend_from_start();
     search_.run(effort);
     if (search_.best_score().unmet > 0) search_.run(32 * effort);
     if (search_.best_score().unmet > 0) return {};
@@ -93,14 +93,14 @@ class IntegerFit {
     if (!has_walks_for_constraints(problem_, budget_)) return best.refute(subpath_on_no_walk);
     if (is(FitModel::cover) && cover_exactly(best)) return;
     search_.start(wanted_, must_cover_);
-    search_.settle();
+    search_.descend_from_start();
     offer_searched(best);
     best.raise(first_bound(), Proof::bound);
     std::optional<FitProver> prover;
-    for (Ticks turns = 1; !best.is_settled() && !budget_.expired();) {
+    for (Ticks turns = 1; !best.is_closed() && !budget_.expired();) {
       if (!prover) prover.emplace(problem_, loss_, walks_to_try(best), anchors_);
       prove(*prover, turns * tuning::first_proof_turn, best);
-      if (best.is_settled()) break;
+      if (best.is_closed()) break;
       if (prover->bound() == FitProver::unbounded) {
         if (prover->walks() >= most || problem_.chains.empty()) return best.refute(too_few);
         prover.reset();
@@ -127,7 +127,7 @@ class IntegerFit {
     if (paths.size() > anchors_.size()) return false;
     best.offer({counted(paths), {}});
     best.raise(anchors_.size(), Proof::bound);
-    return best.is_settled();
+    return best.is_closed();
   }
 
   bool account_for_stranded(BestFit& best) {
@@ -191,7 +191,7 @@ class IntegerFit {
   void prove(FitProver& prover, Ticks work, BestFit& best) {
     FlowSum limit = FitProver::unbounded;
     const auto update_limit = [&] {
-      if (is(FitModel::cover) ? best.is_settled() : best.error().has_value())
+      if (is(FitModel::cover) ? best.is_closed() : best.error().has_value())
         limit = is(FitModel::cover) ? 0 : *best.error() - stranded_error_;
     };
     update_limit();
@@ -200,13 +200,13 @@ class IntegerFit {
       update_limit();
       if (!is(FitModel::cover)) return;
       search_.start(mixture);
-      search_.settle();
+      search_.descend_from_start();
     };
     prover.run(limit, found, work, budget_);
     if (!is(FitModel::cover)) {
       const FlowSum bound = std::min(prover.bound(), limit);
       if (bound < FitProver::unbounded) best.raise(bound + stranded_error_, Proof::search);
-    } else if (prover.bound() == FitProver::unbounded && !best.is_settled()) {
+    } else if (prover.bound() == FitProver::unbounded && !best.is_closed()) {
       best.raise(prover.walks() + 1, Proof::search);
     }
   }
@@ -243,7 +243,7 @@ void fit_in_integers(const Instance& instance, const FitOptions& options, Answer
                    budget)
             .count_paths();
   BestFit best(instance, terms, answer, budget);
-  if (best.is_settled()) return;
+  if (best.is_closed()) return;
   if (!problems || (!terms.most_paths && terms.model != FitModel::cover))
     return best.refute(subpath_on_no_walk);
   IntegerFit(instance, problems->front(), terms, terms.model, budget).run(options.effort, best);

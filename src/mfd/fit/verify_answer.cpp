@@ -9,7 +9,7 @@ namespace mfd {
 namespace {
 
 /// Keeps only what holds however much the unlimited edges carry.
-void drop_claims_on_room(const Instance& instance, Answer& answer) {
+void drop_claims_on_cap(const Instance& instance, Answer& answer) {
   const std::size_t sure = instance.has_cycles() ? 1 : gap_bound(instance.problem.graph);
   if (answer.lower <= sure && !answer.infeasible) return;
   answer.lower = std::min(answer.lower, sure);
@@ -20,7 +20,7 @@ void drop_claims_on_room(const Instance& instance, Answer& answer) {
 }  // namespace
 
 std::optional<std::string> verify_answer(const Instance& instance, Answer& answer) {
-  if (!answer.fit && instance.problem.lacks_room()) drop_claims_on_room(instance, answer);
+  if (!answer.fit && instance.problem.is_cap_too_low()) drop_claims_on_cap(instance, answer);
   if (!answer.paths) return {};
   if (!answer.fit) sort_heaviest_first(*answer.paths);
   std::optional<std::string> fault =

@@ -78,13 +78,13 @@ TEST(NearTheLimit, WalksAgreeWithExhaustiveSearch) {
   EXPECT_GT(past_limit, 50);
 }
 
-TEST(NearTheLimit, NothingIsClaimedWhereRoomRunsOut) {
+TEST(NearTheLimit, NothingIsClaimedWhereTheCapIsTooLow) {
   std::string text = "a b *\nb c *\nc d *\n";
   for (int end = 0; end < 200; ++end)
     text += "s" + std::to_string(end) + " a 1000000000000000\nd t" + std::to_string(end) +
             " 1000000000000000\n";
   const auto record = read_record(text);
-  ASSERT_TRUE(record->instance.problem.lacks_room());
+  ASSERT_TRUE(record->instance.problem.is_cap_too_low());
   Answer answer;
   Budget budget;
   EXPECT_THROW(solve(record->instance, {}, answer, budget), Abandoned);

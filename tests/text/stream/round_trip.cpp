@@ -201,7 +201,7 @@ std::pair<std::string, std::string> imported(std::string_view text) {
   } catch (const FileError&) {  // a refusal is fine; a crash is not
   } catch (const Unsupported&) {
   }
-  written.second = UniqueNames().settle(written.second);
+  written.second = UniqueNames().resolve(written.second);
   return written;
 }
 

@@ -57,7 +57,7 @@ std::optional<std::vector<Route>> given_independent_paths(Record& record, const 
 
 void adopt_edited_work(Record& record, const NameTable& names) {
   Annotations& notes = record.annotations;
-  if (record.instance.is_no_flow || record.instance.problem.room > no_limit) return;
+  if (record.instance.is_no_flow || record.instance.problem.cap > no_limit) return;
   if (notes.edited_reduction && record.instance.is_surely_feasible()) {
     notes.reduction = std::exchange(notes.edited_reduction, {});
     take_reduction(record);

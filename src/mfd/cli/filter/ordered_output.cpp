@@ -51,7 +51,7 @@ void OrderedOutput::submit(Results results) {
       console_.report(level, message);
       saw_errors_ |= level == Diagnostic::Level::error;
     }
-    options_.format->marks_names ? write(names_.settle(ready.text)) : write(ready.text);
+    options_.format->marks_names ? write(names_.resolve(ready.text)) : write(ready.text);
     waiting_bytes_ -= ready.text.size();
     tally_.add(ready.tally);
     next_ += ready.count;

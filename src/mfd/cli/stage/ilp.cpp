@@ -20,7 +20,7 @@ class SolverSettings {
  public:
   void declare(CommandLine& command);
   /// After parsing: refuses the combinations that are not supported.
-  void settle(const CommandLine& command, const CommonOptions& common);
+  void check_combinations(const CommandLine& command, const CommonOptions& common);
 
   void solve_record(Record& record, Context& context) const;
 
@@ -121,7 +121,7 @@ void SolverSettings::parse_weights(const std::string& text) {
   }
 }
 
-void SolverSettings::settle(const CommandLine& command, const CommonOptions& common) {
+void SolverSettings::check_combinations(const CommandLine& command, const CommonOptions& common) {
   inputs_ = common.inputs;
   const bool has_weights = guess_ || !given_weights_.empty();
   if (engine_ == Engine::search) {
@@ -164,7 +164,7 @@ void SolverSettings::set_given_weights(Record& record) const {
   }
   // A weight past the limit fits on no edge, unless that has no limit.
   if (weights.empty() ||
-      (weights.size() < given_weights_.size() && record.instance.problem.room > 0))
+      (weights.size() < given_weights_.size() && record.instance.problem.cap > 0))
     throw Unsupported(
         "--weights passes the limit of 10^15 units of the graph's last decimal place");
   std::sort(weights.begin(), weights.end());
@@ -243,7 +243,7 @@ int run_ilp(int argc, char** argv) {
   SolverSettings settings;
   settings.declare(command);
   const CommonOptions options = command.parse(argc, argv);
-  settings.settle(command, options);
+  settings.check_combinations(command, options);
   return run_filter(
       options, {[&](Record& record, Context& context) { settings.solve_record(record, context); }});
 }

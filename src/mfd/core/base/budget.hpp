@@ -10,7 +10,7 @@ namespace mfd {
 /// Counted work, a few nanoseconds a tick. Schedules use ticks, not the clock, so that runs repeat.
 using Ticks = std::uint64_t;
 
-/// More than any run takes, with room to add to it.
+/// More than any run takes, and far enough below the largest number to add to it.
 inline constexpr Ticks endless_ticks = Ticks{1} << 62U;
 
 /// Thrown where work has to stop and has nothing to show for itself. The message says why.

@@ -83,15 +83,15 @@ struct Problem {
   std::vector<Subpath> subpaths;
   /// In the problem as given, some subpath names nodes that no edge joins.
   bool has_gaps = false;
-  /// In the problem as given, what make_room() returned.
-  Flow room = 0;
+  /// In the problem as given, what cap_unlimited_edges() returned.
+  Flow cap = 0;
   /// Only the likelihood takes a problem that has any.
   Mirrors mirrors = {};
   /// The edges that its reduction may contract. Empty where any may be.
   Flags contractible = {};
 
   /// Whether an unlimited edge may need more than its high end, so that nothing can be proved.
-  bool lacks_room() const { return room == flow_ceiling; }
+  bool is_cap_too_low() const { return cap == flow_ceiling; }
   bool is_plain() const { return subpaths.empty() && graph.is_exact(); }
   /// False if every low end is 0 and there is no subpath, so that no paths at all will do.
   bool needs_a_path() const;

@@ -92,7 +92,7 @@ Problem sort_and_merge_ends(const InputGraph& input) {
     edge.head = std::min(nodes[edge.head].position, next_position);
   }
   Problem problem;
-  problem.room = make_room(edges, next_position, input);
+  problem.cap = cap_unlimited_edges(edges, next_position, input);
   problem.graph = FlowGraph(next_position + 1, std::move(edges));
   if (has_cycles) problem.graph = sorted_by_components(problem.graph);
   return problem;

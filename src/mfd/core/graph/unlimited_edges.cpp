@@ -23,7 +23,7 @@ FlowSum enough_flow(const InputGraph& graph) {
   return 2 * marked + 2;
 }
 
-Flow make_room(std::vector<Edge>& edges, NodeId sink, const InputGraph& graph) {
+Flow cap_unlimited_edges(std::vector<Edge>& edges, NodeId sink, const InputGraph& graph) {
   if (std::ranges::none_of(edges, &Edge::is_unlimited)) return 0;
   const FlowSum enough = enough_flow(graph);
   if (enough <= no_limit) return no_limit;
@@ -40,8 +40,8 @@ Flow make_room(std::vector<Edge>& edges, NodeId sink, const InputGraph& graph) {
   Flow highest = 0;
   for (Edge& edge : edges) {
     if (!edge.is_unlimited()) continue;
-    const FlowSum room = std::min({enough, entering[edge.tail] + 1, leaving[edge.head] + 1});
-    edge.high = static_cast<Flow>(std::clamp<FlowSum>(room, no_limit, flow_ceiling));
+    const FlowSum cap = std::min({enough, entering[edge.tail] + 1, leaving[edge.head] + 1});
+    edge.high = static_cast<Flow>(std::clamp<FlowSum>(cap, no_limit, flow_ceiling));
     highest = std::max(highest, edge.high);
   }
   return highest;

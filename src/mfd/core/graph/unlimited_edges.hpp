@@ -13,6 +13,6 @@ FlowSum enough_flow(const InputGraph& graph);
 
 /// Sets the high ends of the unlimited edges, which run between nodes from 0, the source, to
 /// `sink`. Returns the highest, or 0 if there are none. If that is flow_ceiling, it may be too low.
-Flow make_room(std::vector<Edge>& edges, NodeId sink, const InputGraph& graph);
+Flow cap_unlimited_edges(std::vector<Edge>& edges, NodeId sink, const InputGraph& graph);
 
 }  // namespace mfd

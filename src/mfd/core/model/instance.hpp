@@ -27,12 +27,12 @@ struct Instance {
                                 "through mfd-correct first";
   }
 
-  /// Sets the given weights. Heavy ones call for more room on unlimited edges.
+  /// Sets the given weights. Heavy ones call for a higher cap on unlimited edges.
   void allow_only(std::vector<Flow> weights) {
     std::ranges::sort(weights);
     weights.erase(std::unique(weights.begin(), weights.end()), weights.end());
     input.weights = std::move(weights);
-    if (problem.room > 0) problem = make_problem(input);
+    if (problem.cap > 0) problem = make_problem(input);
   }
 
   /// Intervals need not be conserved, not even where each is a single value.

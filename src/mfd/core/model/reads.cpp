@@ -17,7 +17,7 @@ class PathPlaces {
     for (std::size_t at = 0; at < nodes_.size(); ++at) places_[nodes_[at]].push_back(at);
   }
 
-  /// Each run between gaps takes its earliest place, which leaves the most room for the others.
+  /// Each run between gaps takes its earliest place, which leaves the most nodes for the others.
   bool holds(const NodeList& read) const {
     std::size_t from = 0;
     for (auto first = read.begin(); first != read.end();) {

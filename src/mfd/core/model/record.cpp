@@ -38,7 +38,7 @@ void Record::reject(std::string_view reason, bool unreadable) {
 bool Record::may_pass_max_flow() const {
   const bool has_exact_claims =
       !answer.fit || annotations.safe_paths || annotations.independent_paths || annotations.minimum;
-  if (has_exact_claims && instance.problem.room > no_limit) return true;
+  if (has_exact_claims && instance.problem.cap > no_limit) return true;
   if (!answer.fit) return false;
   // A fit may put more on an edge than was measured there, and its slack comes on top.
   constexpr int margin = 64;

@@ -34,7 +34,7 @@ std::optional<pid_t> spawn(std::string program, int input, int output) {
   return child;
 }
 
-/// Reads until the pipe closes. False if time or room ran out first.
+/// Reads until the pipe closes. False if time or memory ran out first.
 bool read_all(int pipe, std::size_t most_bytes, Budget& budget, std::string& output) {
   constexpr int poll_milliseconds = 20;
   std::array<char, 16384> buffer{};

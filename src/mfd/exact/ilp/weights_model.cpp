@@ -46,7 +46,7 @@ void WeightsModel::require_change(Budget& budget) {
 
 Decomposition WeightsModel::read_paths(std::vector<Flow> values) const {
   Decomposition paths;
-  std::size_t room_taken = 0;
+  std::size_t edges_held = 0;
   for (std::size_t index = 0; index < weights_.size(); ++index) {
     const auto has_paths = [&](EdgeId id) { return values[count_column(index, id)] > 0; };
     while (true) {
@@ -59,7 +59,7 @@ Decomposition WeightsModel::read_paths(std::vector<Flow> values) const {
       }
       if (route.empty()) break;
       // Small weights on large flows make very many short paths, whose overhead counts too.
-      check_path_edges(room_taken += route.size() + 100);
+      check_path_edges(edges_held += route.size() + 100);
       paths.push_back({weights_[index], std::move(route)});
     }
   }

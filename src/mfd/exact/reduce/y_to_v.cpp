@@ -227,7 +227,7 @@ std::optional<std::vector<Subpath>> Reduction::carry(const std::vector<Subpath>&
     return place->second;
   };
   // One step can expand to many edges, so many subpaths can outgrow the graph itself.
-  std::int64_t room = 10'000'000;
+  std::int64_t edges_left = 10'000'000;
   std::vector<Subpath> all;
   for (const Subpath& subpath : subpaths) {
     // A first step that is the only way into the second follows from it; likewise a last step.
@@ -242,9 +242,9 @@ std::optional<std::vector<Subpath>> Reduction::carry(const std::vector<Subpath>&
       if (at > first && at < last && adjoins(subpath, at, at - 1) && adjoins(subpath, at, at + 1))
         continue;
       carried.push_back(expanding_to(subpath[at]));
-      room += 4 * std::ssize(subpath[at]) - std::ssize(carried.back());
+      edges_left += 4 * std::ssize(subpath[at]) - std::ssize(carried.back());
     }
-    if (room < 0) return {};
+    if (edges_left < 0) return {};
   }
   return all;
 }

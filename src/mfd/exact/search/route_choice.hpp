@@ -4,7 +4,7 @@
 
 namespace mfd {
 
-/// Chooses a path to try on a row: the heaviest undecided one, on the row where that settles most.
+/// Chooses a path to try on a row: the heaviest undecided one, on the row where that decides most.
 /// That is a light row that fails often, has few undecided paths, and would be nearly filled by
 /// this one. Nodes follow from their edges, so they are never chosen. Nothing if all routes are
 /// decided.

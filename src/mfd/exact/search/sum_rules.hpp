@@ -108,13 +108,13 @@ class BlockSums {
       (must(word) | forced).store(state_.must(word) + first_);
       announce(word, forced);
       // These rows' slack is out of date, and the next round will see to them.
-      settled_ = settled_ & (forced == Vector::all(0));
+      unforced_ = unforced_ & (forced == Vector::all(0));
     }
   }
 
   [[gnu::always_inline]] void narrow_weights() {
     for (std::size_t word = 0; word < state_.words(); ++word) {
-      const Vector bound = must(word) & settled_;
+      const Vector bound = must(word) & unforced_;
       for_paths(word, bound, bound.union_of_all() & state_.unfixed[word],
                 [&](std::size_t path, Vector, Vector on) {
                   const Int low = state_.low[path];
@@ -152,7 +152,7 @@ class BlockSums {
   Vector second_lightest_ = lightest_;
   Vector heaviest_{};
 
-  Vector settled_ = Vector::all(-1);
+  Vector unforced_ = Vector::all(-1);
 };
 
 /// `full` has -1 for each row that can get no more paths than it is known to need, else 0.

@@ -10,11 +10,12 @@ namespace {
 /// A thread's stack and heap take address space even while unused. Half of it is left for the work.
 std::size_t threads_that_fit() {
   constexpr rlim_t bytes_each = 72 << 20;
-  rlim_t room = RLIM_INFINITY;
+  rlim_t most_bytes = RLIM_INFINITY;
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    if (rlimit limit{}; getrlimit(resource, &limit) == 0) room = std::min(room, limit.rlim_cur);
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0)
+      most_bytes = std::min(most_bytes, limit.rlim_cur);
   }
-  return 1 + room / 2 / bytes_each;
+  return 1 + most_bytes / 2 / bytes_each;
 }
 
 }  // namespace

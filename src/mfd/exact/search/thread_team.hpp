@@ -13,7 +13,7 @@ namespace mfd {
 /// TBB ends the process if it cannot start a worker, so its own are not used.
 class ThreadTeam {
  public:
-  /// An arena with room for the threads of a team, and for no workers.
+  /// An arena with slots for the threads of a team, and for no workers.
   static tbb::task_arena arena_for(int threads) {
     return {threads, static_cast<unsigned>(threads)};
   }

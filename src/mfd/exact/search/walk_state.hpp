@@ -144,7 +144,7 @@ class WalkState {
   std::vector<std::uint32_t> leader_;
 
   using Sums = std::bitset<256>;
-  // Room for the rules to work in.
+  // Scratch space for the rules.
   std::vector<Sums> wanted_sums_;
   std::vector<std::uint32_t> open_;
   std::vector<std::uint32_t> missing_step_;

@@ -154,7 +154,7 @@ void find_minimum_facts(const Instance& instance, Answer& answer,
         "--minimum cannot be combined with cycles, or with gaps in subpaths; drop the option");
   if (!graph.weights.empty())
     throw Unsupported("--minimum cannot be combined with given weights; drop the option");
-  if (instance.problem.lacks_room()) throw Abandoned(too_large_to_prove);
+  if (instance.problem.is_cap_too_low()) throw Abandoned(too_large_to_prove);
   answer.drop_unconfirmed();
   solve(instance, {}, answer, budget);
   if (!answer.paths) return;

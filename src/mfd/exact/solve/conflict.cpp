@@ -30,16 +30,16 @@ std::string describe_conflict(const InputGraph& input, const Conflict& conflict)
   FlowSum limit = 0;
   for (const EdgeId id : conflict.demanding) demand += input.edges[id].low;
   for (const EdgeId id : conflict.limiting) limit += input.edges[id].high;
-  const std::string room = conflict.limiting.empty()
-                               ? "no path from a source to a sink can take it"
-                               : "at most " + decimal_text(limit, input.decimals) + " fits on " +
-                                     describe_edges(input, conflict.limiting);
+  const std::string limits = conflict.limiting.empty()
+                                 ? "no path from a source to a sink can take it"
+                                 : "at most " + decimal_text(limit, input.decimals) + " fits on " +
+                                       describe_edges(input, conflict.limiting);
   const std::string need = "at least " + decimal_text(demand, input.decimals) + " must flow on " +
                            describe_edges(input, conflict.demanding);
   if (!conflict.involves_subpaths)
     return (input.intervals ? "the intervals conflict: " : "the weights conflict: ") + need +
-           ", but " + room;
-  return "the subpaths need more flow than there is: " + room +
+           ", but " + limits;
+  return "the subpaths need more flow than there is: " + limits +
          (conflict.demanding.empty() ? "" : ", and " + need);
 }
 

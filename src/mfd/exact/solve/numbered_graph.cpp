@@ -93,7 +93,7 @@ NumberedGraph::NumberedGraph(const Instance& instance, bool reduced) {
   graph_.intervals = instance.input.intervals || !instance.problem.graph.is_exact();
   for (EdgeId id = 0; id < problem.graph.edge_count(); ++id) {
     auto [tail, head, low, high] = problem.graph.edge(id);
-    if (high == no_limit) high = max_flow;  // other solvers want a number, and this is room enough
+    if (high == no_limit) high = max_flow;  // other solvers want a number, and this is large enough
     const NodeId middle = nodes.middle(id);
     graph_.edges.push_back(
         {nodes.number(tail), middle != none ? middle : nodes.number(head), low, high});

@@ -104,7 +104,7 @@ CountedWalks SplitWalks::walks() const {
   std::size_t uses = 0;
   for (CountedWalk& walk : walks) {
     walk = reduction_.expand(walk);
-    check_path_edges(uses += 4 * walk.uses.size());  // a use takes the room of four edges
+    check_path_edges(uses += 4 * walk.uses.size());  // a use takes the memory of four edges
   }
   return walks;
 }

@@ -21,7 +21,7 @@ std::optional<CountedWalks> search_for_any(const Problem& problem, Ticks most_ti
   WalkSearch search(reduced, std::move(slots), failures);
   const Outcome outcome = search.advance(most_ticks, budget);
   if (outcome == Outcome::refuted) {
-    // The crowd has room for flow_ceiling units, and may need three for each that the edges demand.
+    // The crowd can carry flow_ceiling units, and may need three for each that the edges demand.
     FlowSum demanded = 0;
     for (const Edge& edge : reduced.graph.edges()) demanded += edge.low;
     if (demanded < flow_ceiling / 4) return {};

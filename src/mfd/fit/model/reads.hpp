@@ -19,7 +19,7 @@ struct ReadRoutes {
   EdgeSet origin;
   /// The ways in which a path can hold them, by taking all edges of one. Each starts in the origin.
   /// The mirror image of one starts there too, so it lists its edges backward.
-  /// A walk with n passes of an edge has room for n - m + 1 reads that take it m times.
+  /// A walk with n passes of an edge can hold n - m + 1 reads that take it m times.
   std::vector<Route> placements;
 };
 

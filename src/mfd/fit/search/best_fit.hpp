@@ -31,7 +31,7 @@ class BestFit {
     return answer_.paths ? std::optional(fit_.error) : std::nullopt;
   }
   FlowSum bound() const { return fit_.bound; }
-  bool is_settled() const { return answer_.infeasible || error() == fit_.bound; }
+  bool is_closed() const { return answer_.infeasible || error() == fit_.bound; }
 
   /// The walks must contain the subpaths. They are ignored if they break a rule of the model.
   void offer(FittedWalks found);

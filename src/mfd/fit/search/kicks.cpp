@@ -117,7 +117,7 @@ bool LocalSearch::kick(Mixture& mixture, std::size_t failures) {
   const std::size_t index = random_.below(mixture.size());
   switch (choose_kick(failures)) {
     case Kick::follow_reads:
-      // The same try again would end the same, so later ones start by making room.
+      // The same try again would end the same, so later ones start by removing a path.
       if ((mixture.size() == most_paths_ || failures > 0) && mixture.size() > 1) {
         mixture.remove(pick_light_path(mixture));
         fit_weights(mixture, false, budget_);

@@ -62,7 +62,7 @@ void LocalSearch::start(const CountedWalks& walks) {
   }
 }
 
-void LocalSearch::settle() {
+void LocalSearch::descend_from_start() {
   first_paths_ = current_.size();
   last_tick_ = budget_.ticks() + 4 * usual_work();
   passed_.clear();
@@ -170,9 +170,9 @@ void LocalSearch::keep_if_best(const Mixture& mixture, Score score) {
   best_score_ = score;
 }
 
-/// The routes settle the weights, and so all further steps. So a descent that comes to routes which
-/// an earlier one has passed gives up. Most kicks end so. With reads the weights are not convex,
-/// and depend on where they start.
+/// The routes determine the weights, and so all further steps. So a descent that comes to routes
+/// which an earlier one has passed gives up. Most kicks end so. With reads the weights are not
+/// convex, and depend on where they start.
 std::optional<Score> LocalSearch::descend(Mixture& mixture) {
   std::vector<std::uint64_t> way;
   const auto is_new = [&](const Mixture& reached) {

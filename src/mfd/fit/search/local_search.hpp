@@ -23,7 +23,7 @@ class LocalSearch {
   void start(const CountedWalks& walks);
   void start(Mixture walks) { current_ = std::move(walks); }
   /// The first descent after a start.
-  void settle();
+  void descend_from_start();
 
   /// Whether many kicks in a row have found nothing better, or much work is spent. Both
   /// are `effort` times what suits the problem's size.

@@ -99,7 +99,7 @@ void ReadBeam::set_prices(const Mixture& mixture, std::size_t index, std::uint32
 }
 
 /// Keeps the node's best routes, with their histories as seen from the position before this one.
-std::vector<ReadBeam::State>& ReadBeam::settle(NodeId node, std::uint32_t position) {
+std::vector<ReadBeam::State>& ReadBeam::keep_best(NodeId node, std::uint32_t position) {
   std::vector<State>& states = states_[node];
   const std::uint32_t earliest = earliest_asked_[position];
   const History asked = ~(~History() << (position - earliest));
@@ -148,7 +148,7 @@ Route ReadBeam::best_route(const Mixture& mixture, std::size_t index, const Rout
     const std::uint32_t end = first_closing_[position + 1];
     fixed <<= 1;
     fixed[0] = edge.head <= edge.tail && is_in_walk_[chain] != 0;
-    if (edge.tail > from && position == reached_at_[edge.tail]) settle(edge.tail, position);
+    if (edge.tail > from && position == reached_at_[edge.tail]) keep_best(edge.tail, position);
     if (edge.tail >= from && edge.tail < edge.head && edge.head <= to) {
       for (const State& state : states_[edge.tail]) {
         State next{state.history << (position + 1 - reached_at_[edge.tail]),
@@ -166,7 +166,7 @@ Route ReadBeam::best_route(const Mixture& mixture, std::size_t index, const Rout
       open_tolls_[closings_[at].placement->chains.front()] -= tolls_[at];
   }
   Route route;
-  for (std::uint32_t step = settle(to, reached_at_[to]).front().step; step != none;
+  for (std::uint32_t step = keep_best(to, reached_at_[to]).front().step; step != none;
        step = steps_[step].before)
     route.push_back(steps_[step].chain);
   return route;

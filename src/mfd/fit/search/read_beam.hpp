@@ -48,7 +48,7 @@ class ReadBeam {
 
   void set_prices(const Mixture& mixture, std::size_t index, std::uint32_t first,
                   std::uint32_t last);
-  std::vector<State>& settle(NodeId node, std::uint32_t position);
+  std::vector<State>& keep_best(NodeId node, std::uint32_t position);
 
   const FitProblem& problem_;
   Budget& budget_;

@@ -62,7 +62,7 @@ std::vector<Candidate> join_by_introns(const ReadModel& model, std::vector<Isofo
       if (model.is_unspliced[id] == 0) joined.spliced_reads += own;
     }
     joined.depth +=
-        reads / joined.transcript->total_room * model.depth_per_level(*joined.transcript);
+        reads / joined.transcript->effective_length * model.depth_per_level(*joined.transcript);
   }
   return candidates;
 }
@@ -158,7 +158,7 @@ double cost_of_transcripts(const Instance& instance, const FitTerms& terms,
     isoforms.members.push_back({&transcripts[at], static_cast<double>(walks[at].weight) / unit /
                                                       model.depth_per_level(transcripts[at])});
   }
-  isoforms.settle(tuning::precursor_rounds, model.precursors.size());
+  isoforms.fit_levels(tuning::precursor_rounds, model.precursors.size());
   double cost = isoforms.cost();
   for (std::size_t id = 0; id < model.counts.size(); ++id)
     cost += model.counts[id] * std::log(model.all_reads / model.strays[id]);

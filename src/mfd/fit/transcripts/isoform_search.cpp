@@ -34,11 +34,11 @@ std::size_t IsoformSearch::member_with(const NodeList& nodes) const {
   return found == best_.members.end() ? none : found - best_.members.begin();
 }
 
-void IsoformSearch::settle(Isoforms& isoforms, int rounds) {
+void IsoformSearch::fit_levels(Isoforms& isoforms, int rounds) {
   std::size_t terms = isoforms.class_count();
   for (const Isoform& member : isoforms.members) terms += member.transcript->chances.size();
   budget_.spend(rounds * terms);
-  isoforms.settle(rounds);
+  isoforms.fit_levels(rounds);
 }
 
 bool IsoformSearch::offer(Isoforms isoforms) {
@@ -106,11 +106,11 @@ void IsoformSearch::try_moves(std::size_t tries) {
       double& level = more.members[donor].level;
       level = std::max(level - prospect.level, 0.05 * level);
     }
-    settle(more, 20);
+    fit_levels(more, 20);
     if (donor != 0) {
       Isoforms replaced = without(more, donor);
       replaced.members.back().level += more.members[donor].level;
-      settle(replaced, 12);
+      fit_levels(replaced, 12);
       if (replaced.cost() < more.cost() || more.members.size() - 1 > most_transcripts_)
         more = std::move(replaced);
     }
@@ -133,7 +133,7 @@ void IsoformSearch::try_crossovers() {
             const double level = (before.members[member].level + before.members[other].level) / 2;
             crossed.members[member] = {transcript_of(one), level};
             crossed.members[other] = {transcript_of(two), level};
-            settle(crossed, 12);
+            fit_levels(crossed, 12);
             offer(std::move(crossed));
           });
     }
@@ -144,21 +144,21 @@ void IsoformSearch::drop_needless(Isoforms& isoforms, double most_reads) {
   for (std::size_t member = isoforms.members.size(); member-- > 1 && !budget_.expired();) {
     if (isoforms.members[member].reads() > most_reads) continue;
     Isoforms fewer = without(isoforms, member);
-    settle(fewer, 15);
+    fit_levels(fewer, 15);
     if (fewer.cost() < isoforms.cost()) isoforms = std::move(fewer);
   }
 }
 
 bool IsoformSearch::run(std::size_t effort) {
   last_tick_ = budget_.ticks() + effort * tuning::most_ticks;
-  settle(best_, 3);
+  fit_levels(best_, 3);
   for (int idle = 0; idle < 2 && !is_out_of_time();) {
     const double before = best_.cost();
     rank_moves(tuning::seed_classes * effort * (idle > 0 ? 4 : 1), seen_.empty());
     try_moves(tuning::moves_tried * effort * (idle > 0 ? 2 : 1));
     if (best_.cost() == before && idle > 0 && !model_.library.has_long_reads) try_crossovers();
     if (best_.cost() < before) {
-      settle(best_, 30);
+      fit_levels(best_, 30);
       drop_needless(best_, INFINITY);
       moves_.clear();
       seen_.clear();

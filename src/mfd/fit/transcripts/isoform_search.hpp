@@ -44,7 +44,7 @@ class IsoformSearch {
   void try_crossovers();
   /// Those of more reads than `most_reads` are not tried.
   void drop_needless(Isoforms& isoforms, double most_reads);
-  void settle(Isoforms& isoforms, int rounds);
+  void fit_levels(Isoforms& isoforms, int rounds);
   bool offer(Isoforms isoforms);
 
   ReadModel& model_;

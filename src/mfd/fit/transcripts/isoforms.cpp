@@ -34,7 +34,8 @@ std::vector<Isoform> first_precursors(const ReadModel& model) {
 
 void Background::add(const Isoform& isoform) {
   for (const auto [id, chance] : isoform.transcript->chances) means[id] += isoform.level * chance;
-  for (const auto [node, room] : isoform.transcript->room) expected[node] += isoform.level * room;
+  for (const auto [node, places] : isoform.transcript->starts)
+    expected[node] += isoform.level * places;
 }
 
 void Isoforms::span_members() {
@@ -51,11 +52,12 @@ void Isoforms::add_up() {
   std::copy_n(background_->expected.begin() + first_node_, expected_.size(), expected_.begin());
   for (const auto& [transcript, level] : members) {
     for (const auto [id, chance] : transcript->chances) means_[id - first_class_] += level * chance;
-    for (const auto [node, room] : transcript->room) expected_[node - first_node_] += level * room;
+    for (const auto [node, places] : transcript->starts)
+      expected_[node - first_node_] += level * places;
   }
 }
 
-void Isoforms::settle(int rounds, std::size_t free) {
+void Isoforms::fit_levels(int rounds, std::size_t free) {
   span_members();
   add_up();
   const auto counts = std::span(model_->counts).subspan(first_class_);
@@ -73,7 +75,8 @@ void Isoforms::settle(int rounds, std::size_t free) {
       double due = 1e-9;
       for (const auto [id, chance] : transcript->chances)
         found += means_[id - first_class_] * chance;
-      for (const auto [node, room] : transcript->room) due += expected_[node - first_node_] * room;
+      for (const auto [node, places] : transcript->starts)
+        due += expected_[node - first_node_] * places;
       if (level < transcript->most_level) unrest += level * (found - due) * (found - due) / due;
       // Every second step overshoots, which about halves their number.
       const double factor = found / due;
@@ -97,11 +100,11 @@ void Isoforms::settle(int rounds, std::size_t free) {
 Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t donor) const {
   const ReadModel& model = *model_;
   static thread_local Amounts chances;
-  static thread_local Amounts rooms;
+  static thread_local Amounts starts;
   static const Transcript nobody;
   const Transcript& other = donor == 0 ? nobody : *members[donor].transcript;
   subtract(transcript.chances, other.chances, chances);
-  subtract(transcript.room, other.room, rooms);
+  subtract(transcript.starts, other.starts, starts);
   const auto mean_at = [&](double level, Transcript::Amount change) {
     return std::max(mean(change.id) + level * change.value, model.strays[change.id]);
   };
@@ -109,26 +112,26 @@ Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t 
     double sum = 0;
     for (const auto change : chances)
       sum += model.counts[change.id] * change.value / mean_at(level, change);
-    for (const auto [node, room] : rooms)
-      sum -= (model.starting[node] + model.shapes[node]) * room /
-             (model.shapes[node] + expected(node) + level * room);
+    for (const auto [node, places] : starts)
+      sum -= (model.starting[node] + model.shapes[node]) * places /
+             (model.shapes[node] + expected(node) + level * places);
     return sum;
   };
   const auto saving = [&](double level) {
     double sum = -transcript.cost;
     for (const auto change : chances)
       sum += model.counts[change.id] * fast_log(mean_at(level, change) / mean(change.id));
-    for (const auto [node, room] : rooms)
+    for (const auto [node, places] : starts)
       sum -= (model.starting[node] + model.shapes[node]) *
-             std::log1p(level * room / (model.shapes[node] + expected(node)));
+             std::log1p(level * places / (model.shapes[node] + expected(node)));
     return sum;
   };
-  double low = 0.3 / (transcript.total_room + 1);
+  double low = 0.3 / (transcript.effective_length + 1);
   double high = members[donor].level;
   Prospect whole{-INFINITY, 0};
   if (donor == 0) {
     high = 0;
-    for (const auto change : chances) high += model.counts[change.id] / transcript.total_room;
+    for (const auto change : chances) high += model.counts[change.id] / transcript.effective_length;
   } else {
     whole = {saving(high) + other.cost, high};
   }

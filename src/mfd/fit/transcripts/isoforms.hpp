@@ -9,7 +9,7 @@ struct Isoform {
   const Transcript* transcript;
   double level;
 
-  double reads() const { return level * transcript->total_room; }
+  double reads() const { return level * transcript->effective_length; }
 };
 
 /// One for each stretch, at the level from which it is fitted.
@@ -43,9 +43,9 @@ class Isoforms {
 
   /// Moves the levels towards the likeliest, by expectation and maximisation, and sets the cost. If
   /// only the first `free` may move, all rounds are run, so that rounding cannot change the course.
-  void settle(int rounds, std::size_t free = none);
+  void fit_levels(int rounds, std::size_t free = none);
   /// For a transcript that takes its level from a member, or from nobody if that is 0, while all
-  /// other levels stay. It needs settle() since the last change.
+  /// other levels stay. It needs fit_levels() since the last change.
   Prospect prospect(const Transcript& transcript, std::size_t donor) const;
 
   /// Less that of the background alone.

@@ -35,7 +35,7 @@ void ReadModel::add_stretch(const Gene::Stretch& stretch) {
     bases += segment.depth * segment.length();
     if (!is_long) shapes[node] = tuning::bias_shape * (1 + segment.length() / tuning::bias_length);
     if (!is_long || node == first)
-      precursor.room.push_back({node, is_long ? 1 : static_cast<float>(segment.length())});
+      precursor.starts.push_back({node, is_long ? 1 : static_cast<float>(segment.length())});
     for (const std::vector<Gene::Link>& links : segment.links) add_choice(links);
   }
   const double before = all_reads;
@@ -118,14 +118,14 @@ double ReadModel::odds_of_shorter(double bases) const {
 
 // A fragment that starts within the last bases of a transcript must be shorter than those, so this
 // is the law's integral; and a little more, for the fragments that it does not expect.
-double ReadModel::room_within(double bases) const {
+double ReadModel::starts_within(double bases) const {
   const double usual = bases > 3 * fragment_length_ ? bases - fragment_length_
                                                     : tuning::fragment_spread * fragment_length_ *
                                                           std::log1p(odds_of_shorter(bases));
   return tuning::odd_fragments * bases + (1 - tuning::odd_fragments) * usual;
 }
 
-// That a fragment whose reads do not overlap has room for so many bases between them.
+// That a fragment whose reads do not overlap has so many bases between them.
 double ReadModel::chance_of_gap(double bases) const {
   if (bases == 0) return 1;
   const double reads = 2.0 * library.read_length;
@@ -183,16 +183,16 @@ void ReadModel::describe(Transcript& transcript) {
   const auto end_of = [&](NodeId node) { return offsets_[node] + gene.segments[node].length(); };
   transcript.extent = {nodes.front(), nodes.back()};
   transcript.cost = cost_of(nodes);
-  transcript.room.clear();
+  transcript.starts.clear();
   transcript.chances.clear();
   if (library.has_long_reads) {
-    transcript.room.push_back({nodes.front(), 1});
-    transcript.total_room = 1;
+    transcript.starts.push_back({nodes.front(), 1});
+    transcript.effective_length = 1;
   } else {
-    double ahead = transcript.total_room = room_within(length);
+    double ahead = transcript.effective_length = starts_within(length);
     for (const NodeId node : nodes) {
-      const double after = room_within(length - end_of(node));
-      transcript.room.push_back({node, static_cast<float>(std::exchange(ahead, after) - after)});
+      const double after = starts_within(length - end_of(node));
+      transcript.starts.push_back({node, static_cast<float>(std::exchange(ahead, after) - after)});
     }
   }
   const auto is_met = [&](const Mask& mask) {
@@ -219,7 +219,7 @@ void ReadModel::describe(Transcript& transcript) {
 double ReadModel::depth_per_level(const Transcript& transcript) const {
   return library.has_long_reads
              ? 1
-             : transcript.total_room * fragment_bases_[deepest_stretch(transcript.extent)] /
+             : transcript.effective_length * fragment_bases_[deepest_stretch(transcript.extent)] /
                    transcript.length;
 }
 

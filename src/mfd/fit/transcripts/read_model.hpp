@@ -27,8 +27,8 @@ struct Transcript {
   /// The classes that it holds, ascending, each with its chance up to a factor of the class's own.
   std::vector<Amount> chances = {};
   /// How many reads start in each segment at the level 1, ascending.
-  std::vector<Amount> room = {};
-  double total_room = 0;
+  std::vector<Amount> starts = {};
+  double effective_length = 0;
   double length = 0;
   /// What it takes to describe it.
   double cost = 0;
@@ -86,7 +86,7 @@ class ReadModel {
   void add_choice(const std::vector<Gene::Link>& links);
   void add_class(const ReadClass& reads, Transcript& precursor);
   double odds_of_shorter(double bases) const;
-  double room_within(double bases) const;
+  double starts_within(double bases) const;
   double chance_of_gap(double bases) const;
   double chance_of_end(std::size_t side, double distance, double bases, double length) const;
   double cost_of_end(const NodeList& nodes, std::size_t side) const;

@@ -10,9 +10,9 @@ bool UniqueNames::take(std::string_view name) {
   return taken_.insert(hash.value()).second;
 }
 
-std::string UniqueNames::settle(std::string_view text) {
-  std::string settled;
-  settled.reserve(text.size());
+std::string UniqueNames::resolve(std::string_view text) {
+  std::string resolved;
+  resolved.reserve(text.size());
   for (std::size_t last = 0; (last = text.find(end)) != std::string_view::npos;
        text.remove_prefix(last + 1)) {
     const std::size_t mark = text.find_last_of(std::string{definition, use}, last);
@@ -22,11 +22,11 @@ std::string UniqueNames::settle(std::string_view text) {
       while (!take(name + '_' + std::to_string(++number))) {
       }
     }
-    settled.append(text.substr(0, mark)) += name;
+    resolved.append(text.substr(0, mark)) += name;
     if (const auto found = numbers_.find(name); found != numbers_.end())
-      (settled += '_') += std::to_string(found->second);
+      (resolved += '_') += std::to_string(found->second);
   }
-  return settled.append(text);
+  return resolved.append(text);
 }
 
 }  // namespace mfd

@@ -9,7 +9,7 @@
 namespace mfd {
 
 /// FASTA, GFA and GTF want each name once in a file, but records are written apart, and may come
-/// from several runs. So a format marks its names, and they are settled as the records are joined.
+/// from several runs. So a format marks its names, and they are resolved as the records are joined.
 class UniqueNames {
  public:
   /// A name that must be new, and a use of the last such one. Neither may hold control characters.
@@ -19,7 +19,7 @@ class UniqueNames {
   static std::string used(std::string_view name) { return (use + std::string(name)) += end; }
 
   /// The next text without its marks. A name that is taken gets `_2`, `_3` and so on.
-  std::string settle(std::string_view text);
+  std::string resolve(std::string_view text);
 
  private:
   static constexpr char definition = '\1';

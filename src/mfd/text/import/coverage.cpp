@@ -113,7 +113,7 @@ std::string list_numeric_tags(std::span<const std::string_view> tags) {
   return keys;
 }
 
-void settle_count_unit(Assembly& assembly, const ImportOptions& options) {
+void choose_count_unit(Assembly& assembly, const ImportOptions& options) {
   assembly.count_unit = options.count_unit;
   // The unit matters as far as it changes some depths more than others.
   std::optional<CountUnit> usual;

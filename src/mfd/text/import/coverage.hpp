@@ -21,7 +21,7 @@ std::string list_numeric_tags(std::span<const std::string_view> tags);
 /// Programs differ in whether a count is of k-mers or of bases. Chooses the unit in which the
 /// depths balance, and warns where that is not the usual one, or is in doubt. The overlaps must be
 /// known.
-void settle_count_unit(Assembly& assembly, const ImportOptions& options);
+void choose_count_unit(Assembly& assembly, const ImportOptions& options);
 
 /// As a weight's text, which is `*` if there is none. The assembly's file or the `owner` holds it.
 std::string_view depth_text(const Assembly& assembly, NodeId segment, Record& owner);

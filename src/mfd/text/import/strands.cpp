@@ -375,7 +375,7 @@ Drafts draft_components(Assembly assembly, const ImportOptions& options, const s
     throw FileError(
         "gives depths, so --count-unit does not suit it; drop the option, or name a count with "
         "--coverage-tag");
-  settle_count_unit(assembly, options);
+  choose_count_unit(assembly, options);
   open_palindromes(assembly);
   const auto separator = std::make_shared<StrandSeparator>(std::move(assembly), options, name);
   return [separator] { return separator->next(); };

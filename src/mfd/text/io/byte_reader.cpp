@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t chunk_bytes = 64 << 10;
 
-/// Adds a chunk to fill, with room to spare so that a little more text does not move it all.
+/// Adds a chunk to fill, with spare capacity so that a little more text does not move it all.
 char* grow(std::string& bytes) {
   const std::size_t before = bytes.size();
   bytes.reserve(before + chunk_bytes + 256);

@@ -66,7 +66,7 @@ void PathParser::read_choices(std::string_view text) {
 }
 
 Decomposition PathParser::finish() {
-  if (!open_steps_.empty()) settle_open_steps();
+  if (!open_steps_.empty()) choose_parallel_edges();
   const ExtraFinder extras(graph_);
   for (std::size_t index = 0; index < paths_.size(); ++index) {
     Route& route = paths_[index].route;
@@ -75,7 +75,7 @@ Decomposition PathParser::finish() {
   return std::move(paths_);
 }
 
-void PathParser::settle_open_steps() {
+void PathParser::choose_parallel_edges() {
   std::vector<FlowSum> carried = sums_on_edges(paths_, graph_.edges.size());
   for (const OpenStep& step : open_steps_) carried[step.edges.front()] -= paths_[step.path].weight;
   std::stable_sort(open_steps_.begin(), open_steps_.end(),

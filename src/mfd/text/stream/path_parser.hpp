@@ -33,7 +33,7 @@ class PathParser {
   };
 
   NodeList nodes_in_fields(std::size_t first, const std::string& subject) const;
-  void settle_open_steps();
+  void choose_parallel_edges();
   void choose_among(std::span<OpenStep> steps, std::vector<FlowSum>& carried);
 
   const InputGraph& graph_;

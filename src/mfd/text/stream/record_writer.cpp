@@ -15,7 +15,7 @@ int lowest_version(const Record& record) {
   const InputGraph& graph = instance.input;
   const bool is_plain = graph.extras.empty() && !instance.has_cycles() && !instance.is_no_flow &&
                         !record.answer.fit && !record.annotations.minimum &&
-                        instance.problem.room == 0;
+                        instance.problem.cap == 0;
   return !graph.reads.empty() || instance.has_both_strands() ? 3 : is_plain ? 1 : 2;
 }
 

@@ -165,7 +165,7 @@ bool Splitter::may_judge() {
 
 Splitter::Extra Splitter::see_marked_line(std::string_view content) {
   if (content.front() == '#') {
-    settle_doubt();
+    judge_hash_line();
     if (current_.opened) end_record(at_);
     if (current_.has_body && !current_.next_header) current_.next_header = {at_};
     current_.has_header = true;
@@ -176,7 +176,7 @@ Splitter::Extra Splitter::see_marked_line(std::string_view content) {
     return starts_with_word(content, "#S") ? Extra::subpath : Extra::remark;
   }
   if (starts_with_word(content, "@mfd")) {
-    settle_doubt();
+    judge_hash_line();
     current_.closed ? end_record(at_) : take_as_header();
     if (!current_.opened) current_.index = parse_count(value_of(content, "index"));
     current_.opened = current_.has_body = true;
@@ -194,7 +194,7 @@ Splitter::Extra Splitter::see_marked_line(std::string_view content) {
 
 void Splitter::see_section_title(Section section) {
   if (current_.closed) end_record(at_);
-  settle_doubt();
+  judge_hash_line();
   if (current_.next_header) {
     const bool is_repeated =
         section == Section::nodes ? current_.has_nodes : current_.section == Section::edges;
@@ -267,7 +267,7 @@ bool Splitter::next_header_resembles_own() const {
   return resembles_header(line_content(take_line(next)), line_content(take_line(own)));
 }
 
-void Splitter::settle_doubt() {
+void Splitter::judge_hash_line() {
   if (!current_.doubt) return;
   const Position doubt = *std::exchange(current_.doubt, {});
   const auto [is_header, warning] =
@@ -345,7 +345,7 @@ RawRecord& Splitter::add_record(std::size_t length) {
 
 void Splitter::refuse(const std::string& cause) {
   if (current_.refused) return;
-  settle_doubt();
+  judge_hash_line();
   std::string_view text = text_between(current_.start, at_);
   const std::string_view first = take_line(text);
   add_record(line_content(first).starts_with('#') ? first.size() : 0).fault = cause;
@@ -369,7 +369,7 @@ void Splitter::finish(const std::string& fault) {
   const std::string_view last = std::string_view(buffer_).substr(at_.offset);
   if (fault.empty() || line_content(last).starts_with('#')) see_line(last);
   if (fault.empty()) at_.offset = searched_ = buffer_.size();
-  settle_doubt();
+  judge_hash_line();
   // A last header without a graph shows that the input was cut short.
   if (current_.next_header &&
       (current_.next_header->passed ||

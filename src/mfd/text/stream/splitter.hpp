@@ -118,7 +118,7 @@ class Splitter {
   void see_section_title(Section section);
   void see_first_row(std::string_view content);
   void warn_of_lost_titles();
-  void settle_doubt();
+  void judge_hash_line();
   bool next_header_resembles_own() const;
   std::string_view text_between(Position start, Position end) const {
     return std::string_view(buffer_).substr(start.offset, end.offset - start.offset);

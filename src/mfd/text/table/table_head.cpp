@@ -316,13 +316,13 @@ class HeadReader {
     if (row != rows_.end()) {
       cells = head_.separator == ' ' && choice_ != nullptr ? row->cells
                                                            : cells_at(*row, head_.separator);
-      make_room_for_row_names(*titles, *row, cells);
+      add_column_of_row_names(*titles, *row, cells);
     }
     head_.columns = resolve(head_.titles, cells, titles->line);
   }
 
   /// R, and pandas with tabs, give the column of row names no title.
-  void make_room_for_row_names(const Row& titles, const Row& row, const Fields& cells) {
+  void add_column_of_row_names(const Row& titles, const Row& row, const Fields& cells) {
     const std::size_t count = titles.cells.size();
     const bool is_less_indented =
         row.leading_tabs + 1 == titles.leading_tabs && head_.separator == '\t';
