@@ -247,8 +247,8 @@ api::FitResult api::fit(const Graph& graph, const FitOptions& options) {
     result.reason = answer.reason;
     result.paths = translation.paths_of(answer);
     if (!answer.fit) return result;
-    result.unexplained_reads = static_cast<double>(count_unexplained_reads(
-        translation.instance().input, answer.paths.value_or(Decomposition())));
+    result.unexplained_reads = static_cast<double>(
+        count_unexplained_reads(translation.instance(), answer.paths.value_or(Decomposition())));
     const auto unit =
         static_cast<double>(power_of_ten(answer.fit->terms.error_decimals(graph.decimals)));
     result.slacks = answer.fit->slacks;

@@ -3,12 +3,12 @@
 #include <deque>
 
 #include "mfd/core/graph/paths.hpp"
+#include "mfd/core/model/strands.hpp"
 #include "mfd/exact/solve/steps.hpp"
 #include "mfd/fit/bootstrap.hpp"
 #include "mfd/fit/integer_fit.hpp"
 #include "mfd/fit/model/drift.hpp"
 #include "mfd/fit/model/fit_error.hpp"
-#include "mfd/fit/model/inner_ends.hpp"
 #include "mfd/fit/model/likelihood.hpp"
 #include "mfd/fit/model/model_rules.hpp"
 #include "mfd/fit/model/noise.hpp"

@@ -261,7 +261,7 @@ std::string check_threading(std::string_view graph, const std::string& reads) {
   }
   try {
     GafParser gaf(segments);
-    gaf.add_names(record.instance.input, 0);
+    gaf.add_names(record.instance, 0);
     LineReader lines(
         reads, [](std::string&) { return false; }, record.owned);
     gaf.read(lines, tally, [] {});

@@ -3,8 +3,8 @@
 // What earlier stages have put on a record, in the form in which the solvers go on from it. Each
 // piece is checked against the graph, whatever the seal says.
 
+#include "mfd/core/graph/name_table.hpp"
 #include "mfd/core/model/record.hpp"
-#include "mfd/text/table/name_table.hpp"
 
 namespace mfd {
 

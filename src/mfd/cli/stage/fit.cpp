@@ -106,7 +106,7 @@ void warn_of_what_is_left_out(Record& record) {
 
 void warn_of_unexplained_reads(Record& record, const Decomposition& paths) {
   const InputGraph& graph = record.instance.input;
-  const FlowSum unexplained = paths.empty() ? 0 : count_unexplained_reads(graph, paths);
+  const FlowSum unexplained = paths.empty() ? 0 : count_unexplained_reads(record.instance, paths);
   if (4 * unexplained > graph.read_count())
     record.warn(decimal_text(100 * unexplained / graph.read_count()) +
                 "% of its reads lie in none of the paths; check that they list their nodes in the "

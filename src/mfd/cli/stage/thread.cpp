@@ -32,7 +32,7 @@ class ThreadStage {
         tags.require("mfd-thread", "sequences",
                      [&](NodeId node) { return tags.sequence(node).has_value(); });
       seen.first = segments_.add(record.instance);
-      if (!options_.gaf.empty()) gaf_.add_names(graph, seen.first);
+      if (!options_.gaf.empty()) gaf_.add_names(record.instance, seen.first);
     } catch (const Unsupported& refusal) {
       seen.refusal = refusal.what();
     }

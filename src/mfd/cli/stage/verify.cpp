@@ -19,8 +19,7 @@ Decomposition read_companion(Record& record, const Context& context, Solved solv
   if (solved == Solved::given)
     return read_paths(*context.companion, record, given, context.names, line);
   const NumberedGraph numbered(record.instance, solved == Solved::reduced);
-  NameTable names;
-  for (const std::string_view name : numbered.graph().names) names.find_or_add(name);
+  const NameTable names = numbered.graph().name_table();
   Decomposition paths =
       numbered.restore(read_paths(*context.companion, record, numbered.graph(), names, line));
   if (const auto fault = find_fault(given, paths)) throw InvalidGraph(*fault);

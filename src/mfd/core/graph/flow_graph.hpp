@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "mfd/core/graph/mirrors.hpp"
 #include "mfd/core/graph/types.hpp"
 
 namespace mfd {
@@ -50,30 +51,6 @@ class FlowGraph : public Digraph {
   Flow largest_flow() const;
 };
 
-/// Each edge's copy on the other strand; see graph/mirrors.hpp. Where there is only one strand, and
-/// at the turn of a hairpin, that is the edge itself.
-class Mirrors {
- public:
-  Mirrors() = default;
-  explicit Mirrors(std::vector<EdgeId> images) : images_(std::move(images)) {}
-
-  bool empty() const { return images_.empty(); }
-  EdgeId operator[](EdgeId id) const { return empty() ? id : images_[id]; }
-  /// The one of the two that stands for both.
-  EdgeId first(EdgeId id) const { return std::min(id, (*this)[id]); }
-
-  /// Gives both copies the sum of their amounts.
-  template <typename Amount>
-  void add_up(std::vector<Amount>& amounts) const {
-    for (EdgeId id = 0; id < std::min(images_.size(), amounts.size()); ++id) {
-      if (id < images_[id]) amounts[images_[id]] = amounts[id] += amounts[images_[id]];
-    }
-  }
-
- private:
-  std::vector<EdgeId> images_;
-};
-
 /// A flag for each edge or node. Bytes, since std::vector<bool> is slow in inner loops.
 using Flags = std::vector<std::uint8_t>;
 
@@ -85,8 +62,9 @@ struct Problem {
   bool has_gaps = false;
   /// In the problem as given, what cap_unlimited_edges() returned.
   Flow cap = 0;
-  /// Only the likelihood takes a problem that has any.
+  /// Of the edges, and of the nodes as the input numbers them. No exact solver takes any.
   Mirrors mirrors = {};
+  Mirrors node_mirrors = {};
   /// The edges that its reduction may contract. Empty where any may be.
   Flags contractible = {};
 

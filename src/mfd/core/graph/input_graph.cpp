@@ -18,6 +18,12 @@ std::string excerpt(std::string_view text, std::size_t length) {
 
 std::string quoted_excerpt(std::string_view text) { return '"' + excerpt(text) + '"'; }
 
+NameTable InputGraph::name_table() const {
+  NameTable table(64);
+  for (const std::string_view name : names) table.find_or_add(name);
+  return table;
+}
+
 bool InputGraph::has_ranges() const {
   return intervals || std::ranges::any_of(edges, [](const Edge& edge) {
            return edge.low < edge.high && !edge.is_unmeasured();
@@ -90,6 +96,11 @@ std::string InputGraph::describe_nodes(const NodeList& nodes) const {
 std::string InputGraph::describe_edge(EdgeId id) const {
   constexpr std::array<const char*, 4> prefixes{"", "node ", "the start at ", "the end at "};
   return prefixes[static_cast<std::size_t>(role(id))] + describe_nodes(nodes_of(Route{id}));
+}
+
+std::string InputGraph::describe_wrong(NodeId node, const NodeTag& tag) const {
+  return "node " + describe_node(node) + " has the wrong tag " + quoted_excerpt(tag.text()) +
+         "; see mfd-stream(5)";
 }
 
 ExtraFinder::ExtraFinder(const InputGraph& graph)

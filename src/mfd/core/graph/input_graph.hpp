@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "mfd/core/graph/flow_graph.hpp"
+#include "mfd/core/graph/name_table.hpp"
+#include "mfd/core/graph/node_facts.hpp"
 
 namespace mfd {
 
@@ -15,13 +17,6 @@ using NodeList = std::vector<NodeId>;
 
 /// What an entry of InputGraph::edges stands for.
 enum class Role : std::uint8_t { edge, node, start, end };
-
-/// What is said of a node besides its weight. Exact solvers never look at it.
-struct NodeFacts {
-  std::optional<std::uint64_t> length;
-  /// Each is `key=value`.
-  std::vector<std::string_view> tags;
-};
 
 /// Reads that cover the same nodes. Unlike a subpath they are evidence, and no rule.
 struct ReadClass {
@@ -63,6 +58,11 @@ struct InputGraph {
   std::span<const Edge> given_edges() const { return {edges.data(), edge_count()}; }
   Role role(EdgeId id) const { return id < edge_count() ? Role::edge : extras[id - edge_count()]; }
 
+  /// The nodes and the user's edges.
+  Digraph digraph() const { return {node_count(), {given_edges().begin(), given_edges().end()}}; }
+  /// Finds the nodes by their names.
+  NameTable name_table() const;
+
   /// Whether some edge or node has neither one weight nor none at all.
   bool has_ranges() const;
 
@@ -84,6 +84,7 @@ struct InputGraph {
   std::string describe_node(NodeId node) const;
   std::string describe_nodes(const NodeList& nodes) const;
   std::string describe_edge(EdgeId id) const;
+  std::string describe_wrong(NodeId node, const NodeTag& tag) const;
 };
 
 /// The input is at fault. The edge or the subpath, if not `none`, says where.

@@ -5,7 +5,6 @@
 
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/graph/components.hpp"
-#include "mfd/core/graph/mirrors.hpp"
 #include "mfd/core/graph/sequence_trie.hpp"
 #include "mfd/core/graph/unlimited_edges.hpp"
 
@@ -159,7 +158,8 @@ std::vector<Subpath> resolve_subpaths(const InputGraph& input, bool& has_gaps) {
 
 Problem make_problem(const InputGraph& input) {
   Problem problem = sort_and_merge_ends(input);
-  problem.mirrors = mirror_edges(input);
+  problem.node_mirrors = mirror_nodes(input);
+  problem.mirrors = mirror_edges(input, problem.node_mirrors);
   problem.subpaths = resolve_subpaths(input, problem.has_gaps);
   drop_nested(input.subpaths, problem.subpaths);
   return problem;

@@ -1,36 +1,39 @@
 #include "mfd/core/graph/mirrors.hpp"
 
 #include <algorithm>
-#include <unordered_map>
+
+#include "mfd/core/graph/input_graph.hpp"
 
 namespace mfd {
 
-NodeList mirror_nodes(const InputGraph& graph) {
-  NodeList mirrors;
-  std::unordered_map<std::string_view, NodeId> ids;
+Mirrors::Ids Mirrors::image(const Ids& ids) const {
+  if (empty()) return {};
+  Ids image(ids.rbegin(), ids.rend());
+  for (std::uint32_t& id : image) id = id == ReadClass::gap ? id : images_[id];
+  return image;
+}
+
+Mirrors mirror_nodes(const InputGraph& graph) {
+  if (std::ranges::none_of(graph.node_facts, &NodeFacts::has<MirrorOf>)) return {};
+  NodeList mirrors(graph.node_count(), none);
+  const NameTable names = graph.name_table();
   for (EdgeId id = graph.edge_count(); id < graph.measurable_count(); ++id) {
-    for (const std::string_view tag : graph.node_facts[id - graph.edge_count()].tags) {
-      if (!tag.starts_with(mirror_tag)) continue;
-      for (NodeId any = ids.size(); any < graph.node_count(); ++any) ids[graph.names[any]] = any;
-      mirrors.resize(graph.node_count(), none);
+    for (const NodeTag& tag : graph.node_facts[id - graph.edge_count()].tags) {
+      if (!tag.is<MirrorOf>()) continue;
       const NodeId own = graph.edges[id].tail;
-      const auto other = ids.find(tag.substr(mirror_tag.size()));
-      if (other == ids.end() || other->second == own || mirrors[own] != none ||
-          mirrors[other->second] != none)
-        throw InvalidGraph("node " + graph.describe_node(own) + " has the wrong tag " +
-                               quoted_excerpt(tag) + "; see mfd-stream(5)",
-                           id);
-      mirrors[mirrors[own] = other->second] = own;
+      const NodeId other = names.find(std::get<MirrorOf>(tag.fact).name);
+      if (other == none || other == own || mirrors[own] != none || mirrors[other] != none)
+        throw InvalidGraph(graph.describe_wrong(own, tag), id);
+      mirrors[mirrors[own] = other] = own;
     }
   }
   if (const auto lone = std::ranges::find(mirrors, none); lone != mirrors.end())
     throw InvalidGraph("node " + graph.describe_node(lone - mirrors.begin()) +
                        " has no mirror image, though other nodes have; see mfd-stream(5)");
-  return mirrors;
+  return Mirrors(std::move(mirrors));
 }
 
-Mirrors mirror_edges(const InputGraph& graph) {
-  const NodeList nodes = mirror_nodes(graph);
+Mirrors mirror_edges(const InputGraph& graph, const Mirrors& nodes) {
   if (nodes.empty()) return {};
   if (!graph.subpaths.empty())
     throw InvalidGraph("a graph with both strands cannot have subpaths; give them as reads", none,
@@ -55,13 +58,6 @@ Mirrors mirror_edges(const InputGraph& graph) {
           graph.describe_edge(id) + " needs exactly one mirror image; see mfd-stream(5)", id);
   }
   return Mirrors(std::move(images));
-}
-
-NodeList mirror_image(const NodeList& nodes, const NodeList& mirrors) {
-  if (mirrors.empty()) return {};
-  NodeList image(nodes.rbegin(), nodes.rend());
-  for (NodeId& node : image) node = node == ReadClass::gap ? node : mirrors[node];
-  return image;
 }
 
 }  // namespace mfd

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -31,6 +32,19 @@ inline constexpr std::size_t max_subpath_edges = 50'000'000;
 inline constexpr std::size_t max_read_classes = 10'000'000;
 inline constexpr int max_decimals = 6;
 inline constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
+
+/// A number with a fixed point: `units` of the decimal place `places`.
+struct Decimal {
+  FlowSum units;
+  int places;
+
+  /// In units of another place, if that is exact and no more than `most`.
+  std::optional<Flow> in_units_of(int other_places, Flow most = max_flow) const {
+    if (other_places < places || units > most) return {};
+    const FlowSum scaled = units * power_of_ten(other_places - places);
+    return scaled > most ? std::nullopt : std::optional(static_cast<Flow>(scaled));
+  }
+};
 
 /// An exact flow has low == high.
 struct Edge {

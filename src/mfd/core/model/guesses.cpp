@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "mfd/core/base/decimal.hpp"
-#include "mfd/core/graph/mirrors.hpp"
 #include "mfd/core/model/node_tags.hpp"
 
 namespace mfd {
@@ -42,10 +41,10 @@ class GuessFinder {
   explicit GuessFinder(const Record& record)
       : graph_(record.instance.input),
         noise_(record.answer.fit ? record.answer.fit->terms.noise : Noise{}),
-        links_(graph_.node_count(), {graph_.given_edges().begin(), graph_.given_edges().end()}),
+        links_(graph_.digraph()),
         finder_(graph_.given_edges()),
         extras_(graph_),
-        mirrors_(mirror_nodes(graph_)),
+        mirrors_(record.instance.problem.node_mirrors),
         visits_(graph_.node_count()),
         carried_(graph_.node_count()),
         reads_with_(graph_.node_count()) {
@@ -54,7 +53,7 @@ class GuessFinder {
     for (std::size_t path = 0, paths = sequences_.size(); !mirrors_.empty() && path < paths;
          ++path) {
       sequences_.push_back(sequences_[path]);
-      sequences_.back().nodes = mirror_image(sequences_[path].nodes, mirrors_);
+      sequences_.back().nodes = mirrors_.image(sequences_[path].nodes);
     }
     for (const Sequence& sequence : sequences_) {
       for (std::ptrdiff_t at = 0; at < sequence.size(); ++at) {
@@ -146,7 +145,7 @@ class GuessFinder {
   /// by `lead`.
   bool depths_tell(std::array<NodeId, 2> nodes, double lead) const {
     if (lead == 0 || nodes[0] == none || nodes[1] == none ||
-        (!mirrors_.empty() && mirrors_[nodes[0]] == nodes[1]))
+        (nodes[0] != nodes[1] && mirrors_[nodes[0]] == nodes[1]))
       return false;
     if (noise_.is_none()) return true;
     const auto depth = [&](NodeId node) {
@@ -191,7 +190,7 @@ class GuessFinder {
   Digraph links_;
   EdgeFinder finder_;
   ExtraFinder extras_;
-  NodeList mirrors_;
+  const Mirrors& mirrors_;
   std::vector<Sequence> sequences_;
   // For each node.
   std::vector<std::vector<Visit>> visits_;

@@ -15,6 +15,14 @@ struct Instance {
   /// The weights are measurements that only a fit or a correction can take.
   bool is_no_flow = false;
 
+  /// Makes the problem. Throws InvalidGraph.
+  static Instance of(InputGraph graph) {
+    Instance instance{std::move(graph), {}};
+    instance.problem = make_problem(instance.input);
+    instance.check_for_flow();
+    return instance;
+  }
+
   void check_for_flow() {
     is_no_flow = input.decimals > max_decimals || has_both_strands() ||
                  (!input.intervals && find_unbalanced_node(problem.graph) != none);

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "mfd/core/graph/mirrors.hpp"
 #include "mfd/core/model/answer.hpp"
-#include "mfd/core/model/node_tags.hpp"
 
 namespace mfd {
 namespace {
@@ -66,19 +64,19 @@ void join_equal_reads(std::vector<ReadClass>& reads) {
 }
 
 RepeatCopies::RepeatCopies(const InputGraph& graph) {
-  const NodeTags tags(graph);
-  std::unordered_map<std::string_view, NodeId> ids;
-  for (NodeId node = 0; node < graph.node_count(); ++node) {
-    for (const std::string_view name : tags.values(node, "copy_of")) {
-      for (NodeId any = ids.size(); any < graph.node_count(); ++any) ids[graph.names[any]] = any;
-      originals_.resize(graph.node_count(), none);
-      copies_.resize(graph.node_count(), none);
-      const auto original = ids.find(name);
-      if (original == ids.end() || tags.facts(original->second) == nullptr ||
-          tags.facts(original->second) >= tags.facts(node) || copies_[original->second] != none ||
-          originals_[node] != none)
-        tags.refuse(node, "copy_of", name);
-      copies_[originals_[node] = original->second] = node;
+  if (std::ranges::none_of(graph.node_facts, &NodeFacts::has<CopyOf>)) return;
+  originals_ = copies_ = NodeList(graph.node_count(), none);
+  const NameTable names = graph.name_table();
+  const ExtraFinder extras(graph);
+  for (EdgeId id = graph.edge_count(); id < graph.measurable_count(); ++id) {
+    const NodeId node = graph.edges[id].tail;
+    for (const NodeTag& tag : graph.node_facts[id - graph.edge_count()].tags) {
+      if (!tag.is<CopyOf>()) continue;
+      const NodeId original = names.find(std::get<CopyOf>(tag.fact).name);
+      if (original == none || extras.find(Role::node, original) >= id ||
+          copies_[original] != none || originals_[node] != none)
+        throw Unsupported(graph.describe_wrong(node, tag));
+      copies_[originals_[node] = original] = node;
     }
   }
 }
@@ -96,18 +94,18 @@ NodeList RepeatCopies::twin(const NodeList& nodes) const {
   return {};
 }
 
-FlowSum count_unexplained_reads(const InputGraph& graph, const Decomposition& paths) {
+FlowSum count_unexplained_reads(const Instance& instance, const Decomposition& paths) {
+  const InputGraph& graph = instance.input;
   if (graph.reads.empty()) return 0;
   const EdgeFinder edges(graph.given_edges());
   const RepeatCopies copies(graph);
-  const NodeList mirrors = mirror_nodes(graph);
   std::vector<const ReadClass*> left;
   for (const ReadClass& read : graph.reads) left.push_back(&read);
   for (const WeightedPath& path : paths) {
     const PathPlaces places(graph.nodes_of(path.route), edges);
     std::erase_if(left, [&](const ReadClass* read) {
       return places.holds(read->nodes) || places.holds(copies.twin(read->nodes)) ||
-             places.holds(mirror_image(read->nodes, mirrors));
+             places.holds(instance.problem.node_mirrors.image(read->nodes));
     });
   }
   FlowSum count = 0;

@@ -2,7 +2,7 @@
 
 // What holds for reads, whichever model weighs them.
 
-#include "mfd/core/graph/input_graph.hpp"
+#include "mfd/core/model/instance.hpp"
 
 namespace mfd {
 
@@ -10,9 +10,6 @@ inline std::string too_many_read_classes() {
   return "the graph passes the limit of " + std::to_string(max_read_classes) +
          " lines of reads; add up the counts of equal ones, or take a sample";
 }
-
-/// On a node that is probably an error which many reads share.
-inline constexpr std::string_view lone_variant_tag = "lone=yes";
 
 /// Drops the gaps at the ends, and each that follows another.
 void tidy_gaps(NodeList& nodes);
@@ -41,6 +38,6 @@ class RepeatCopies {
 
 /// How many reads lie in none of the paths: with their nodes in order, and no others between them
 /// except in a gap.
-FlowSum count_unexplained_reads(const InputGraph& graph, const Decomposition& paths);
+FlowSum count_unexplained_reads(const Instance& instance, const Decomposition& paths);
 
 }  // namespace mfd

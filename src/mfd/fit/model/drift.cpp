@@ -6,7 +6,7 @@
 
 #include "mfd/core/graph/components.hpp"
 #include "mfd/core/model/node_tags.hpp"
-#include "mfd/fit/model/inner_ends.hpp"
+#include "mfd/core/model/strands.hpp"
 #include "mfd/fit/model/noise.hpp"
 #include "mfd/fit/model/tuning.hpp"
 

@@ -1,9 +1,6 @@
 #include "mfd/fit/model/inner_ends.hpp"
 
-#include <set>
-
 #include "mfd/core/graph/components.hpp"
-#include "mfd/core/model/node_tags.hpp"
 #include "mfd/fit/model/drift.hpp"
 #include "mfd/fit/model/tuning.hpp"
 
@@ -73,35 +70,6 @@ std::vector<std::pair<EdgeId, double>> find_inner_ends(const Instance& instance)
       inner.emplace_back(id, missed / longest);
   }
   return inner;
-}
-
-std::vector<EdgeId> ends_at_second_cut(const Instance& instance) {
-  if (!instance.has_both_strands()) return {};
-  const InputGraph& input = instance.input;
-  const NodeTags tags(input);
-  std::vector<std::pair<std::string_view, std::string_view>> cuts;
-  for (NodeId node = 0; node < input.node_count(); ++node) {
-    for (const Overlap& link : tags.cut_links(node))
-      cuts.emplace_back(link.tail, input.names[node]);
-  }
-  // The links of one cut all share their head, or all their tail.
-  std::array<std::set<std::string_view>, 2> tails;
-  std::array<std::set<std::string_view>, 2> heads;
-  for (const auto& [tail, head] : cuts) {
-    const bool is_second = tail != cuts.front().first && head != cuts.front().second;
-    tails[is_second ? 1 : 0].insert(tail);
-    heads[is_second ? 1 : 0].insert(head);
-  }
-  const auto is_only_second = [&](const auto& names, NodeId node) {
-    return names[1].contains(input.names[node]) && !names[0].contains(input.names[node]);
-  };
-  const FlowGraph& graph = instance.problem.graph;
-  std::vector<EdgeId> ends;
-  std::ranges::copy_if(graph.out(FlowGraph::source), std::back_inserter(ends),
-                       [&](EdgeId id) { return is_only_second(heads, input.edges[id].tail); });
-  std::ranges::copy_if(graph.in(graph.sink()), std::back_inserter(ends),
-                       [&](EdgeId id) { return is_only_second(tails, input.edges[id].head); });
-  return ends;
 }
 
 }  // namespace mfd

@@ -12,7 +12,7 @@ class ReadResolver {
   explicit ReadResolver(const Instance& instance)
       : input_(instance.input),
         graph_(instance.problem.graph),
-        given_(input_.node_count(), {input_.given_edges().begin(), input_.given_edges().end()}),
+        given_(input_.digraph()),
         finder_(input_.given_edges()),
         extras_(input_) {
     components_.find(graph_, [](EdgeId) { return true; });
@@ -145,7 +145,7 @@ std::vector<ReadRoutes> resolve_reads(const Instance& instance) {
 std::vector<double> credit_of_edges(const InputGraph& graph) {
   std::vector<double> credits(graph.reads.empty() ? 0 : graph.edges.size(), 1);
   for (std::size_t node = 0; !credits.empty() && node < graph.node_facts.size(); ++node) {
-    if (std::ranges::count(graph.node_facts[node].tags, lone_variant_tag) > 0)
+    if (graph.node_facts[node].has<LoneVariant>())
       credits[graph.edge_count() + node] = tuning::credit_of_lone_variant;
   }
   return credits;

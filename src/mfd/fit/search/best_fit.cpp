@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "mfd/core/graph/paths.hpp"
-#include "mfd/core/model/node_tags.hpp"
+#include "mfd/core/model/strands.hpp"
 #include "mfd/fit/model/fit_error.hpp"
 #include "mfd/fit/search/read_order.hpp"
 
@@ -16,21 +16,6 @@ Fit& fit_on(const Instance& instance, const FitTerms& terms, Answer& answer) {
   if (go_on_from(instance, terms, answer)) return answer.fit.value();
   answer = {};
   return answer.fit.emplace(Fit{terms, {}});
-}
-
-/// Of a walk and its mirror image, takes the one that leaves more bases as they came.
-void prefer_forward_strand(const Instance& instance, Decomposition& paths) {
-  if (!instance.has_both_strands()) return;
-  const NodeTags tags(instance.input);
-  for (WeightedPath& path : paths) {
-    double forward = 0;
-    for (const NodeId node : instance.input.nodes_of(path.route))
-      forward += (tags.says(node, "reversed", "yes") ? -1 : 1) *
-                 static_cast<double>(tags.facts(node)->length.value_or(1));
-    if (forward >= 0) continue;
-    std::ranges::reverse(path.route);
-    for (EdgeId& id : path.route) id = instance.problem.mirrors[id];
-  }
 }
 
 /// Heaviest first, with equal routes joined; and without the paths that add nothing at all.

@@ -32,8 +32,8 @@ Gene::Gene(const InputGraph& graph) : graph_(graph), extras_(graph), own_id_(gra
         {node, static_cast<double>(exon->first), static_cast<double>(exon->last + 1),
          static_cast<double>(graph.edges[extras_.find(Role::node, node)].low) / unit});
   }
-  if (tags.says(0, "strand", "+")) tail_side = right;
-  if (tags.says(0, "strand", "-")) tail_side = left;
+  if (tags.facts(0).lies_on(Strand::forward)) tail_side = right;
+  if (tags.facts(0).lies_on(Strand::reverse)) tail_side = left;
   std::ranges::sort(segments, {}, &Segment::begin);
   for (NodeId node = 0; node < segments.size(); ++node) {
     own_id_[segments[node].given] = node;

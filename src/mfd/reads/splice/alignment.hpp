@@ -5,6 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "mfd/core/graph/node_facts.hpp"
+
 namespace mfd {
 
 /// A base of a chromosome, counted from 0.
@@ -18,8 +20,6 @@ struct Span {
   Position length() const { return end - begin; }
   auto operator<=>(const Span&) const = default;  // NOLINT(modernize-use-nullptr)
 };
-
-enum class Strand : std::uint8_t { forward, reverse, unknown };
 
 constexpr Strand opposite(Strand strand) {
   return strand == Strand::unknown   ? strand

@@ -3,8 +3,7 @@
 #include <cmath>
 
 #include "mfd/core/base/escape.hpp"
-#include "mfd/core/model/node_tags.hpp"
-#include "mfd/text/table/graph_builder.hpp"
+#include "mfd/core/model/graph_builder.hpp"
 
 namespace mfd {
 
@@ -13,46 +12,40 @@ void make_record(const GeneLocus& locus, std::string_view chromosome, const Libr
   const SpliceGraph& graph = locus.graph;
   const auto exon_at = [&](Span span) {
     return Feature{Feature::Kind::exon, chromosome, static_cast<std::uint64_t>(span.begin + 1),
-                   static_cast<std::uint64_t>(span.end)}
-        .tag();
+                   static_cast<std::uint64_t>(span.end)};
   };
-  const std::string sign = locus.strand == Strand::forward   ? "+"
-                           : locus.strand == Strand::reverse ? "-"
-                                                             : "";
-  const std::string place = exon_at(locus.span());
+  const bool has_strand = locus.strand != Strand::unknown;
   record.origin.header =
-      record.own("# " + library.keys() + "name = " + printable(place.substr(place.find('=') + 1)) +
-                 (sign.empty() ? "" : ':' + sign));
-  const std::string_view strand_tag = record.own("strand=" + sign);
+      record.own("# " + library.keys() + "name = " + printable(exon_at(locus.span()).region()) +
+                 (has_strand ? std::string{':', sign_of(locus.strand)} : ""));
 
-  GraphBuilder builder(NameTable(8));
-  builder.begin(record, {.are_stored_measurements = true});
+  InputGraph input;
+  GraphBuilder builder;
+  builder.begin(input);
   std::vector<std::string_view> names;
   for (std::size_t number = 1; number <= graph.segments.size(); ++number)
     names.push_back(record.own('e' + std::to_string(number)));
   for (const auto& [tail, head, reads] : graph.links)
-    builder.add_edge({names[tail], names[head], {record.own(std::to_string(reads))}}, {});
+    builder.add_edge(names[tail], names[head], Weight::exactly(reads));
   NodeList ids;
   NodeList starts;
   NodeList ends;
   for (const SpliceGraph::Segment& segment : graph.segments) {
-    NodeFacts facts{segment.span.length(), {record.own(exon_at(segment.span))}};
-    if (!sign.empty()) facts.tags.push_back(strand_tag);
-    builder.add_node({names[ids.size()],
-                      {record.own(decimal_text(std::llround(100 * segment.depth), 2))},
-                      std::move(facts)},
-                     {});
-    ids.push_back(record.instance.input.edges.back().tail);
+    NodeFacts facts{segment.span.length(), {{exon_at(segment.span)}}};
+    if (has_strand) facts.add(locus.strand);
+    ids.push_back(builder.add_node(names[ids.size()],
+                                   Weight::exactly(std::llround(100 * segment.depth), 2),
+                                   std::move(facts)));
     if (segment.may_begin) starts.push_back(ids.back());
     if (segment.may_end) ends.push_back(ids.back());
   }
   builder.end_nodes();
-  record.instance.input.add_extra_ends(starts, ends);
+  input.add_extra_ends(starts, ends);
   for (ReadClass reads : graph.reads) {
     for (NodeId& node : reads.nodes) node = node == ReadClass::gap ? node : ids[node];
-    builder.add_reads(std::move(reads), {});
+    builder.add_reads(std::move(reads));
   }
-  builder.finish(false);
+  record.instance = Instance::of(std::move(input));
 }
 
 }  // namespace mfd

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "mfd/core/model/node_tags.hpp"
+#include "mfd/core/model/strands.hpp"
 #include "mfd/text/io/byte_reader.hpp"
 
 namespace mfd {
@@ -24,28 +24,25 @@ std::uint32_t aligned_length(const SegmentGraph::Segment& segment, const NodeTag
                              NodeId node) {
   if (segment.has_copy || segment.original != none) return none;
   if (tags.sequence(node)) return segment.length;
-  if (tags.facts(node) == nullptr || tags.feature(node)) return none;
+  if (tags.feature(node)) return none;
   return static_cast<std::uint32_t>(
-      std::min<std::uint64_t>(tags.facts(node)->length.value_or(none), none));
+      std::min<std::uint64_t>(tags.facts(node).length.value_or(none), none));
 }
 
 }  // namespace
 
-void GafParser::add_names(const InputGraph& graph, SegmentId first) {
-  const NodeTags tags(graph);
+void GafParser::add_names(const Instance& instance, SegmentId first) {
+  const NodeTags tags(instance.input);
   lengths_.resize(graph_.size(), none);
-  for (NodeId node = 0; node < graph.node_count(); ++node) {
+  for (NodeId node = 0; node < instance.input.node_count(); ++node) {
     const SegmentGraph::Segment& segment = graph_[first + node];
     lengths_[first + node] = aligned_length(segment, tags, node);
     for (const SegmentGraph::Link& link : segment.links) {
       overlaps_.emplace(pair_key(first + node, link.head), link.overlap);
       has_overlaps_ |= link.overlap > 0;
     }
-    std::string_view name = graph.names[node];
-    if (segment.mirror != none) {
-      if (segment.is_reversed) continue;
-      if (name.ends_with('+')) name.remove_suffix(1);
-    }
+    const auto [name, is_reverse, is_second] = segment_of(instance, tags, node);
+    if (is_second) continue;
     const auto [entry, is_new] = ids_.try_emplace(std::string(name), first + node);
     if (!is_new) entry->second = none;
   }

@@ -30,7 +30,7 @@ class GafParser {
 
   /// Names and measures the segments from `first` on, which are that graph's nodes. Call it for
   /// each graph in turn.
-  void add_names(const InputGraph& graph, SegmentId first);
+  void add_names(const Instance& instance, SegmentId first);
 
   /// Counts each alignment but the secondary ones, and calls `progress` now and then. Two lines
   /// with the tags `fn` and `fp` are a pair. Throws FileError for a line that is no GAF, and if the

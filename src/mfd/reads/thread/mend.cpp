@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "mfd/core/base/text.hpp"
+#include "mfd/core/model/graph_builder.hpp"
 #include "mfd/core/model/node_tags.hpp"
 #include "mfd/core/model/reads.hpp"
 
@@ -21,22 +22,20 @@ class Mender {
         overlap_(patches.front().overlap),
         names_(old_.names.begin(), old_.names.end()),
         pieces_(old_.node_count(), {{0, none}}) {
-    for (NodeId node = 0; node < old_.node_count(); ++node)
-      bases_.push_back(tags_.sequence(node).value_or(""));
+    builder_.begin(graph_);
     for (const Patch& patch : patches) {
-      if (patch.from.offset + 1 + overlap_ < bases_[patch.from.segment].size())
+      if (patch.from.offset + 1 + overlap_ < bases_of(patch.from.segment).size())
         pieces_[patch.from.segment][patch.from.offset + 1] = none;
       pieces_[patch.to.segment][patch.to.offset] = none;
     }
-    // Nodes are numbered as a reader of the text will: as the edges first name them.
     for (const Edge& edge : old_.given_edges()) {
       const NodeId tail = last_piece(edge.tail);
-      graph_.edges.push_back({tail, piece_at({edge.head, 0}), edge.low, edge.high});
+      link(tail, piece_at({edge.head, 0}), Weight::of(edge, old_.decimals));
     }
     for (NodeId node = 0; node < old_.node_count(); ++node) {
       for (auto next = std::next(pieces_[node].begin()); next != pieces_[node].end(); ++next) {
         const NodeId tail = piece_at({node, std::prev(next)->first});
-        graph_.edges.push_back({tail, piece_at({node, next->first}), 0, no_limit});
+        link(tail, piece_at({node, next->first}));
       }
     }
     for (const Patch& patch : patches) add_patch(patch);
@@ -44,10 +43,8 @@ class Mender {
 
   std::vector<Locus> run() && {
     for (NodeId node = 0; node < old_.node_count(); ++node) last_piece(node);  // one without edges
-    for (NodeId node = 0; node < entries_.size(); ++node) {
-      graph_.edges.push_back({node, node, entries_[node].low, entries_[node].high});
-      graph_.extras.push_back(Role::node);
-    }
+    for (NewNode& node : nodes_) builder_.add_node(node.name, node.weight, std::move(node.facts));
+    builder_.end_nodes();
     NodeList starts;
     NodeList ends;
     for (auto id = static_cast<EdgeId>(old_.measurable_count()); id < old_.edges.size(); ++id) {
@@ -57,17 +54,24 @@ class Mender {
     }
     graph_.add_extra_ends(starts, ends);
     for (const auto& [count, nodes] : old_.reads) graph_.reads.push_back({count, on_pieces(nodes)});
-    graph_.decimals = old_.decimals;
     graph_.allows_cycles = true;
-    Instance mended{std::move(graph_), {}};
-    mended.problem = make_problem(mended.input);
+    Instance mended = Instance::of(std::move(graph_));
     if (mended.has_cycles() && !record_.instance.has_cycles()) return {};
-    mended.check_for_flow();
     record_.replace_graph(std::move(mended));
     return std::move(origins_);
   }
 
  private:
+  struct NewNode {
+    std::string_view name;
+    Weight weight;
+    NodeFacts facts;
+  };
+
+  std::string_view bases_of(NodeId node) const { return tags_.sequence(node).value_or(""); }
+  void link(NodeId tail, NodeId head, const Weight& weight = {}) {
+    builder_.add_edge(nodes_[tail].name, nodes_[head].name, weight);
+  }
   NodeId last_piece(NodeId node) { return piece_at({node, none}); }
 
   std::string_view new_name(std::string_view after, const char* kind) {
@@ -78,19 +82,18 @@ class Mender {
     }
   }
 
-  NodeId add_node(std::string_view name, Locus origin, std::string_view bases, Range weight,
-                  std::vector<std::string_view> tags) {
-    const auto is_usual_overlap = [](std::string_view tag) {
-      return tag.starts_with("overlap=") && tag.find(':') == npos;
+  /// Nodes are made as the edges first name them, so the builder gives them the same numbers.
+  NodeId add_node(NewNode node, Locus origin, std::string_view bases) {
+    const auto is_usual_overlap = [](const NodeTag& tag) {
+      return tag.is<Overlap>() && std::get<Overlap>(tag.fact).tail.empty();
     };
-    if (std::ranges::none_of(tags, is_usual_overlap) && !bases.empty())
-      tags.push_back(record_.own("overlap=" + std::to_string(overlap_)));
-    if (!bases.empty()) tags.push_back(record_.own("seq=" + std::string(bases)));
-    graph_.names.push_back(name);
-    graph_.node_facts.push_back({bases.size(), std::move(tags)});
-    entries_.push_back(weight);
+    if (std::ranges::none_of(node.facts.tags, is_usual_overlap) && !bases.empty())
+      node.facts.add(Overlap{overlap_, {}});
+    if (!bases.empty()) node.facts.add(Bases{bases});
+    node.facts.length = bases.size();
+    nodes_.push_back(std::move(node));
     origins_.push_back(origin);
-    return graph_.node_count() - 1;
+    return static_cast<NodeId>(nodes_.size() - 1);
   }
 
   /// The piece that has the k-mer. The last keeps the node's name, as other nodes' tags may name
@@ -101,29 +104,24 @@ class Mender {
     auto& [start, piece] = *std::prev(next);
     if (piece != none) return piece;
     const bool is_last = next == pieces_[node].end();
-    std::vector<std::string_view> tags;
-    if (tags_.facts(node) != nullptr) tags = tags_.facts(node)->tags;
-    std::erase_if(tags, [is_first = start == 0](std::string_view tag) {
-      return tag.starts_with("seq=") ||
-             (!is_first && (tag.starts_with("cut=") || tag.starts_with("overlap=")));
-    });
     const EdgeId entry = extras_.find(Role::node, node);
+    NewNode own{is_last ? old_.names[node] : new_name(old_.names[node], "_part"),
+                entry == none ? Weight{} : Weight::of(old_.edges[entry], old_.decimals),
+                tags_.facts(node)};
+    start == 0 ? own.facts.erase<Bases>() : own.facts.erase<Bases, CutLink, Overlap>();
     return piece = add_node(
-               is_last ? old_.names[node] : new_name(old_.names[node], "_part"), {node, start},
-               bases_[node].substr(start, is_last ? npos : next->first + overlap_ - start),
-               entry == none ? Range{0, no_limit}
-                             : Range{old_.edges[entry].low, old_.edges[entry].high},
-               std::move(tags));
+               std::move(own), {node, start},
+               bases_of(node).substr(start, is_last ? npos : next->first + overlap_ - start));
   }
 
   /// It has no weight: its k-mers were not counted over all reads.
   void add_patch(const Patch& patch) {
     const NodeId tail = piece_at(patch.from);
     const NodeId own =
-        add_node(new_name(old_.names[patch.from.segment], "_patch"),
-                 {patch.from.segment, patch.from.offset + 1}, patch.bases, {0, no_limit}, {});
-    graph_.edges.push_back({tail, own, 0, no_limit});
-    graph_.edges.push_back({own, piece_at(patch.to), 0, no_limit});
+        add_node({new_name(old_.names[patch.from.segment], "_patch"), {}, {}},
+                 {patch.from.segment, patch.from.offset + 1}, record_.own(patch.bases));
+    link(tail, own);
+    link(own, piece_at(patch.to));
   }
 
   /// A read is known to cover only the pieces by which it enters or leaves a node, and those
@@ -156,12 +154,11 @@ class Mender {
   std::unordered_set<std::string_view> names_;
   /// For the stem of each new name.
   std::unordered_map<std::string, std::size_t> last_numbers_;
-  /// For each old node.
-  std::vector<std::string_view> bases_;
   /// For each old node: where each of its pieces starts, and its number once it has one.
   std::vector<std::map<std::uint32_t, NodeId>> pieces_;
   InputGraph graph_;
-  std::vector<Range> entries_;
+  GraphBuilder builder_;
+  std::vector<NewNode> nodes_;
   std::vector<Locus> origins_;
 };
 

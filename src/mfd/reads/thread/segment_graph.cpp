@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <map>
 
-#include "mfd/core/graph/mirrors.hpp"
 #include "mfd/core/model/answer.hpp"
 #include "mfd/core/model/node_tags.hpp"
 #include "mfd/core/model/reads.hpp"
 #include "mfd/reads/thread/tuning.hpp"
-#include "mfd/text/table/name_table.hpp"
 
 namespace mfd {
 
@@ -16,11 +14,10 @@ SegmentId SegmentGraph::add(const Instance& instance) {
   const InputGraph& graph = instance.input;
   const NodeTags tags(graph);
   const RepeatCopies copies(graph);
-  const NodeList mirrors = mirror_nodes(graph);
+  const Mirrors& mirrors = instance.problem.node_mirrors;
   const SegmentId first = size();
   std::vector<Segment> added;
   std::string bases;
-  NameTable names(8);
   for (NodeId node = 0; node < graph.node_count(); ++node) {
     const std::string_view own = tags.sequence(node).value_or("");
     if (bases_.size() + bases.size() + own.size() >= none)
@@ -29,9 +26,8 @@ SegmentId SegmentGraph::add(const Instance& instance) {
                      static_cast<std::uint32_t>(own.size()),
                      copies.original(node) != none ? first + copies.original(node) : none,
                      mirrors.empty() ? none : first + mirrors[node], 0,
-                     tags.says(node, "reversed", "yes")});
+                     tags.facts(node).has<Reversed>()});
     bases += own;
-    names.find_or_add(graph.names[node]);
   }
   for (EdgeId id = graph.edge_count(); id < graph.measurable_count(); ++id)
     added[graph.edges[id].tail].depth = graph.edges[id].low;
@@ -44,7 +40,8 @@ SegmentId SegmentGraph::add(const Instance& instance) {
         std::max(added[tail].overlap_ahead,
                  std::min({links.back().overlap, added[tail].length, added[head].length}));
   };
-  const Digraph edges(graph.node_count(), {graph.given_edges().begin(), graph.given_edges().end()});
+  const Digraph edges = graph.digraph();
+  const NameTable names = graph.name_table();
   bool is_circle = false;
   for (NodeId head = 0; head < graph.node_count(); ++head) {
     // By the name of the tail, which is empty for the usual overlap.

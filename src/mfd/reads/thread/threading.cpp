@@ -85,9 +85,9 @@ void ThreadedReads::add_to(Record& record, SegmentId first, bool may_change_grap
     record.warn("its fit is dropped, as that did not know these reads; run mfd-fit again");
   }
   for (EdgeId id = graph.edge_count(); id < graph.measurable_count(); ++id) {
-    std::vector<std::string_view>& tags = graph.node_facts[id - graph.edge_count()].tags;
-    std::erase(tags, lone_variant_tag);
-    if (is_lone_[first + graph.edges[id].tail] != 0) tags.push_back(lone_variant_tag);
+    NodeFacts& facts = graph.node_facts[id - graph.edge_count()];
+    facts.erase<LoneVariant>();
+    if (is_lone_[first + graph.edges[id].tail] != 0) facts.add(LoneVariant{});
   }
 
   may_change_graph &= !record.instance.has_both_strands();

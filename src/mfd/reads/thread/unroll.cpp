@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "mfd/core/model/graph_builder.hpp"
 #include "mfd/core/model/node_tags.hpp"
 #include "mfd/reads/thread/copies.hpp"
 #include "mfd/text/io/fields.hpp"
-#include "mfd/text/table/graph_builder.hpp"
 
 namespace mfd {
 namespace {
@@ -45,24 +45,24 @@ class Unroller {
   }
 
   bool run() && {
-    linear_.instance.input.allows_cycles = old_.allows_cycles;
-    builder_.begin(linear_, {.are_stored_measurements = true});
+    InputGraph graph;
+    graph.allows_cycles = old_.allows_cycles;
+    builder_.begin(graph);
     add_edges();
     const NodeTags tags(old_);
     const ExtraFinder extras(old_);
     for (const Copy& copy : copies_) add_node(copy, tags, extras);
     builder_.end_nodes();
     add_extra_ends(tags);
-    builder_.finish(false);
-    InputGraph& graph = linear_.instance.input;
-    const CopyChooser chooser(linear_.instance);
+    Instance linear = Instance::of(std::move(graph));
+    const CopyChooser chooser(linear);
     for (const NodeList& subpath : old_.subpaths) {
-      if (graph.subpaths.emplace_back(chooser.choose(renumbered(subpath))).empty()) return false;
+      if (linear.input.subpaths.emplace_back(chooser.choose(renumbered(subpath))).empty())
+        return false;
     }
-    for (const auto& [count, nodes] : old_.reads) graph.reads.push_back({count, renumbered(nodes)});
-    linear_.instance.problem = make_problem(graph);
-    record_.replace_graph(std::move(linear_.instance));
-    record_.owned.splice_after(record_.owned.before_begin(), linear_.owned);
+    for (const auto& [count, nodes] : old_.reads)
+      linear.input.reads.push_back({count, renumbered(nodes)});
+    record_.replace_graph(Instance::of(std::move(linear.input)));
     return true;
   }
 
@@ -79,7 +79,6 @@ class Unroller {
     bool has_link_out = false;
   };
 
-  Place place() const { return record_.origin.place; }
   NodeId built(NodeId copy) const { return builder_.names().find(copies_[copy].name); }
   std::int64_t own_bases(NodeId node) const {
     return std::max<std::int64_t>(segments_[node].length - segments_[node].overlap_ahead, 1);
@@ -109,11 +108,6 @@ class Unroller {
     return nodes;
   }
 
-  std::string_view weight_text(Edge edge) {
-    old_.append_flow(record_.owned.emplace_front(), edge);
-    return record_.owned.front();
-  }
-
   void add_edges() {
     const EdgeFinder finder(old_.given_edges());
     for (const Copy& head : copies_) {
@@ -121,20 +115,18 @@ class Unroller {
         const auto given = finder.between(copies_[tail].node, head.node);
         const bool is_measured = given.size() == 1 && (copies_of_[head.node].size() == 1 ||
                                                        copies_of_[copies_[tail].node].size() == 1);
-        builder_.add_edge({copies_[tail].name,
-                           head.name,
-                           {is_measured ? weight_text(old_.edges[given.front()]) : "*"}},
-                          place());
+        builder_.add_edge(
+            copies_[tail].name, head.name,
+            is_measured ? Weight::of(old_.edges[given.front()], old_.decimals) : Weight{});
       }
     }
   }
 
   /// The depth of a node in the repeat is that of both copies, so only the reads can share it out.
   /// A node that is longer than the repeat has the same depth in all its copies.
-  std::string_view depth_text(NodeId node, const ExtraFinder& extras) {
+  Weight depth_of(NodeId node, const ExtraFinder& extras) const {
     const EdgeId id = extras.find(Role::node, node);
-    if (id == none || (copies_of_[node].size() > 1 && own_bases(node) <= repeat_length_))
-      return "*";
+    if (id == none || (copies_of_[node].size() > 1 && own_bases(node) <= repeat_length_)) return {};
     Edge entry = old_.edges[id];
     std::int64_t in_genome = 0;
     for (const NodeId copy : copies_of_[node]) {
@@ -146,33 +138,23 @@ class Unroller {
     }
     if (in_genome > own_bases(node) && !entry.is_unmeasured())
       entry.low = entry.high = static_cast<Flow>(FlowSum{entry.low} * own_bases(node) / in_genome);
-    return weight_text(entry);
+    return Weight::of(entry, old_.decimals);
   }
 
   void add_node(const Copy& copy, const NodeTags& tags, const ExtraFinder& extras) {
-    NodeRow row{copy.name, {depth_text(copy.node, extras)}};
-    const auto add_tag = [&](std::string tag) {
-      row.facts.tags.push_back(record_.own(std::move(tag)));
-    };
-    for (const std::string_view tag :
-         tags.facts(copy.node) != nullptr ? tags.facts(copy.node)->tags : Fields()) {
-      if (!is_among(tag.substr(0, tag.find('=')), "|seq|overlap|cut|"))
-        row.facts.tags.push_back(tag);
-    }
-    if (!copy.original.empty()) add_tag("copy_of=" + std::string(copy.original));
-    for (std::size_t at = 0; at < copy.links_in.size(); ++at) {
-      const auto [tail, overlap] = copy.links_in[at];
-      if (overlap != (at == 0 ? 0 : copy.links_in.front().second))
-        add_tag("overlap=" + std::to_string(overlap) +
-                (at == 0 ? "" : ':' + std::string(copies_[tail].name)));
-    }
+    NodeFacts facts = tags.facts(copy.node);
+    facts.erase<Bases, Overlap, CutLink>();
+    if (!copy.original.empty()) facts.add(CopyOf{copy.original});
+    std::optional<std::uint64_t> first_overlap;
+    for (const auto& [tail, overlap] : copy.links_in)
+      facts.add_overlap({overlap, copies_[tail].name}, first_overlap);
     std::string_view bases = tags.sequence(copy.node).value_or("");
     if (!copy.has_link_out) bases = bases.substr(0, lap_ + repeat_length_ - copy.position);
     if (copy.links_in.empty() && copy.position < 0)
       bases.remove_prefix(std::min<std::size_t>(-copy.position, bases.size()));
-    row.facts.length = bases.size();
-    if (!bases.empty()) add_tag("seq=" + std::string(bases));
-    builder_.add_node(std::move(row), place());
+    facts.length = bases.size();
+    if (!bases.empty()) facts.add(Bases{bases});
+    builder_.add_node(copy.name, depth_of(copy.node, extras), std::move(facts));
   }
 
   /// Those at the old cut have served.
@@ -192,7 +174,6 @@ class Unroller {
 
   Record& record_;
   const InputGraph& old_;
-  Record linear_;
   const OwnSegments& segments_;
   std::int64_t lap_;
   std::int64_t repeat_length_;

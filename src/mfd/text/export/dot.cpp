@@ -7,7 +7,7 @@
 
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/base/escape.hpp"
-#include "mfd/core/graph/paths.hpp"
+#include "mfd/core/model/strands.hpp"
 #include "mfd/text/export/format.hpp"
 #include "mfd/text/export/path_rows.hpp"
 
@@ -72,8 +72,7 @@ class Weights {
  public:
   explicit Weights(const Record& record) : graph_(record.instance.input) {
     if (record.answer.fit && record.answer.paths)
-      fitted_ = sums_on_edges(*record.answer.paths, graph_.edges.size());
-    record.instance.problem.mirrors.add_up(fitted_);
+      fitted_ = fitted_weights(record.instance, *record.answer.paths);
   }
 
   void append_label(std::string& text, EdgeId id) const {

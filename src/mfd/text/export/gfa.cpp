@@ -6,8 +6,7 @@
 
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/base/escape.hpp"
-#include "mfd/core/graph/mirrors.hpp"
-#include "mfd/core/model/node_tags.hpp"
+#include "mfd/core/model/strands.hpp"
 #include "mfd/text/export/format.hpp"
 #include "mfd/text/export/path_rows.hpp"
 #include "mfd/text/export/unique_names.hpp"
@@ -22,14 +21,13 @@ class GfaWriter {
       : record_(record),
         graph_(record.instance.input),
         tags_(graph_),
-        mirrors_(mirror_nodes(graph_)) {
+        mirrors_(record.instance.problem.node_mirrors) {
     // All records share one set of names. Those of one file's components differ without a prefix.
     const std::uint64_t index = record.origin.index;
     const bool keeps_names =
         index == 0 || parse_count(value_of(record.origin.header, "component")) == index;
     for (NodeId node = 0; node < graph_.node_count(); ++node) {
-      std::string_view name = graph_.names[is_second_strand(node) ? mirrors_[node] : node];
-      if (!mirrors_.empty() && name.size() > 1 && name.ends_with('+')) name.remove_suffix(1);
+      const std::string_view name = segment(node).name;
       std::string& escaped =
           names_.emplace_back(keeps_names ? "" : 'g' + std::to_string(index) + ':');
       // Bandage takes a sign at the end for the strand.
@@ -46,14 +44,8 @@ class GfaWriter {
   }
 
  private:
-  const char* sign(NodeId node) const {
-    return (mirrors_.empty() ? tags_.says(node, "reversed", "yes") : is_second_strand(node)) ? "-"
-                                                                                             : "+";
-  }
-
-  bool is_second_strand(NodeId node) const {
-    return !mirrors_.empty() && !tags_.values(node, "mirror_of").empty();
-  }
+  OrientedSegment segment(NodeId node) const { return segment_of(record_.instance, tags_, node); }
+  char sign(NodeId node) const { return segment(node).is_reverse ? '-' : '+'; }
 
   static std::optional<FlowSum> weight_of(const Edge& edge) {
     return edge.low == edge.high ? std::optional<FlowSum>(edge.low) : std::nullopt;
@@ -67,16 +59,14 @@ class GfaWriter {
   void write_segments() {
     const ExtraFinder extras(graph_);
     for (NodeId node = 0; node < graph_.node_count(); ++node) {
-      if (is_second_strand(node)) continue;
+      if (segment(node).is_second) continue;
       const std::optional<std::string_view> bases = tags_.sequence(node);
       (text_.append("S\t").append(UniqueNames::defined(names_[node])) += '\t') +=
-          !bases || bases->empty() ? "*"
-          : *sign(node) == '-'     ? reverse_complement(*bases)
-                                   : std::string(*bases);
+          !bases || bases->empty()   ? "*"
+          : segment(node).is_reverse ? reverse_complement(*bases)
+                                     : std::string(*bases);
       const EdgeId id = extras.find(Role::node, node);
-      const std::optional<std::uint64_t> length = bases        ? bases->size()
-                                                  : id != none ? tags_.facts(node)->length
-                                                               : std::nullopt;
+      const auto length = bases ? bases->size() : tags_.facts(node).length;
       if (length) append_decimal(text_ += "\tLN:i:", *length);
       end_with_depth(id == none ? std::nullopt : weight_of(graph_.edges[id]));
     }
@@ -97,11 +87,11 @@ class GfaWriter {
               .first->second.depth;
       depth = depth && weight_of(edge) ? std::optional(*depth + edge.low) : std::nullopt;
     }
-    std::map<std::string_view, NodeId> nodes;
-    for (NodeId node = 0; node < graph_.node_count(); ++node) nodes[graph_.names[node]] = node;
+    const NameTable nodes = graph_.name_table();
     for (NodeId head = 0; head < graph_.node_count(); ++head) {
       for (const auto& [overlap, tail] : tags_.cut_links(head)) {
-        if (nodes.contains(tail)) links.try_emplace({nodes[tail], head}, WrittenLink{overlap, {}});
+        if (nodes.find(tail) != none)
+          links.try_emplace({nodes.find(tail), head}, WrittenLink{overlap, {}});
       }
     }
     for (const auto& [ends, link] : links) {
@@ -123,7 +113,7 @@ class GfaWriter {
       while (taken.contains(id)) id += '_';
       text_.append("P\t").append(UniqueNames::defined(id)) += '\t';
       for (const NodeId node : row.nodes)
-        text_.append(UniqueNames::used(names_[node])).append(sign(node)) += ',';
+        text_.append(UniqueNames::used(names_[node])).append({sign(node), ','});
       text_.back() = '\t';
       text_ += '*';
       row.list_numbers([&](const char* key, const std::string& value) {
@@ -136,7 +126,7 @@ class GfaWriter {
   const Record& record_;
   const InputGraph& graph_;
   NodeTags tags_;
-  NodeList mirrors_;
+  const Mirrors& mirrors_;
   std::vector<std::string> names_;
   std::string text_;
 };

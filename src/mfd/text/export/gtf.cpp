@@ -67,8 +67,8 @@ struct Transcript {
     bool is_reverse = false;
     for (const NodeId node : row.nodes) {
       if (const std::optional<Feature> feature = tags.feature(node)) features.push_back(*feature);
-      is_forward |= tags.says(node, "strand", "+");
-      is_reverse |= tags.says(node, "strand", "-");
+      is_forward |= tags.facts(node).lies_on(Strand::forward);
+      is_reverse |= tags.facts(node).lies_on(Strand::reverse);
     }
     exons = exons_of(std::move(features),
                      subject = std::string(row.kind) + ' ' + std::to_string(row.number));

@@ -28,7 +28,7 @@ void append_jsonl(std::string& text, const Record& record) {
   const auto append_weight = [&](Flow weight) { append_decimal(text, weight, graph.decimals); };
   // First, since it may refuse the record.
   const FlowSum unexplained =
-      record.answer.paths ? count_unexplained_reads(graph, *record.answer.paths) : 0;
+      record.answer.paths ? count_unexplained_reads(record.instance, *record.answer.paths) : 0;
   const auto guesses = record.instance.has_both_strands() ? find_guesses(record)
                                                           : std::vector<std::vector<std::size_t>>();
   append_decimal(text += R"({"index":)", record.origin.index);

@@ -5,7 +5,7 @@
 
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/base/escape.hpp"
-#include "mfd/core/graph/paths.hpp"
+#include "mfd/core/model/strands.hpp"
 
 namespace mfd {
 namespace {
@@ -66,8 +66,7 @@ void Tally::add_fit(const Record& record, const Fit& fit, const Decomposition& p
   };
   Fits one{1, fit.error == fit.bound, 0, in_millionths(fit.error), in_millionths(fit.bound)};
   const Mirrors& mirrors = record.instance.problem.mirrors;
-  std::vector<FlowSum> fitted = sums_on_edges(paths, graph.edges.size());
-  mirrors.add_up(fitted);
+  const std::vector<FlowSum> fitted = fitted_weights(record.instance, paths);
   for (EdgeId id = 0; id < fitted.size(); ++id)
     one.unexplained +=
         mirrors.first(id) == id && graph.edges[id].is_unexplained_by(fitted[id]) ? 1 : 0;

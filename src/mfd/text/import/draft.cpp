@@ -9,7 +9,7 @@
 namespace mfd {
 
 Draft::Draft(ImportedFile file, std::string_view name, Place place, std::string_view keys)
-    : file_(std::move(file)), builder_(NameTable(8)) {  // a table may have a million small graphs
+    : file_(std::move(file)) {
   record_.origin.place = place;
   record_.origin.header = record_.own("# " + std::string(keys) + "name = " + printable(name));
   record_.instance.input.allows_cycles = true;
@@ -27,7 +27,7 @@ void Draft::refuse_as_too_large(Place place) {
   fault_.emplace(place, too_many_edges());
   is_too_large_ = true;
   record_.clear_graph();
-  builder_ = GraphBuilder(NameTable(8));
+  builder_ = RowBuilder();
   builder_.begin(record_, {});
 }
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "mfd/text/table/graph_builder.hpp"
+#include "mfd/text/table/row_builder.hpp"
 
 namespace mfd {
 
@@ -21,7 +21,7 @@ class Draft {
   Draft& operator=(const Draft&) = delete;
   ~Draft() = default;
 
-  GraphBuilder& builder() { return builder_; }
+  RowBuilder& builder() { return builder_; }
   Record& record() { return record_; }
 
   /// Calls `build`, and notes the fault that it may throw.
@@ -48,7 +48,7 @@ class Draft {
  private:
   ImportedFile file_;
   Record record_;
-  GraphBuilder builder_;
+  RowBuilder builder_;
   std::optional<ParseError> fault_;
   std::string lines_left_out_;
   /// The first warnings, which hold even if the graph is invalid.

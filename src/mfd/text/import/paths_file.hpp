@@ -1,8 +1,8 @@
 #pragma once
 
+#include "mfd/core/graph/name_table.hpp"
 #include "mfd/core/model/record.hpp"
 #include "mfd/text/stream/raw_record.hpp"
-#include "mfd/text/table/name_table.hpp"
 
 namespace mfd {
 

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <set>
 
-#include "mfd/core/graph/mirrors.hpp"
 #include "mfd/core/model/node_tags.hpp"
 #include "mfd/text/import/circles.hpp"
 #include "mfd/text/import/coverage.hpp"
@@ -272,28 +271,18 @@ void StrandSeparator::add_nodes(Draft& draft, const Kept& kept) const {
     const auto [own, is_reverse] = kept.strands[node];
     const Assembly::Segment& segment = assembly_.segments[own];
     NodeRow row{kept.names[node], {kept.depths[node]}};
-    const auto add_tag = [&](std::string tag) {
-      row.facts.tags.push_back(draft.record().own(std::move(tag)));
-    };
     if (segment.length != none) row.facts.length = segment.length;
-    if (is_reverse) row.facts.tags.emplace_back("reversed=yes");
-    if (is_reverse && kept.component.joins_strands)
-      add_tag(std::string(mirror_tag).append(kept.names[node - 1]));
-    std::optional<std::uint32_t> usual;
+    if (is_reverse) row.facts.add(Reversed{});
+    if (is_reverse && kept.component.joins_strands) row.facts.add(MirrorOf{kept.names[node - 1]});
+    std::optional<std::uint64_t> first_overlap;
     for (const EdgeId id : kept.graph.in(node)) {
-      const Link& link = kept.links[id];
-      const std::string bases = std::to_string(link.head_overlap);
-      const std::string with_tail = bases + ':' + std::string(kept.names[node_of(link.tail)]);
-      if (kept.opening.is_cut[id] != 0) {
-        add_tag("cut=" + with_tail);
-        continue;
-      }
-      if (link.head_overlap != usual.value_or(0)) add_tag("overlap=" + (usual ? with_tail : bases));
-      if (!usual) usual = link.head_overlap;
+      const Overlap link{kept.links[id].head_overlap, kept.names[kept.graph.edge(id).tail]};
+      kept.opening.is_cut[id] != 0 ? row.facts.add(CutLink{link})
+                                   : row.facts.add_overlap(link, first_overlap);
     }
     if (!segment.bases.empty())
-      add_tag("seq=" +
-              (is_reverse ? reverse_complement(segment.bases) : std::string(segment.bases)));
+      row.facts.add(Bases{is_reverse ? draft.record().own(reverse_complement(segment.bases))
+                                     : segment.bases});
     draft.attempt([&] { draft.builder().add_node(std::move(row), segment.line); });
   }
   draft.builder().end_nodes();

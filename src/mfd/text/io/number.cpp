@@ -24,13 +24,6 @@ bool take_sign(std::string_view& text) {
 
 }  // namespace
 
-std::optional<Flow> Decimal::in_units_of(int other_places, Flow most) const {
-  if (other_places < places || units > most) return {};
-  const FlowSum scaled = units * power_of_ten(other_places - places);
-  if (scaled > most) return {};
-  return static_cast<Flow>(scaled);
-}
-
 std::optional<Number> Number::parse(std::string_view text) {
   const bool negative = take_sign(text);
   FlowSum digits = 0;

@@ -8,15 +8,6 @@
 
 namespace mfd {
 
-/// A number with a fixed point: `units` of the decimal place `places`.
-struct Decimal {
-  FlowSum units;
-  int places;
-
-  /// In units of another place, if that is exact and no more than `most`.
-  std::optional<Flow> in_units_of(int other_places, Flow most = max_flow) const;
-};
-
 /// A number as written, to 18 decimal places. Anything far past the limit on flows is held there.
 class Number {
  public:

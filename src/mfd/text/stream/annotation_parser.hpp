@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "mfd/core/graph/name_table.hpp"
 #include "mfd/core/model/record.hpp"
-#include "mfd/text/table/name_table.hpp"
 
 namespace mfd {
 

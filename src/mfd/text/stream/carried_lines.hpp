@@ -7,8 +7,8 @@
 #include <cstring>
 
 #include "mfd/core/base/text.hpp"
+#include "mfd/core/graph/name_table.hpp"
 #include "mfd/core/model/record.hpp"
-#include "mfd/text/table/name_table.hpp"
 
 namespace mfd {
 

@@ -25,7 +25,7 @@ Hash digest_of(const InputGraph& graph) {
   for (const Role role : graph.extras) hash.add(static_cast<std::uint64_t>(role));
   for (const NodeFacts& facts : graph.node_facts) {
     hash.add(facts.length ? *facts.length + 1 : 0);
-    for (const std::string_view tag : facts.tags) hash.add(tag);
+    for (const NodeTag& tag : facts.tags) hash.add(tag.text());
   }
   for (const auto& [count, nodes] : graph.reads) {
     hash.add(static_cast<std::uint64_t>(count));

@@ -12,7 +12,7 @@ class GraphParser {
   struct Reading {
     /// RawRecord::padding bytes past the text can be read.
     bool is_padded;
-    /// See GraphBuilder::Weights.
+    /// See RowBuilder::Weights.
     std::optional<int> round_to;
     /// May be null.
     const TableRequest* request;
@@ -61,7 +61,7 @@ class GraphParser {
   Record* record_ = nullptr;
   const TableRequest* request_ = nullptr;
   EdgeTable edges_;
-  GraphBuilder builder_;
+  RowBuilder builder_{NameTable()};
   Section section_ = Section::edges;
   /// Counts the titles so far.
   std::uint32_t block_ = 0;

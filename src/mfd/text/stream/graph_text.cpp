@@ -33,7 +33,7 @@ void append_extras(std::string& text, const InputGraph& graph, Texts measured) {
       const NodeFacts& facts = graph.node_facts[id - graph.edge_count()];
       append_weight(text, graph, id, measured, "..");
       if (facts.length) append_decimal(text += ' ', *facts.length);
-      for (const std::string_view tag : facts.tags) append_field(text += ' ', tag);
+      for (const NodeTag& tag : facts.tags) append_field(text += ' ', tag.text());
     } else if (graph.names[entry.tail].starts_with('#') ||
                section_title(graph.names[entry.tail]).value_or(Section::reads) != Section::reads) {
       // Alone it looks like a header or a section's title. Twice it counts once.

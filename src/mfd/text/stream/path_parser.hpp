@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "mfd/core/graph/input_graph.hpp"
+#include "mfd/core/graph/name_table.hpp"
 #include "mfd/text/io/fields.hpp"
-#include "mfd/text/table/name_table.hpp"
 
 namespace mfd {
 

@@ -121,7 +121,7 @@ NodeRow read_node_line(std::string_view content, std::forward_list<std::string>&
     node.weight.high = low_end + 2 < fields[1].size() ? fields[1].substr(low_end + 2) : "inf";
   for (std::size_t at = 2; at < fields.size() && !fields[at].starts_with('#'); ++at) {
     if (fields[at].find('=') != std::string_view::npos) {
-      node.facts.tags.push_back(fields[at]);
+      node.facts.tags.push_back(NodeTag::read(fields[at]));
     } else if (const auto length =
                    parse_decimal(without_grouping(fields[at]).value_or(std::string(fields[at])));
                at == 2 && length && length->in_units_of(0)) {

@@ -2,8 +2,8 @@
 
 #include <string_view>
 
+#include "mfd/core/graph/name_table.hpp"
 #include "mfd/text/io/byte_window.hpp"
-#include "mfd/text/table/name_table.hpp"
 
 namespace mfd {
 

@@ -52,8 +52,9 @@ bool is_numeric(std::string_view cell) {
   return is_number(trim_wide(cell)) || without_grouping(cell);
 }
 
-char read_strand(std::string_view cell) {
-  return !is_among(cell, "|+|-|1|+1|-1|") ? '\0' : cell.starts_with('-') ? '-' : '+';
+Strand read_strand(std::string_view cell) {
+  if (is_among(cell, "|+|1|+1|")) return Strand::forward;
+  return is_among(cell, "|-|-1|") ? Strand::reverse : Strand::unknown;
 }
 
 std::optional<std::size_t> find_likely_flow_title(const Fields& fields) {

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "mfd/core/graph/node_facts.hpp"
 #include "mfd/text/io/fields.hpp"
 
 namespace mfd {
@@ -42,8 +43,7 @@ inline bool is_unmeasured(std::string_view cell) { return cell == "*" || cell ==
 bool is_numeric(std::string_view cell);
 inline bool is_weight(std::string_view cell) { return is_unmeasured(cell) || is_numeric(cell); }
 
-/// `+` or `-`, or 0 if the cell names no strand.
-char read_strand(std::string_view cell);
+Strand read_strand(std::string_view cell);
 
 /// The letters and digits of a title, in lower case, without a unit in brackets after it.
 std::string title_key(std::string_view title);

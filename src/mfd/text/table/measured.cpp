@@ -66,9 +66,7 @@ void replace_weights(Record& record, InputGraph graph) {
   }
   record.clear_results();
   record.origin.verbatim = {};
-  record.instance.problem = make_problem(graph);
-  record.instance.input = std::move(graph);
-  record.instance.check_for_flow();
+  record.instance = Instance::of(std::move(graph));
 }
 
 void restore_measured(Record& record) {

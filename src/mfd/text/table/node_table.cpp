@@ -1,6 +1,5 @@
 #include "mfd/text/table/node_table.hpp"
 
-#include "mfd/core/model/node_tags.hpp"
 #include "mfd/text/io/number.hpp"
 #include "mfd/text/table/columns.hpp"
 
@@ -84,7 +83,7 @@ void NodeColumns::warn_of_unread(Table& table) const {
       table.place_of_titles());
 }
 
-std::string_view NodeColumns::read_feature(const Table& table, Record& owner) const {
+Feature NodeColumns::read_feature(const Table& table) const {
   const std::string type = title_key(table.cell(type_));
   const Feature::Kind kind =
       is_among(type, "|polya|polyt|readstart|readend|") ? Feature::Kind::boundary
@@ -94,13 +93,13 @@ std::string_view NodeColumns::read_feature(const Table& table, Record& owner) co
   const Feature feature{kind, table.filled(chromosome_.value(), "chromosome"),
                         table.whole(first_.value(), "start") + (counts_from_zero_ ? 1 : 0),
                         table.whole(last_.value(), "end")};
-  if (feature.first < 1 || feature.first > feature.last || feature.last >= none)
-    table.fail(quoted_excerpt(feature.tag()) +
+  if (!feature.is_valid())
+    table.fail(quoted_excerpt(NodeTag{feature}.text()) +
                " is no stretch of a genome; count from 1, and give the lower end first");
-  return owner.own(feature.tag());
+  return feature;
 }
 
-NodeRow NodeColumns::read(Table& table, Record& owner) const {
+NodeRow NodeColumns::read(Table& table) const {
   const auto has = [&](Column column) {
     return !table.cell(column).empty() && !is_unmeasured(table.cell(column)) &&
            table.cell(column) != ".";
@@ -110,20 +109,19 @@ NodeRow NodeColumns::read(Table& table, Record& owner) const {
                 {},
                 table.separator() == ';'}};
   table.see_marks(node.weight, table.place());
-  std::vector<std::string_view>& tags = node.facts.tags;
   if (has(length_)) node.facts.length = table.whole(length_.value(), "length");
   if (has(sequence_)) {
     if (!is_sequence(table.cell(sequence_)))
       table.fail(quoted_excerpt(table.cell(sequence_)) + " is no sequence; give letters");
-    tags.push_back(owner.own("seq=" + std::string(table.cell(sequence_))));
+    node.facts.add(Bases{table.cell(sequence_)});
   }
-  if (has(first_) || has(last_)) tags.push_back(read_feature(table, owner));
+  if (has(first_) || has(last_)) node.facts.add(read_feature(table));
   // IsoQuant's types: a transcript ends in poly-A, which on the other strand is a start in poly-T.
   const std::string type = title_key(table.cell(type_));
-  const char strand = type == "polya"   ? '+'
-                      : type == "polyt" ? '-'
-                                        : read_strand(table.cell(strand_));
-  if (strand != 0) tags.emplace_back(strand == '+' ? "strand=+" : "strand=-");
+  const Strand strand = type == "polya"   ? Strand::forward
+                        : type == "polyt" ? Strand::reverse
+                                          : read_strand(table.cell(strand_));
+  if (strand != Strand::unknown) node.facts.add(strand);
   return node;
 }
 

@@ -19,13 +19,13 @@ class NodeColumns {
   /// Throws ParseError if the table lacks the names, or some of the coordinates.
   void check_titles(const Table& table) const;
   void warn_of_unread(Table& table) const;
-  /// Its tags are kept by the `owner`. Throws ParseError.
-  NodeRow read(Table& table, Record& owner) const;
+  /// Throws ParseError.
+  NodeRow read(Table& table) const;
 
  private:
   using Column = std::optional<std::size_t>;
 
-  std::string_view read_feature(const Table& table, Record& owner) const;
+  Feature read_feature(const Table& table) const;
 
   std::size_t group_;
   std::size_t name_ = 0;

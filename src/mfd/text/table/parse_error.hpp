@@ -21,6 +21,16 @@ class ParseError : public std::runtime_error {
   Place place;
 };
 
+/// Calls `work`, and gives an InvalidGraph that it throws this place.
+template <typename Work>
+auto at_place(Place place, const Work& work) {
+  try {
+    return work();
+  } catch (const InvalidGraph& fault) {
+    throw ParseError(place, fault.what());
+  }
+}
+
 inline void refuse_zero_bytes(std::string_view content, Place place) {
   if (content.find('\0') != std::string_view::npos)
     throw ParseError(place,

@@ -85,7 +85,7 @@ Fields listed_nodes(const Table& table, std::size_t first, Record& file) {
 /// Adds the pieces of subpaths or reads that lie in the graph.
 class RunCutter {
  public:
-  RunCutter(GraphBuilder& graph, SideTables::RunKind kind)
+  RunCutter(RowBuilder& graph, SideTables::RunKind kind)
       : graph_(graph),
         input_(graph.record().instance.input),
         edges_(input_.given_edges()),
@@ -144,7 +144,7 @@ class RunCutter {
     return known->second;
   }
 
-  GraphBuilder& graph_;
+  RowBuilder& graph_;
   const InputGraph& input_;
   EdgeFinder edges_;
   ExtraFinder extras_;
@@ -160,7 +160,7 @@ class RunCutter {
 }  // namespace
 
 template <typename Entry>
-std::vector<const Entry*> SideTables::Rows<Entry>::of(const GraphBuilder& graph,
+std::vector<const Entry*> SideTables::Rows<Entry>::of(const RowBuilder& graph,
                                                       std::string_view group) const {
   std::vector<const Entry*> found;
   if (group.empty()) {
@@ -204,7 +204,7 @@ void SideTables::read_nodes(LineReader& lines, Record& file, const TableOptions&
             "all; give them titles",
             table.place());
     }
-    add(columns->read(table, file), {});
+    add(columns->read(table), {});
   };
   if (!table.head().titles.empty()) NodeColumns(table.head().titles, group).check_titles(table);
   for_rows(lines, table, read, [&](const ParseError& fault) { add({}, fault); });
@@ -269,7 +269,7 @@ void SideTables::add_warnings(Record& record) const {
   std::ranges::copy(warnings_, std::back_inserter(record.diagnostics));
 }
 
-void SideTables::add_nodes(GraphBuilder& graph, std::string_view group) const {
+void SideTables::add_nodes(RowBuilder& graph, std::string_view group) const {
   if (!has_nodes()) return;
   const InputGraph& input = graph.record().instance.input;
   const std::size_t with_edges = graph.names().names().size();
@@ -293,7 +293,7 @@ void SideTables::add_nodes(GraphBuilder& graph, std::string_view group) const {
   }
 }
 
-void SideTables::add_runs(GraphBuilder& graph, std::string_view group) const {
+void SideTables::add_runs(RowBuilder& graph, std::string_view group) const {
   for (const Runs& runs : runs_) {
     const std::vector<const RunEntry*> entries = runs.of(graph, group);
     if (entries.empty()) continue;

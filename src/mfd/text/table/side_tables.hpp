@@ -46,7 +46,7 @@ class SideTables {
     std::map<std::string_view, std::vector<std::size_t>> by_key;
 
     /// All of them, for a graph that is no group.
-    std::vector<const Entry*> of(const GraphBuilder& graph, std::string_view group) const;
+    std::vector<const Entry*> of(const RowBuilder& graph, std::string_view group) const;
   };
 
   struct Runs : Rows<RunEntry> {
@@ -65,9 +65,9 @@ class SideTables {
 
   void add_warnings(Record& record) const;
   /// Throws ParseError.
-  void add_nodes(GraphBuilder& graph, std::string_view group) const;
+  void add_nodes(RowBuilder& graph, std::string_view group) const;
   /// A run is cut where it leaves the graph, with a warning. Throws ParseError past the limit.
-  void add_runs(GraphBuilder& graph, std::string_view group) const;
+  void add_runs(RowBuilder& graph, std::string_view group) const;
 
  private:
   Rows<NodeEntry> nodes_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mfd/text/table/graph_builder.hpp"
+#include "mfd/text/table/row_builder.hpp"
 #include "mfd/text/table/table_head.hpp"
 
 namespace mfd {

@@ -1,17 +1,11 @@
-#include "mfd/text/table/name_table.hpp"
+#include "mfd/core/graph/name_table.hpp"
 
 #include <bit>
-
-#include "mfd/text/io/hash.hpp"
 
 namespace mfd {
 
 std::uint64_t NameTable::key_of(std::string_view name) {
-  if (name.size() > 7) {
-    Hash hash;
-    hash.add(name);
-    return hash.value() | long_name;
-  }
+  if (name.size() > 7) return std::hash<std::string_view>()(name) | long_name;
   std::uint64_t key = 1;
   for (std::size_t at = name.size(); at-- > 0;)
     key = key << 8U | static_cast<unsigned char>(name[at]);
