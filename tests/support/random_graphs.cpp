@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "mfd/fit/model/fit_error.hpp"
+#include "mfd/core/model/fit_error.hpp"
 #include "mfd/text/io/fields.hpp"
 #include "mfd/text/stream/record_parser.hpp"
 #include "mfd/text/table/measured.hpp"

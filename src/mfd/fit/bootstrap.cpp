@@ -14,7 +14,7 @@
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/base/random.hpp"
 #include "mfd/core/graph/make_problem.hpp"
-#include "mfd/fit/model/noise.hpp"
+#include "mfd/fit/likelihood/noise.hpp"
 
 namespace mfd {
 namespace {

@@ -17,7 +17,7 @@
 #include "mfd/core/base/budget.hpp"
 #include "mfd/core/model/answer.hpp"
 #include "mfd/core/model/instance.hpp"
-#include "mfd/fit/model/noise.hpp"
+#include "mfd/fit/likelihood/noise.hpp"
 
 namespace mfd {
 

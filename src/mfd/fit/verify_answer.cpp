@@ -2,8 +2,8 @@
 
 #include "mfd/core/graph/paths.hpp"
 #include "mfd/core/graph/verify.hpp"
+#include "mfd/core/model/fit_error.hpp"
 #include "mfd/exact/bound/lower_bound.hpp"
-#include "mfd/fit/model/fit_error.hpp"
 
 namespace mfd {
 namespace {

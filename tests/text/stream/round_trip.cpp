@@ -8,7 +8,7 @@
 #include "mfd/exact/solve/all_minima.hpp"
 #include "mfd/exact/solve/solve.hpp"
 #include "mfd/fit/fit.hpp"
-#include "mfd/fit/model/fit_error.hpp"
+#include "mfd/core/model/fit_error.hpp"
 #include "mfd/fit/verify_answer.hpp"
 #include "mfd/reads/thread/aligner.hpp"
 #include "mfd/reads/thread/gaf.hpp"

@@ -16,7 +16,7 @@
 #include "mfd/core/model/subpath_doubts.hpp"
 #include "mfd/exact/search/thread_team.hpp"
 #include "mfd/exact/solve/solve.hpp"
-#include "mfd/fit/model/fit_error.hpp"
+#include "mfd/core/model/fit_error.hpp"
 #include "mfd/fit/verify_answer.hpp"
 
 namespace mfd {

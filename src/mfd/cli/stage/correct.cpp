@@ -5,7 +5,7 @@
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/graph/make_problem.hpp"
 #include "mfd/core/model/record.hpp"
-#include "mfd/fit/search/nearest_flow.hpp"
+#include "mfd/fit/integer/nearest_flow.hpp"
 #include "mfd/text/io/number.hpp"
 #include "mfd/text/table/measured.hpp"
 

@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "mfd/core/graph/paths.hpp"
+#include "mfd/core/model/fit_error.hpp"
 #include "mfd/core/model/strands.hpp"
-#include "mfd/fit/model/fit_error.hpp"
 #include "mfd/fit/search/read_order.hpp"
 
 namespace mfd {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "mfd/core/base/budget.hpp"
-#include "mfd/fit/model/likelihood.hpp"
-#include "mfd/fit/model/patterns.hpp"
+#include "mfd/fit/likelihood/likelihood.hpp"
+#include "mfd/fit/search/patterns.hpp"
 #include "mfd/fit/search/read_loads.hpp"
 
 namespace mfd {

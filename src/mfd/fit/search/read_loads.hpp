@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "mfd/fit/model/fit_problem.hpp"
+#include "mfd/fit/problem/fit_problem.hpp"
 
 namespace mfd {
 

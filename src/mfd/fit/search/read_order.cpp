@@ -3,7 +3,7 @@
 #include <map>
 
 #include "mfd/exact/heuristic/walk_order.hpp"
-#include "mfd/fit/model/reads.hpp"
+#include "mfd/fit/problem/reads.hpp"
 #include "mfd/fit/search/tuning.hpp"
 
 namespace mfd {

@@ -1,125 +1,196 @@
 #include "mfd/fit/search/weights.hpp"
 
+#include <array>
+#include <bit>
 #include <cmath>
 
-#include "mfd/exact/ilp/dense_simplex.hpp"
-#include "mfd/fit/model/integer_loss.hpp"
-#include "mfd/fit/search/newton.hpp"
 #include "mfd/fit/search/tuning.hpp"
 
 namespace mfd {
 namespace {
 
-/// Column i is path i's weight, and column k + i its slack. Nothing if the model would be large.
-std::optional<LinearModel> linear_model(const Mixture& mixture, const IntegerLoss& loss) {
-  const std::vector<FitProblem::Chain>& chains = mixture.problem().chains;
-  const std::size_t paths = mixture.size();
-  const std::size_t columns = 2 * paths + (loss.has_slack() ? 0 : 8 * chains.size());
-  if (!loss.is_linear() || !suits_dense(20 * chains.size(), columns)) return {};
-  LinearModel model;
-  std::vector<IntegerLoss::Terms> weights(chains.size());
-  std::vector<IntegerLoss::Terms> slacks(chains.size());
-  for (const bool is_slack : {false, true}) {
-    for (std::size_t index = 0; index < paths && (!is_slack || loss.has_slack()); ++index) {
-      const auto column =
-          model.add_column({{}, 0, is_slack ? max_flow : loss.heaviest_weight(), true, is_slack});
-      for (const auto& [chain, count] : mixture.path(index).uses)
-        (is_slack ? slacks : weights)[chain].push_back({column, count});
-    }
-  }
-  for (EdgeId chain = 0; chain < chains.size(); ++chain) {
-    if (!weights[chain].empty())
-      loss.relax(model, chain, {0, max_flow}, std::move(weights[chain]), slacks[chain]);
-  }
-  if (!suits_dense(model.rows.size(), model.columns.size())) return {};
-  return model;
-}
+using Vector = std::array<double, tuning::newton_block>;
+/// Symmetric, and filled below the diagonal.
+using Matrix = std::array<Vector, tuning::newton_block>;
 
-/// With `in_integers`, rounds one column after another, and lets the others make up for it.
-bool solve_linear(Mixture& mixture, const IntegerLoss& loss, bool in_integers, Budget& budget) {
-  std::optional<LinearModel> model = linear_model(mixture, loss);
-  if (!model) return false;
-  const std::size_t paths = mixture.size();
-  std::vector<double> point = solve_dense(*model, budget).point;
-  for (std::size_t id = 0; in_integers && id < (loss.has_slack() ? 2 : 1) * paths && !point.empty();
-       ++id) {
-    LinearModel::Column& column = model->columns[id];
-    column.low = column.high = std::llround(id < paths ? point[id] : std::ceil(point[id] - 1e-6));
-    if (std::abs(point[id] - column.low) > 1e-6) point = solve_dense(*model, budget).point;
-  }
-  if (point.empty()) return false;
-  for (double& value : point) value = std::max(in_integers ? std::round(value) : value, 0.0);
-  for (std::size_t index = 0; loss.has_slack() && index < paths; ++index)
-    mixture.set_slack(index, point[paths + index]);
-  mixture.set_weights(point);
-  return true;
-}
-
-/// Rounds the weights, and moves each by shrinking steps while that pays.
-void round_and_nudge(Mixture& mixture, Budget& budget) {
-  const double least = std::ceil(mixture.loss().least_weight());
-  std::vector<double> weights;
-  for (const Mixture::Path& path : mixture.paths())
-    weights.push_back(std::clamp<double>(std::round(path.weight), least, max_flow));
-  mixture.set_weights(weights);
-  for (std::size_t index = 0; index < mixture.size(); ++index) {
-    double step = std::ceil((weights[index] + 1) / 16);
-    for (int tries = 0; tries < tuning::most_weight_steps && step >= 1; ++tries) {
-      const Score before = mixture.score();
-      const double weight = mixture.path(index).weight;
-      const auto pays = [&](double other) {
-        mixture.set_weight(index, std::clamp<double>(other, least, max_flow));
-        return mixture.score().beats(before);
-      };
-      budget.spend(20 * mixture.path(index).uses.size() + 2 * mixture.ticks_for_reads());
-      if (pays(weight + step) || pays(weight - step)) continue;
-      mixture.set_weight(index, weight);
-      step = std::floor(step / 3 + 0.4);
+/// The step that minimises `gradient . step + step . curvature . step / 2`, by Cholesky's method.
+/// Entries that are held keep the value that they come with.
+void solve_free(const Matrix& curvature, const Vector& gradient, std::size_t size,
+                std::uint64_t held, Vector& step) {
+  std::array<std::size_t, tuning::newton_block>
+      free;         // NOLINT(*-member-init): written before it is read
+  Matrix lower;     // NOLINT(*-member-init)
+  Vector solution;  // NOLINT(*-member-init)
+  std::size_t count = 0;
+  for (std::size_t at = 0; at < size; ++at) {
+    if ((held >> at & 1U) != 0) continue;
+    const std::size_t row = count++;
+    free[row] = at;
+    double wanted = -gradient[at];
+    for (std::uint64_t rest = held; rest != 0; rest &= rest - 1) {
+      const std::size_t other = std::countr_zero(rest);
+      wanted -= curvature[std::max(at, other)][std::min(at, other)] * step[other];
     }
+    // The ridge parts paths that no measurement tells apart.
+    double diagonal = curvature[at][at] * (1 + 1e-7);
+    for (std::size_t column = 0; column < row; ++column) {
+      double sum = curvature[at][free[column]];
+      for (std::size_t inner = 0; inner < column; ++inner)
+        sum -= lower[row][inner] * lower[column][inner];
+      lower[row][column] = sum *= lower[column][column];
+      diagonal -= sum * sum;
+      wanted -= sum * solution[column];
+    }
+    lower[row][row] = diagonal > 0 ? 1 / std::sqrt(diagonal) : 0;  // kept inverted
+    solution[row] = wanted * lower[row][row];
+  }
+  while (count-- > 0) {
+    step[free[count]] = solution[count] *= lower[count][count];
+    for (std::size_t column = 0; column < count; ++column)
+      solution[column] -= lower[count][column] * solution[count];
   }
 }
 
-/// The last path on a chain gets the slack that the chain still lacks.
-void complete_slacks(Mixture& mixture) {
-  const std::vector<FitProblem::Chain>& chains = mixture.problem().chains;
-  std::vector<double> lacking(chains.size());
-  for (EdgeId chain = 0; chain < chains.size(); ++chain) {
-    if (chains[chain].weights.empty()) continue;
-    const double carried = mixture.load(chain).weight;
-    lacking[chain] = std::max(chains[chain].weights.back() - carried,
-                              carried - static_cast<double>(chains[chain].weights.front()));
+class Newton {
+ public:
+  explicit Newton(const Mixture& mixture)
+      : mixture_(mixture),
+        least_weight_(mixture.loss().least_weight()),
+        chains_(mixture.problem().chains.size()) {
+    weights_.reserve(mixture.size());
+    for (const Mixture::Path& path : mixture.paths()) weights_.push_back(path.weight);
+    for (EdgeId chain = 0; chain < chains_.size(); ++chain)
+      chains_[chain].carried = mixture.load(chain).weight;
   }
-  std::vector<Flow> passes_left(chains.size());
-  for (EdgeId chain = 0; chain < chains.size(); ++chain)
-    passes_left[chain] = mixture.load(chain).passes;
-  for (std::size_t index = 0; index < mixture.size(); ++index) {
-    double slack = 0;
-    for (const auto& [chain, count] : mixture.path(index).uses) {
-      if ((passes_left[chain] -= count) == 0)
-        slack = std::max(slack, std::ceil(lacking[chain] / static_cast<double>(count)));
+
+  std::vector<double> run(double least_gain, Budget& budget) && {
+    double gain = INFINITY;
+    for (int round = 0;
+         round < tuning::most_newton_rounds && gain >= least_gain && !budget.expired(); ++round) {
+      gain = 0;
+      for (std::size_t first = 0; first < weights_.size(); first += tuning::newton_block)
+        gain += improve(first, std::min(tuning::newton_block, weights_.size() - first), budget);
     }
-    for (const auto& [chain, count] : mixture.path(index).uses)
-      lacking[chain] -= slack * static_cast<double>(count);
-    mixture.set_slack(index, slack);
+    return std::move(weights_);
   }
-}
+
+ private:
+  struct ChainSlope {
+    double carried = 0;
+    Slope slope{};
+    bool has_slope = false;
+    /// The curvature that the path at hand has here.
+    double spread = 0;
+  };
+
+  const Uses& uses(std::size_t index) const { return mixture_.loading(index); }
+
+  void measure(std::size_t first, std::size_t size, Vector& gradient, Matrix& curvature) {
+    for (std::size_t at = 0; at < size; ++at) {
+      gradient[at] = 0;
+      for (const auto& [id, count] : uses(first + at)) {
+        ChainSlope& chain = chains_[id];
+        if (!std::exchange(chain.has_slope, true))
+          chain.slope = mixture_.loss().slope(id, std::max(chain.carried, least_weight_));
+        gradient[at] += chain.slope.gradient * static_cast<double>(count);
+        chain.spread = chain.slope.curvature * static_cast<double>(count);
+      }
+      for (std::size_t other = 0; other <= at; ++other) {
+        double sum = 0;
+        for (const auto& [id, count] : uses(first + other))
+          sum += chains_[id].spread * static_cast<double>(count);
+        curvature[at][other] = sum;
+      }
+      for (const Use& use : uses(first + at)) chains_[use.edge].spread = 0;
+    }
+  }
+
+  /// The reads' cost is not convex. So their curvature is taken as the sum of the squares of their
+  /// gradients, which is never negative, and right at the optimum (Berndt, Hall, Hall and Hausman).
+  void measure_reads(std::size_t first, std::size_t size, Vector& gradient,
+                     Matrix& curvature) const {
+    const ChainReads& reads = mixture_.problem().reads;
+    ReadLoads loads(reads);
+    for (std::size_t index = 0; index < weights_.size(); ++index)
+      loads.add(*mixture_.path(index).held, weights_[index]);
+    std::vector<float> holds(size * loads.holding.size());
+    std::vector<float> passes(size * loads.passing.size());
+    for (std::size_t at = 0; at < size; ++at) {
+      for (const auto [id, count] : mixture_.path(first + at).held->classes)
+        holds[id * size + at] += count;
+      for (const auto [id, count] : mixture_.path(first + at).held->origins)
+        passes[id * size + at] += count;
+    }
+    Vector own{};
+    for (std::size_t id = 0; id < loads.holding.size(); ++id) {
+      const auto [count, origin] = reads.classes()[id];
+      const double passing = loads.passing[origin];
+      if (loads.holding[id] == 0 || loads.holding[id] == passing) continue;  // no weight matters
+      const double share = loads.holding[id] / passing;
+      const double scale = 1 / (loads.holding[id] + tuning::stray_share * passing);
+      for (std::size_t at = 0; at < size; ++at) {
+        own[at] = scale * (share * passes[origin * size + at] - holds[id * size + at]);
+        if (own[at] == 0) continue;
+        gradient[at] += count * own[at];
+        for (std::size_t other = 0; other <= at; ++other)
+          curvature[at][other] += count * own[at] * own[other];
+      }
+    }
+  }
+
+  /// One step for a block of paths. Returns what it promises to gain.
+  double improve(std::size_t first, std::size_t size, Budget& budget) {
+    Vector gradient;   // NOLINT(*-member-init): written before it is read
+    Matrix curvature;  // NOLINT(*-member-init)
+    measure(first, size, gradient, curvature);
+    if (mixture_.has_reads()) measure_reads(first, size, gradient, curvature);
+    budget.spend((2 + size) * mixture_.ticks_for_reads() / 2);
+    // With reads a step down may overshoot, and the way back up is slow.
+    const double most_shrinking = mixture_.has_reads() ? tuning::most_shrinking : 0;
+    const auto least = [&](std::size_t at) {
+      return std::max(least_weight_, most_shrinking * weights_[first + at]);
+    };
+    Vector step{};
+    std::uint64_t held = 0;
+    for (std::size_t at = 0; at < size; ++at) {
+      if (weights_[first + at] <= least(at) && gradient[at] >= 0) held |= std::uint64_t{1} << at;
+    }
+    for (std::uint64_t before = ~held; std::exchange(before, held) != held;) {
+      solve_free(curvature, gradient, size, held, step);
+      budget.spend(10 + size * size * (size + 6) / 12);
+      for (std::size_t at = 0; at < size; ++at) {
+        if (weights_[first + at] + step[at] >= least(at)) continue;
+        held |= std::uint64_t{1} << at;
+        step[at] = least(at) - weights_[first + at];
+      }
+    }
+    double gain = 0;
+    for (std::size_t at = 0; at < size; ++at) {
+      gain -= gradient[at] * step[at] / 2;
+      weights_[first + at] = std::max(least(at), weights_[first + at] + step[at]);
+      for (const auto& [id, count] : uses(first + at)) {
+        chains_[id].carried += step[at] * static_cast<double>(count);
+        chains_[id].has_slope = false;
+      }
+      budget.spend((size + 12) * uses(first + at).size() / 4);
+    }
+    return std::abs(gain);
+  }
+
+  const Mixture& mixture_;
+  double least_weight_;
+  std::vector<ChainSlope> chains_;
+  std::vector<double> weights_;
+};
 
 }  // namespace
 
-Score fit_weights(Mixture& mixture, bool in_integers, Budget& budget) {
-  const auto* const loss = dynamic_cast<const IntegerLoss*>(&mixture.loss());
-  const bool has_slack = loss != nullptr && loss->has_slack();
-  if (loss == nullptr || !solve_linear(mixture, *loss, in_integers, budget)) {
-    fit_by_newton(mixture, in_integers, budget);
-    if (in_integers || loss != nullptr) round_and_nudge(mixture, budget);
-    if (has_slack) complete_slacks(mixture);
-  }
-  Score score = mixture.score();
-  if (!has_slack) return score;
-  // The absolute error only breaks ties.
-  score.cost = 0.1 * std::log1p(score.cost) / std::log(1e30);
-  for (const Mixture::Path& path : mixture.paths()) score.cost += path.slack;
-  return score;
+void fit_by_newton(Mixture& mixture, bool is_last, Budget& budget) {
+  const bool converges_fast = mixture.loss().trades_paths_for_fit() && !mixture.has_reads();
+  mixture.set_weights(Newton(mixture).run(
+      converges_fast && !is_last ? tuning::least_gain_between_moves : tuning::least_newton_gain,
+      budget));
+  budget.spend(8 * mixture.problem().chains.size());
 }
 
 }  // namespace mfd
