@@ -170,16 +170,15 @@ Answer answer_of(const Instance& instance, const api::Options& options,
 
 /// Throws InvalidGraph.
 FitOptions translate(const api::FitOptions& given) {
-  const double penalty = given.penalty.value_or(FitOptions{}.penalty);
   if (given.most_paths == 0 || given.effort == 0 || given.effort > FitOptions::most_effort ||
       given.dispersion == 0 || !is_usable_real(given.dispersion.value_or(1)) ||
-      !is_usable_real(given.spread.value_or(0)) || !is_usable_real(penalty) ||
+      !is_usable_real(given.spread.value_or(0)) || !is_usable_real(given.penalty.value_or(0)) ||
       !is_usable_real(given.tolerance) || given.tolerance > 1e9)
     throw InvalidGraph("an option is negative, 0 where it must be positive, or far too large");
-  return {.model = static_cast<FitModel>(given.model),
+  return {.model = &fit_models()[static_cast<std::size_t>(given.model)],
           .most_paths = given.most_paths,
           .noise = {given.dispersion, given.spread},
-          .penalty = penalty,
+          .penalty = given.penalty,
           .tolerance = std::llround(given.tolerance * 1e6),
           .effort = given.effort};
 }
@@ -250,7 +249,7 @@ api::FitResult api::fit(const Graph& graph, const FitOptions& options) {
     result.unexplained_reads = static_cast<double>(
         count_unexplained_reads(translation.instance(), answer.paths.value_or(Decomposition())));
     const auto unit =
-        static_cast<double>(power_of_ten(answer.fit->terms.error_decimals(graph.decimals)));
+        static_cast<double>(power_of_ten(answer.fit->terms.model->error_decimals(graph.decimals)));
     result.slacks = answer.fit->slacks;
     result.error = static_cast<double>(answer.fit->error) / unit;
     result.error_bound = static_cast<double>(answer.fit->bound) / unit;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "mfd/core/model/fit_error.hpp"
+#include "mfd/fit/fit.hpp"
 #include "mfd/text/io/fields.hpp"
 #include "mfd/text/stream/record_parser.hpp"
 #include "mfd/text/table/measured.hpp"
@@ -109,13 +109,13 @@ std::string text_of(const oracle::Graph& graph) {
 
 std::unique_ptr<Record> read_record(const std::string& text, bool allows_cycles) {
   auto record = std::make_unique<Record>();
-  RecordParser(check_stored_fit, {{}, allows_cycles}).parse({record->own(text), 0, 1, {}}, *record);
+  RecordParser(fit_models(), {{}, allows_cycles}).parse({record->own(text), 0, 1, {}}, *record);
   return record;
 }
 
 std::unique_ptr<Record> read_measured(const std::string& text) {
   auto record = std::make_unique<Record>();
-  RecordParser(check_stored_fit, {0, true}).parse({record->own(text), 0, 1, {}}, *record);
+  RecordParser(fit_models(), {0, true}).parse({record->own(text), 0, 1, {}}, *record);
   if (!record->rejection) restore_measured(*record);
   return record;
 }

@@ -14,7 +14,9 @@
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/base/random.hpp"
 #include "mfd/core/graph/make_problem.hpp"
+#include "mfd/fit/likelihood/drift.hpp"
 #include "mfd/fit/likelihood/noise.hpp"
+#include "mfd/fit/search/tuning.hpp"
 
 namespace mfd {
 namespace {
@@ -69,9 +71,16 @@ std::vector<std::pair<EdgeId, Flow>> key_of(const CountedWalk& walk) {
 
 }  // namespace
 
-void bootstrap(const Instance& instance, const Resampling& resampling, const Decomposition& paths,
+void bootstrap(const Instance& instance, const FitOptions& options, const Decomposition& paths,
                Fit& fit, Budget& budget) {
   const InputGraph& graph = instance.input;
+  // Every model's weights are drawn as the likelihood has them.
+  const Profile profile = profile_of(instance, options.is_assembly && may_drift(graph));
+  FitTerms terms = fit.terms;
+  if (terms.noise.is_none()) terms.noise = estimate_noise(instance, options.noise, profile);
+  const double share =
+      (terms.model->has_noise ? profile.effort() : profile.effort_on_depths) * tuning::refit_effort;
+
   const EdgeFinder finder(graph.given_edges());
   std::vector<EdgeId> first_alike;
   for (EdgeId id = 0; id < graph.edges.size(); ++id)
@@ -88,12 +97,12 @@ void bootstrap(const Instance& instance, const Resampling& resampling, const Dec
     Budget own = budget.fork();
     own.look_at_clock();
     if (own.expired()) return;
-    Random seeds(resampling.seed << 32U | number);
+    Random seeds(options.seed << 32U | number);
     seeds.next();
     Generator random(seeds.next());
     std::vector<EdgeId> origins;
-    const std::optional<CountedWalks> walks =
-        resampling.refit(resample(instance, resampling.noise, random, origins), own);
+    const std::optional<CountedWalks> walks = terms.model->refit(
+        resample(instance, terms.noise, random, origins), terms, options.effort, share, own);
     if (!walks || own.expired()) return;
     Flags is_found(paths.size());
     for (const CountedWalk& walk : *walks) {
@@ -109,7 +118,7 @@ void bootstrap(const Instance& instance, const Resampling& resampling, const Dec
   };
   // Isolated, or this thread might start on another graph while it waits, and miss its deadline.
   tbb::this_task_arena::isolate(
-      [&] { tbb::parallel_for(std::uint32_t{0}, resampling.refits, run_refit); });
+      [&] { tbb::parallel_for(std::uint32_t{0}, options.refits, run_refit); });
   if (fit.refits == 0) fit.supports.clear();
 }
 

@@ -2,9 +2,9 @@
 
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/model/fit_error.hpp"
-#include "mfd/core/model/model_rules.hpp"
 #include "mfd/fit/fit.hpp"
 #include "mfd/fit/integer/fit_prover.hpp"
+#include "mfd/fit/integer/models.hpp"
 #include "mfd/fit/search/best_fit.hpp"
 #include "mfd/fit/search/routes.hpp"
 #include "mfd/fit/verify_answer.hpp"
@@ -24,26 +24,24 @@ struct Question {
   std::optional<Flow> least;
 };
 
-class IntegerModel : public testing::TestWithParam<FitModel> {
+class IntegerModel : public testing::TestWithParam<const FitModel*> {
  protected:
   /// For each number of walks that the oracle can afford.
   static void for_questions(int count, const std::function<void(const Question&)>& check) {
-    const FitModel model = GetParam();
-    for_measured_graphs(
-        model == FitModel::discordant_nodes ? 3 * count : count, [&](WideCase& next) {
-          if (model == FitModel::discordant_nodes) {
-            if (next.graph.node_weights.empty()) return;
-            next.graph.subpaths_ask_only_nodes = true;
-            for (oracle::Edge& edge : next.graph.edges) edge.low = -1;
-          }
-          const oracle::Fits fits(next.graph);
-          for (std::size_t k = 1; k <= 4 && fits.count(k) < (model == FitModel::cover ? 1e7 : 3e4);
-               ++k) {
-            SCOPED_TRACE("-k " + std::to_string(k));
-            const FitTerms terms{model, k, {}, 0, counts_discordance(model) ? quarter : 0};
-            check({next, terms, fits.least_error(std::string(name_of(model)), k)});
-          }
-        });
+    const FitModel* const model = GetParam();
+    for_measured_graphs(model == &discordant_nodes_model ? 3 * count : count, [&](WideCase& next) {
+      if (model == &discordant_nodes_model) {
+        if (next.graph.node_weights.empty()) return;
+        next.graph.subpaths_ask_only_nodes = true;
+        for (oracle::Edge& edge : next.graph.edges) edge.low = -1;
+      }
+      const oracle::Fits fits(next.graph);
+      for (std::size_t k = 1; k <= 4 && fits.count(k) < (model == &cover_model ? 1e7 : 3e4); ++k) {
+        SCOPED_TRACE("-k " + std::to_string(k));
+        const FitTerms terms{model, k, {}, 0, model->has_tolerance() ? quarter : 0};
+        check({next, terms, fits.least_error(std::string(model->name), k)});
+      }
+    });
   }
 
   /// With cycles the oracle tries only some walks, so a verified answer may be better.
@@ -88,10 +86,10 @@ TEST_P(IntegerModel, AgreesWithExhaustiveSearch) {
 // On graphs this small the search finds the best fit first, which would hide a prover that prunes
 // too much.
 TEST_P(IntegerModel, IsFoundByTheProverAlone) {
-  const bool is_cover = GetParam() == FitModel::cover;
+  const bool is_cover = GetParam() == &cover_model;
   int proved = 0;
   for_questions(600, [&](const Question& question) {
-    const ModelInstance seen(question.graph.instance(), GetParam());
+    const ModelInstance seen(question.graph.instance(), *GetParam());
     const Instance& instance = *seen;
     auto problems = make_fit_problems(instance.problem, false);
     if (!problems) return expect_least(question, {});
@@ -102,8 +100,9 @@ TEST_P(IntegerModel, IsFoundByTheProverAlone) {
     Budget budget;
     const Flags wanted = problem.chains_from(is_cover ? 0 : 1);
     for (EdgeId chain = 0; chain < wanted.size(); ++chain) {
-      if (std::ranges::any_of(problem.chains[chain].edges,
-                              [&](EdgeId id) { return must_pass(GetParam(), instance.input, id); }))
+      if (std::ranges::any_of(problem.chains[chain].edges, [&](EdgeId id) {
+            return GetParam()->must_pass != nullptr && GetParam()->must_pass(instance.input, id);
+          }))
         problem.add_constraint({{chain}});
     }
     const IntegerLoss loss(problem, question.terms);
@@ -142,7 +141,7 @@ TEST_P(IntegerModel, ClaimsNoMoreNearTheLimit) {
   for_questions(150, [&](const Question& question) {
     if (!question.least) return;
     const auto [instance, factor] =
-        near_limit(question.graph.instance(), GetParam() != FitModel::cover);
+        near_limit(question.graph.instance(), GetParam() != &cover_model);
     Answer answer;
     Budget budget;
     budget.set_time_limit(0.005);
@@ -151,7 +150,7 @@ TEST_P(IntegerModel, ClaimsNoMoreNearTheLimit) {
         answer, budget);
     ASSERT_EQ(verify_answer(instance, answer), std::nullopt);
     EXPECT_FALSE(answer.infeasible);
-    const bool is_amount = GetParam() == FitModel::absolute || GetParam() == FitModel::path_error;
+    const bool is_amount = GetParam() == &absolute_model || GetParam() == &path_error_model;
     EXPECT_TRUE(answer.fit.value().bound <= FlowSum{*question.least} * (is_amount ? factor : 1));
     bounded += answer.fit.value().bound > 0 ? 1 : 0;
   });
@@ -159,9 +158,8 @@ TEST_P(IntegerModel, ClaimsNoMoreNearTheLimit) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Fit, IntegerModel,
-                         testing::Values(FitModel::absolute, FitModel::path_error,
-                                         FitModel::discordant, FitModel::cover,
-                                         FitModel::discordant_nodes),
+                         testing::Values(&absolute_model, &path_error_model, &discordant_model,
+                                         &cover_model, &discordant_nodes_model),
                          [](const auto& model) { return std::to_string(model.index); });
 
 // Rounding must never lift a bound past an error that planted paths reach.
@@ -185,7 +183,7 @@ TEST(IntegerFit, BoundsHoldForWeightsOfAnySize) {
     }
     SCOPED_TRACE(text);
     const auto record = read_measured(text);
-    for (const FitModel model : {FitModel::absolute, FitModel::path_error}) {
+    for (const FitModel* const model : {&absolute_model, &path_error_model}) {
       Answer answer;
       Budget budget;
       budget.set_time_limit(0.05);

@@ -74,7 +74,7 @@ TEST(Likelihood, AgreesWithExhaustiveSearch) {
 
 TEST(Likelihood, ChargesTheDevianceOfPoissonsLaw) {
   const auto cost = [](const std::string& text) {
-    const FitTerms terms{FitModel::likelihood, {}, {1, 0}, 6};
+    const FitTerms terms{&fit_models().front(), {}, {1, 0}, 6};
     return static_cast<double>(
                fit_error(read_measured(text)->instance, terms, {{50, {{0, 1}, {1, 1}}}}, {})) /
            1000;
@@ -97,7 +97,7 @@ TEST(Noise, IsEstimatedFromTheBalances) {
                 std::to_string(std::max(0L, std::lround(weight))) + "\n";
       }
     }
-    const Noise noise = estimate_noise(read_measured(text)->instance, {});
+    const Noise noise = estimate_noise(read_measured(text)->instance, {}, {});
     EXPECT_NEAR(noise.dispersion / truth.dispersion, 1, 0.35);
     EXPECT_NEAR(noise.spread, truth.spread, 0.04);
   }

@@ -8,7 +8,6 @@
 #include "mfd/exact/solve/all_minima.hpp"
 #include "mfd/exact/solve/solve.hpp"
 #include "mfd/fit/fit.hpp"
-#include "mfd/core/model/fit_error.hpp"
 #include "mfd/fit/verify_answer.hpp"
 #include "mfd/reads/thread/aligner.hpp"
 #include "mfd/reads/thread/gaf.hpp"
@@ -59,7 +58,7 @@ void read_as_sealed(std::string_view text, const NameTable& names, const Record&
   std::vector<Annotation> annotations;
   while (!text.empty()) annotations.push_back({take_line(text), 1});
   try {
-    read_annotations(annotations, true, names, check_stored_fit, copy);
+    read_annotations(annotations, true, names, fit_models(), copy);
   } catch (const ParseError&) {  // a refusal is fine; a crash is not
   }
 }
@@ -79,8 +78,8 @@ void append_all_formats(std::string& text, const Record& record) {
 /// One model for each size of graph. What is written must verify as it is read.
 void check_fit(Record& record, Pass& pass) {
   restore_measured(record);
-  const auto model =
-      static_cast<FitModel>(record.instance.input.edges.size() % fit_model_names.size());
+  const FitModel* const model =
+      &fit_models()[record.instance.input.edges.size() % fit_models().size()];
   Budget budget;
   budget.set_time_limit(0.001);
   try {
@@ -94,7 +93,7 @@ void check_fit(Record& record, Pass& pass) {
   std::string stream;
   stream_format.append(stream, record);
   Record again;
-  RecordParser(check_stored_fit).parse({stream, record.origin.index, 1, {}}, again);
+  RecordParser(fit_models()).parse({stream, record.origin.index, 1, {}}, again);
   std::string second;
   stream_format.append(second, again);
   const auto results = [](std::string_view text) { return text.substr(text.rfind("\n@fit") + 1); };
@@ -107,10 +106,10 @@ void take_records(Splitter& splitter, Pass& pass) {
   if (!splitter.has_records()) return;
   Batch batch;
   splitter.take(batch);
-  RecordParser parser(check_stored_fit, {{}, true});
+  RecordParser parser(fit_models(), {{}, true});
   for (const RawRecord& raw : batch.records) {
     Record measured;
-    RecordParser(check_stored_fit, {2, true}).parse(raw, measured);
+    RecordParser(fit_models(), {2, true}).parse(raw, measured);
     if (pass.checks_fits && !measured.rejection) check_fit(measured, pass);
     Record record;
     parser.parse(raw, record);
@@ -193,7 +192,7 @@ std::pair<std::string, std::string> imported(std::string_view text) {
     for (RawRecord& raw : batch.records) {
       raw.request = reading.request;
       Record record;
-      RecordParser(check_stored_fit, {0, true}).parse(raw, record);
+      RecordParser(fit_models(), {0, true}).parse(raw, record);
       restore_measured(record);
       stream_format.append(written.first, record);
       gfa.append(written.second, record);
@@ -241,7 +240,7 @@ std::string check_import(std::string_view text) {
 /// makes of them must be a sound stream.
 std::string check_threading(std::string_view graph, const std::string& reads) {
   Record record;
-  RecordParser(check_stored_fit, {0, true}).parse({graph, 0, 1, {}}, record);
+  RecordParser(fit_models(), {0, true}).parse({graph, 0, 1, {}}, record);
   if (record.rejection) return "";
   restore_measured(record);
   SegmentGraph segments;

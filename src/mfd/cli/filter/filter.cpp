@@ -16,7 +16,7 @@
 #include "mfd/core/model/subpath_doubts.hpp"
 #include "mfd/exact/search/thread_team.hpp"
 #include "mfd/exact/solve/solve.hpp"
-#include "mfd/core/model/fit_error.hpp"
+#include "mfd/fit/fit.hpp"
 #include "mfd/fit/verify_answer.hpp"
 
 namespace mfd {
@@ -147,7 +147,7 @@ class Filter {
   /// Holds the text of all records, and parses each twice. False if the survey failed.
   bool survey_and_process(const Survey& survey) {
     std::deque<Work> works;
-    RecordParser parser(check_stored_fit, {stage_.measured_decimals, options_.allows_cycles});
+    RecordParser parser(fit_models(), {stage_.measured_decimals, options_.allows_cycles});
     while (read_work(works.emplace_back())) {
       for (const RawRecord& raw : works.back().batch.records) {
         Record record;
@@ -232,7 +232,7 @@ class Filter {
       console_.note_slow(*current, *slow_since);
       output_.end_if_abandoned();
     };
-    RecordParser parser(check_stored_fit, {stage_.measured_decimals, options_.allows_cycles});
+    RecordParser parser(fit_models(), {stage_.measured_decimals, options_.allows_cycles});
     for (; at < end; ++at) {
       Record record;
       current = &record;

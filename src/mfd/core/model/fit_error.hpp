@@ -14,8 +14,9 @@ namespace mfd {
 FlowSum fit_error(const Instance& instance, const FitTerms& terms, const CountedWalks& walks,
                   const std::vector<Flow>& slacks);
 
-/// The likelihood's error where there is no noise, and the paths add up to the weights.
-FlowSum exact_fit_error(const FitTerms& terms, std::size_t paths);
+/// A likelihood's error. It is at least 1, so that it never meets the bound of 0: nothing in
+/// floating point is optimal.
+FlowSum in_thousandths(double nats);
 
 /// Names the first thing that is wrong with the answer's fit: a path, a subpath, or its error,
 /// if this revision of the model gave that.

@@ -1,45 +1,12 @@
 #pragma once
 
-#include <array>
 #include <optional>
-#include <string_view>
 #include <vector>
 
-#include "mfd/core/graph/types.hpp"
+#include "mfd/core/model/fit_model.hpp"
 #include "mfd/core/model/library.hpp"
 
 namespace mfd {
-
-enum class FitModel : std::uint8_t {
-  likelihood,
-  absolute,
-  path_error,
-  discordant,
-  cover,
-  discordant_nodes,
-  transcripts
-};
-
-inline constexpr std::array<std::string_view, 7> fit_model_names{
-    "likelihood", "absolute",         "path-error", "discordant",
-    "cover",      "discordant-nodes", "transcripts"};
-
-constexpr std::string_view name_of(FitModel model) {
-  return fit_model_names[static_cast<std::size_t>(model)];
-}
-
-/// Its error is in floating point, and nothing about it is proved.
-constexpr bool is_likelihood(FitModel model) {
-  return model == FitModel::likelihood || model == FitModel::transcripts;
-}
-
-constexpr bool counts_discordance(FitModel model) {
-  return model == FitModel::discordant || model == FitModel::discordant_nodes;
-}
-
-/// Raise it with any change to how a model scores paths, or to what it estimates from the graph. A
-/// stored error of another revision is shown as it is, and is not checked.
-constexpr std::uint32_t present_revision(FitModel model) { return is_likelihood(model) ? 2 : 1; }
 
 /// A weight whose mean is m has the variance `dispersion * m + (spread * m)^2`. Both count as the
 /// user writes weights, not in units of the last decimal place. Both are 0 for exact weights.
@@ -70,9 +37,42 @@ struct Drift {
   bool operator==(const Drift&) const = default;
 };
 
+/// What the user says of the Noise.
+struct KnownNoise {
+  std::optional<double> dispersion = {};
+  std::optional<double> spread = {};
+  double read_length = Noise::usual_read_length;
+};
+
+/// What the user asks of a fit, and what the record says of its data.
+struct FitOptions {
+  static constexpr std::size_t most_effort = 1'000'000;
+
+  /// By default, the one that suits the graph.
+  const FitModel* model = nullptr;
+  /// By default the likelihood chooses, and the others take as many as cover the graph.
+  std::optional<std::size_t> most_paths = {};
+  KnownNoise noise = {};
+  /// In bases, about a fragment: so near to a genome's ends, each strain fades in its own way.
+  double fading = 400;
+  /// By default, the model's own.
+  std::optional<double> penalty = {};
+  /// In millionths.
+  Flow tolerance = 100'000;
+  /// How many times the usual work the search does.
+  std::size_t effort = 1;
+  /// The nodes are stretches of genomes, and their weights are depths of reads.
+  bool is_assembly = false;
+  /// Of the reads that a splice graph was made from.
+  std::optional<Library> library = {};
+  /// For the bootstrap, which gets half of the time.
+  std::uint32_t refits = 0;
+  std::uint64_t seed = 1;
+};
+
 /// All that a fit's error depends on, besides the graph and the paths.
 struct FitTerms {
-  FitModel model = FitModel::likelihood;
+  const FitModel* model;
   std::optional<std::size_t> most_paths;
   /// For the likelihood.
   Noise noise;
@@ -83,19 +83,13 @@ struct FitTerms {
   std::vector<Drift> drift = {};
   /// For transcripts.
   std::optional<Library> library = {};
-  std::uint32_t revision = present_revision(model);
+  std::uint32_t revision = model->revision;
 
   /// The weights are exact, and the paths add up to them.
-  bool is_noiseless() const { return model == FitModel::likelihood && noise.is_none(); }
-  bool is_of_this_revision() const { return revision == present_revision(model); }
+  bool is_noiseless() const { return model->has_noise && noise.is_none(); }
+  bool is_of_this_revision() const { return revision == model->revision; }
 
   bool operator==(const FitTerms&) const = default;
-
-  /// The decimal place that the error counts in, for a graph whose weights count in this one.
-  int error_decimals(int graph_decimals) const {
-    if (model == FitModel::absolute || model == FitModel::path_error) return graph_decimals;
-    return is_likelihood(model) ? 3 : 0;
-  }
 
   /// The amounts that agree with a measured weight.
   Range concordant(Flow weight) const {

@@ -42,9 +42,9 @@ bool Record::may_pass_max_flow() const {
   if (!answer.fit) return false;
   // A fit may put more on an edge than was measured there, and its slack comes on top.
   constexpr int margin = 64;
-  const FitModel model = answer.fit->terms.model;
-  return !is_likelihood(model) && model != FitModel::cover &&
-         (instance.has_cycles() || counts_discordance(model)) &&
+  const FitModel::Error counts = answer.fit->terms.model->counts;
+  return counts != FitModel::Error::nats && counts != FitModel::Error::paths &&
+         (instance.has_cycles() || counts == FitModel::Error::discordance) &&
          margin * enough_flow(instance.input) > max_flow;
 }
 

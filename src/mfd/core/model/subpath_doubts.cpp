@@ -33,7 +33,7 @@ void warn_of_subpaths_in_pieces(Record& record) {
   const InputGraph& input = record.instance.input;
   const std::optional<Fit>& fit = record.answer.fit;
   if (!record.answer.paths || input.subpaths.empty() || !record.instance.has_cycles() ||
-      (fit && fit->terms.model == FitModel::discordant_nodes))
+      (fit && fit->terms.model->subpaths_ask_only_nodes))
     return;
   const Flags is_whole = subpaths_in_one_piece(input, *record.answer.paths);
   if (std::ranges::count(is_whole, 0) == 0) return;

@@ -40,13 +40,14 @@ FitProver::FitProver(const FitProblem& problem, const IntegerLoss& loss, std::si
 bool FitProver::can_go_on() const {
   std::size_t weights = 0;
   for (const FitProblem::Chain& chain : problem_.chains) weights += chain.weights.size() + 1;
-  const std::size_t rows = loss_.model() == FitModel::cover ? walks_ : 4 * columns_.count();
-  if (is_near_ceiling_ ||
-      (loss_.model() != FitModel::cover && FlowSum{loss_.heaviest_weight()} * walks_ > most_amount))
+  const std::size_t rows = loss_.counts() == FitModel::Error::paths ? walks_ : 4 * columns_.count();
+  if (is_near_ceiling_ || (loss_.counts() != FitModel::Error::paths &&
+                           FlowSum{loss_.heaviest_weight()} * walks_ > most_amount))
     return false;
   return !open_.empty() && open_.top().repeats <= most_repeats &&
          decisions_.size() < most_decisions &&
-         suits_dense(rows, columns_.count() + (loss_.model() == FitModel::absolute ? weights : 0));
+         suits_dense(
+             rows, columns_.count() + (loss_.counts() == FitModel::Error::distance ? weights : 0));
 }
 
 void FitProver::run(const FlowSum& limit, const Finder& found, Ticks work, Budget& budget) {
@@ -80,11 +81,11 @@ void FitProver::visit(Node node, const FlowSum& limit, const Finder& found, Budg
   std::optional<Choice> for_constraint;
   std::size_t ways = 0;
   if (!find_constraint(for_constraint, ways)) return;
-  if (for_constraint && (ways == 1 || loss_.model() == FitModel::cover))
+  if (for_constraint && (ways == 1 || loss_.counts() == FitModel::Error::paths))
     return branch_on_passes(node, *for_constraint);
 
   std::vector<double> point;
-  if (loss_.model() != FitModel::cover) point = relax(node, budget);
+  if (loss_.counts() != FitModel::Error::paths) point = relax(node, budget);
   if (node.bound >= limit) return;
   point.resize(columns_.count());
   std::ranges::replace_if(

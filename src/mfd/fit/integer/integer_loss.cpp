@@ -28,25 +28,67 @@ FlowSum add_distances(LinearModel& model, const std::vector<Flow>& weights, Rang
 
 }  // namespace
 
+FlowSum integer_error(const Instance& instance, const FitTerms& terms, const CountedWalks& walks,
+                      const std::vector<Flow>& slacks) {
+  const InputGraph& graph = instance.input;
+  const FitModel& model = *terms.model;
+  struct Carried {
+    FlowSum weight = 0;
+    FlowSum slack = 0;
+    bool is_passed = false;
+  };
+  std::vector<Carried> carried(graph.edges.size());
+  for (std::size_t index = 0; index < walks.size(); ++index) {
+    for (const auto& [id, count] : walks[index].uses)
+      carried[id] = {carried[id].weight + FlowSum{walks[index].weight} * count,
+                     slacks.empty() ? 0 : carried[id].slack + FlowSum{slacks[index]} * count,
+                     carried[id].is_passed || count > 0};
+  }
+  FlowSum error = model.counts == FitModel::Error::paths ? walks.size() : 0;
+  for (const Flow slack : slacks) error += slack;
+  for (EdgeId id = 0; id < graph.edges.size(); ++id) {
+    const auto refuse = [&](const char* what) {
+      throw InvalidGraph((id < graph.edge_count() ? "edge " : "") + graph.describe_edge(id) + what);
+    };
+    const auto [weight, slack, is_passed] = carried[id];
+    if (!is_passed && model.must_pass != nullptr && model.must_pass(graph, id))
+      refuse(" is in no path");
+    if (graph.edges[id].is_unmeasured()) continue;
+    const Flow measured = graph.edges[id].low;
+    const FlowSum miss = std::max(weight - measured, measured - weight);
+    if (model.counts == FitModel::Error::distance) error += miss;
+    if (model.has_slacks() && miss > slack) refuse(" is further off than its paths' slacks");
+    if (model.has_tolerance()) {
+      const Range agreeing = terms.concordant(measured);
+      error += weight < agreeing.low || weight > agreeing.high ? 1 : 0;
+    }
+  }
+  return error;
+}
+
 IntegerLoss::IntegerLoss(const FitProblem& problem, const FitTerms& terms)
-    : problem_(problem), terms_(terms) {
+    : problem_(problem), terms_of_fit_(terms) {
   for (const FitProblem::Chain& chain : problem.chains) {
     if (!chain.weights.empty())
       heaviest_ = std::max(heaviest_, terms.concordant(chain.weights.back()).high);
     // More than any error that one more path could save.
-    if (model() == FitModel::cover) path_cost_ += 1 + chain.mean * chain.weights.size();
+    if (counts() == FitModel::Error::paths) path_cost_ += 1 + chain.mean * chain.weights.size();
   }
 }
 
 Flow IntegerLoss::disagreements(EdgeId chain, Flow carried) const {
   const std::vector<Flow>& weights = problem_.chains[chain].weights;
-  const auto too_light = [&](Flow weight) { return terms_.concordant(weight).high < carried; };
-  const auto not_too_heavy = [&](Flow weight) { return terms_.concordant(weight).low <= carried; };
+  const auto too_light = [&](Flow weight) {
+    return terms_of_fit_.concordant(weight).high < carried;
+  };
+  const auto not_too_heavy = [&](Flow weight) {
+    return terms_of_fit_.concordant(weight).low <= carried;
+  };
   return (std::ranges::partition_point(weights, too_light) - weights.begin()) +
          (weights.end() - std::ranges::partition_point(weights, not_too_heavy));
 }
 
-double IntegerLoss::cost(EdgeId chain, Load load) const {
+double IntegerLoss::other_cost(EdgeId chain, Load load) const {
   const FitProblem::Chain& measured = problem_.chains[chain];
   double distance = 0;
   for (const Flow weight : measured.weights)
@@ -63,7 +105,7 @@ Slope IntegerLoss::slope(EdgeId chain, double carried) const {
   Slope slope{0, 0};
   for (const Flow weight : problem_.chains[chain].weights) {
     const double miss = carried - static_cast<double>(weight);
-    const auto reach = static_cast<double>(terms_.concordant(weight).high - weight + 1);
+    const auto reach = static_cast<double>(terms_of_fit_.concordant(weight).high - weight + 1);
     const double pull = 1 / (is_linear() ? std::abs(miss) + 0.1 : miss * miss + reach * reach);
     slope.gradient += pull * miss;
     slope.curvature += pull;
@@ -79,7 +121,7 @@ double IntegerLoss::temperature(double cost) const {
 Flow IntegerLoss::most_agreeable(EdgeId chain, Range range) const {
   Flow best = range.low;
   for (const Flow weight : problem_.chains[chain].weights) {
-    const Flow amount = std::clamp(terms_.concordant(weight).low, range.low, range.high);
+    const Flow amount = std::clamp(terms_of_fit_.concordant(weight).low, range.low, range.high);
     if (disagreements(chain, amount) < disagreements(chain, best)) best = amount;
   }
   return best;
@@ -108,7 +150,7 @@ std::optional<Flow> IntegerLoss::split(EdgeId chain, Range range, Flow carried) 
   if (disagreements(chain, carried) == disagreements(chain, best)) return {};
   Flow last = carried < best ? carried : carried - 1;
   for (const Flow weight : problem_.chains[chain].weights) {
-    const Range agreeing = terms_.concordant(weight);
+    const Range agreeing = terms_of_fit_.concordant(weight);
     if (best < agreeing.low || best > agreeing.high) continue;
     last = carried < best ? std::max(last, agreeing.low - 1) : std::min(last, agreeing.high);
   }

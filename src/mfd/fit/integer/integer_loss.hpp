@@ -6,7 +6,11 @@
 
 namespace mfd {
 
-/// The models whose error is an integer, and can be proved least: all but the likelihood.
+/// See FitModel::error. It shares nothing with the search or the proof.
+FlowSum integer_error(const Instance& instance, const FitTerms& terms, const CountedWalks& walks,
+                      const std::vector<Flow>& slacks);
+
+/// An error in integers, by chains.
 /// Path-error and cover steer by the absolute error; the search adds their slacks and paths.
 class IntegerLoss : public Loss {
  public:
@@ -14,16 +18,15 @@ class IntegerLoss : public Loss {
 
   IntegerLoss(const FitProblem& problem, const FitTerms& terms);
 
-  double cost(EdgeId chain, Load load) const override;
   Slope slope(EdgeId chain, double carried) const override;
   double path_cost(double /*weight*/) const override { return path_cost_; }
-  double least_weight() const override { return 0; }
+  Score fit_weights(Mixture& mixture, bool in_integers, Budget& budget) const override;
   double temperature(double cost) const override;
 
-  FitModel model() const { return terms_.model; }
-  bool has_slack() const { return model() == FitModel::path_error; }
+  FitModel::Error counts() const { return terms_of_fit_.model->counts; }
+  bool has_slack() const { return counts() == FitModel::Error::slack; }
   /// Whether relax() is exact for any range.
-  bool is_linear() const { return !counts_discordance(model()); }
+  bool is_linear() const { return counts() != FitModel::Error::discordance; }
   /// Some best fit has no heavier path: lowering a weight to this moves every edge of its path
   /// toward its measurement. For discordant, all those edges disagree, so the weight may as well be
   /// 0.
@@ -39,12 +42,13 @@ class IntegerLoss : public Loss {
   std::optional<Flow> split(EdgeId chain, Range range, Flow carried) const;
 
  private:
+  double other_cost(EdgeId chain, Load load) const override;
   Flow disagreements(EdgeId chain, Flow carried) const;
   /// An amount in the range with the fewest disagreements.
   Flow most_agreeable(EdgeId chain, Range range) const;
 
   const FitProblem& problem_;
-  FitTerms terms_;
+  FitTerms terms_of_fit_;
   Flow heaviest_ = 0;
   double path_cost_ = 0;
 };

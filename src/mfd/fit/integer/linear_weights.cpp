@@ -1,8 +1,9 @@
+// The weights, and for path-error the slacks, that suit the routes under an error in integers.
+
 #include <cmath>
 
 #include "mfd/exact/ilp/dense_simplex.hpp"
 #include "mfd/fit/integer/integer_loss.hpp"
-#include "mfd/fit/search/tuning.hpp"
 #include "mfd/fit/search/weights.hpp"
 
 namespace mfd {
@@ -53,30 +54,6 @@ bool solve_linear(Mixture& mixture, const IntegerLoss& loss, bool in_integers, B
   return true;
 }
 
-/// Rounds the weights, and moves each by shrinking steps while that pays.
-void round_and_nudge(Mixture& mixture, Budget& budget) {
-  const double least = std::ceil(mixture.loss().least_weight());
-  std::vector<double> weights;
-  for (const Mixture::Path& path : mixture.paths())
-    weights.push_back(std::clamp<double>(std::round(path.weight), least, max_flow));
-  mixture.set_weights(weights);
-  for (std::size_t index = 0; index < mixture.size(); ++index) {
-    double step = std::ceil((weights[index] + 1) / 16);
-    for (int tries = 0; tries < tuning::most_weight_steps && step >= 1; ++tries) {
-      const Score before = mixture.score();
-      const double weight = mixture.path(index).weight;
-      const auto pays = [&](double other) {
-        mixture.set_weight(index, std::clamp<double>(other, least, max_flow));
-        return mixture.score().beats(before);
-      };
-      budget.spend(20 * mixture.path(index).uses.size() + 2 * mixture.ticks_for_reads());
-      if (pays(weight + step) || pays(weight - step)) continue;
-      mixture.set_weight(index, weight);
-      step = std::floor(step / 3 + 0.4);
-    }
-  }
-}
-
 /// The last path on a chain gets the slack that the chain still lacks.
 void complete_slacks(Mixture& mixture) {
   const std::vector<FitProblem::Chain>& chains = mixture.problem().chains;
@@ -104,16 +81,14 @@ void complete_slacks(Mixture& mixture) {
 
 }  // namespace
 
-Score fit_weights(Mixture& mixture, bool in_integers, Budget& budget) {
-  const auto* const loss = dynamic_cast<const IntegerLoss*>(&mixture.loss());
-  const bool has_slack = loss != nullptr && loss->has_slack();
-  if (loss == nullptr || !solve_linear(mixture, *loss, in_integers, budget)) {
+Score IntegerLoss::fit_weights(Mixture& mixture, bool in_integers, Budget& budget) const {
+  if (!solve_linear(mixture, *this, in_integers, budget)) {
     fit_by_newton(mixture, in_integers, budget);
-    if (in_integers || loss != nullptr) round_and_nudge(mixture, budget);
-    if (has_slack) complete_slacks(mixture);
+    round_and_nudge(mixture, budget);
+    if (has_slack()) complete_slacks(mixture);
   }
   Score score = mixture.score();
-  if (!has_slack) return score;
+  if (!has_slack()) return score;
   // The absolute error only breaks ties.
   score.cost = 0.1 * std::log1p(score.cost) / std::log(1e30);
   for (const Mixture::Path& path : mixture.paths()) score.cost += path.slack;

@@ -147,7 +147,7 @@ bool shows_no_noise(const Instance& instance) {
          std::ranges::all_of(balances, [](const Balance& balance) { return balance.surplus == 0; });
 }
 
-Noise estimate_noise(const Instance& instance, const KnownNoise& known, bool is_genome) {
+Noise estimate_noise(const Instance& instance, const KnownNoise& known, const Profile& profile) {
   const std::optional<double> dispersion = known.dispersion;
   const std::optional<double> spread = known.spread;
   std::vector<Balance> balances = balances_of(instance, known.read_length);
@@ -160,11 +160,11 @@ Noise estimate_noise(const Instance& instance, const KnownNoise& known, bool is_
   const auto units = static_cast<double>(power_of_ten(instance.input.decimals));
   DispersionGuesses guesses = guess_dispersion(instance);
   // In a genome each read adds at most 1 to a depth, which caps both guesses.
-  if (is_genome)
+  if (profile.is_genome)
     guesses = {std::min(guesses.divisor, units), guesses.cost_of_divisor,
                std::min(guesses.first_estimate, units)};
-  // The few long segments of a graph with both strands do not tell dispersion from spread.
-  const double most = is_genome && instance.has_both_strands() ? units : INFINITY;
+  const double most = profile.caps_dispersion ? units : INFINITY;
+
   Noise best;
   double least = INFINITY;
   const auto weigh = [&](Noise noise, double cost) {
@@ -178,9 +178,9 @@ Noise estimate_noise(const Instance& instance, const KnownNoise& known, bool is_
     if (!dispersion)
       weigh({std::min(best_dispersion(balances, tried, guesses.first_estimate), most), tried}, 0);
   }
-  if (is_genome) best.dispersion *= tuning::hidden_by_shared_reads;
-  if (!is_genome && !instance.input.reads.empty() && instance.input.decimals == 0)
-    best.dispersion = std::max(best.dispersion, tuning::dispersion_beside_reads);
+  best.dispersion *= profile.dispersion_factor;
+  if (instance.input.decimals == 0)
+    best.dispersion = std::max(best.dispersion, profile.least_dispersion);
   best.dispersion = dispersion.value_or(to_three_digits(best.dispersion / units));
   best.read_length = known.read_length;
   return best;

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <optional>
-
 #include "mfd/core/model/fit_terms.hpp"
-#include "mfd/core/model/instance.hpp"
+#include "mfd/fit/likelihood/profile.hpp"
 
 namespace mfd {
 
@@ -13,15 +11,8 @@ double trust_in(const InputGraph& graph, EdgeId id, double read_length);
 /// Whether flow is conserved wherever that can be checked. False if it can be checked nowhere.
 bool shows_no_noise(const Instance& instance);
 
-/// What the user says of the Noise.
-struct KnownNoise {
-  std::optional<double> dispersion = {};
-  std::optional<double> spread = {};
-  double read_length = Noise::usual_read_length;
-};
-
 /// Estimates what `known` leaves open from the imbalances at the nodes. An estimated dispersion is
 /// positive, even if the weights balance exactly.
-Noise estimate_noise(const Instance& instance, const KnownNoise& known, bool is_genome = false);
+Noise estimate_noise(const Instance& instance, const KnownNoise& known, const Profile& profile);
 
 }  // namespace mfd

@@ -2,14 +2,14 @@
 
 // The tuned constants of the likelihood. Costs are in nats: negative natural logarithms of
 // chances. A change to any of them changes the error of stored fits, so it needs a new
-// present_revision().
-
-#include <cstddef>
+// revision of the model. Those that differ between kinds of data are in profile.hpp.
 
 namespace mfd::tuning {
 
 // Costs, fitted on every second graph of the poisson, rough and cyclic-noisy sets
 
+/// For each path, unless the user says.
+inline constexpr double usual_penalty = 5;
 /// For a measured edge that no path takes, whatever its count.
 inline constexpr double unused_edge = 0.3;
 /// For its first count; more for each node that only it would bring in; and more if it is a path.
@@ -23,10 +23,6 @@ inline constexpr double stray_count = 0.6;
 inline constexpr double appeal_power = 0.75;
 /// The share that is charged of the cost of a path's choices, from the front and from the back.
 inline constexpr double share_of_choices = 0.35;
-/// For each unit of the logarithm of a path's count, until the spread drowns its digits.
-inline constexpr double cost_of_digits = 0.75;
-/// For each set of paths that share an edge: related sequences part and meet in the same few.
-inline constexpr double pattern_cost = 2.5;
 
 // The estimate of the noise, chosen on the same graphs
 
@@ -39,8 +35,6 @@ inline constexpr double pull_of_usual = 4;
 
 // Genomes, chosen on simulated mixes of viruses
 
-/// A factor on the dispersion. Neighbours share reads, so their balance shows only part of it.
-inline constexpr double hidden_by_shared_reads = 2.5;
 /// Bases. A shorter genome shows no drift.
 inline constexpr double least_drifting_bases = 2000;
 /// Bases on either side over which the drift is averaged, at least.
@@ -56,12 +50,6 @@ inline constexpr double share_of_longest = 0.3;
 
 // Reads, chosen on the 18 simulated mixes and on the sirv set
 
-/// The share of the reads from one place that go astray in any one way, by errors and chimeras.
-inline constexpr double stray_share = 0.001;
-/// Reads and weights count the same molecules. So where there are reads, an unexplained weight
-/// costs this share of the above, and counts have at least this dispersion.
-inline constexpr double stray_beside_reads = 0.15;
-inline constexpr double dispersion_beside_reads = 2;
 /// Reads. The penalty for a path is charged once more for each so many, since the shares of real
 /// strains and transcripts waver along them, and more reads would pay for paths that follow that.
 inline constexpr double reads_for_penalty = 500;
@@ -75,12 +63,19 @@ inline constexpr double longest_tip = 300;
 inline constexpr double penalties_for_missing = 10;
 /// A factor on both, for the first rough fit.
 inline constexpr double dead_ends_before_drift = 100;
-/// What a read counts that may be from either copy of a terminal repeat, whose depths may differ.
-inline constexpr double credit_in_repeat = 0.2;
-/// What the depth and the reads of a lone variant count: enough for a path that is there anyway to
-/// take it.
-inline constexpr double credit_of_lone_variant = 0.1;
-/// Ways through a read's nodes, by parallel edges and the like, that are told apart.
-inline constexpr std::size_t most_placements = 16;
+
+// Effort, which changes no error
+
+/// A factor. A run has thousands of genes, but few genomes, each with many more choices.
+inline constexpr double effort_on_genome = 20;
+/// That is cut down on a graph of more edges than this, as far as the least: a kick passes over all
+/// edges to change a few, and there it seldom gains. With both strands that starts sooner, as most
+/// choices are then among repeats, which no search can decide.
+inline constexpr double edges_for_full_effort = 4000;
+inline constexpr double edges_for_full_effort_on_both_strands = 120;
+inline constexpr double least_effort_on_genome = 3;
+/// With both strands, the share of it for the fit against which the drift is measured. Their
+/// segments are long, so that a wrong number of passes would be taken for a drift.
+inline constexpr double rough_effort_on_both_strands = 1.0 / 6;
 
 }  // namespace mfd::tuning

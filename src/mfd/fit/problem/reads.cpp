@@ -2,7 +2,6 @@
 
 #include "mfd/core/graph/components.hpp"
 #include "mfd/core/model/reads.hpp"
-#include "mfd/fit/likelihood/tuning.hpp"
 
 namespace mfd {
 namespace {
@@ -143,8 +142,8 @@ std::vector<ReadRoutes> resolve_reads(const Instance& instance) {
 }
 
 std::vector<double> credit_of_edges(const InputGraph& graph) {
-  std::vector<double> credits(graph.reads.empty() ? 0 : graph.edges.size(), 1);
-  for (std::size_t node = 0; !credits.empty() && node < graph.node_facts.size(); ++node) {
+  std::vector<double> credits(graph.edges.size(), 1);
+  for (std::size_t node = 0; !graph.reads.empty() && node < graph.node_facts.size(); ++node) {
     if (graph.node_facts[node].has<LoneVariant>())
       credits[graph.edge_count() + node] = tuning::credit_of_lone_variant;
   }
@@ -173,7 +172,11 @@ double cost_of_reads(const Instance& instance, const CountedWalks& walks) {
   return cost;
 }
 
-void weigh_by_reads(InputGraph& graph, const Mirrors& mirrors) {
+std::optional<InputGraph> weigh_by_reads(const Instance& instance) {
+  if (instance.input.reads.empty() ||
+      !std::ranges::all_of(instance.input.edges, &Edge::is_unmeasured))
+    return {};
+  InputGraph graph = instance.input;
   const EdgeFinder finder(graph.given_edges());
   const ExtraFinder extras(graph);
   std::vector<FlowSum> counts(graph.measurable_count());
@@ -184,11 +187,12 @@ void weigh_by_reads(InputGraph& graph, const Mirrors& mirrors) {
     }
     if (const EdgeId id = extras.find(Role::node, nodes.front()); id != none) counts[id] += count;
   }
-  mirrors.add_up(counts);
+  instance.problem.mirrors.add_up(counts);
   // A node has more reads the longer it is, so it counts only where there is no edge.
   for (EdgeId id = 0; id < (graph.edge_count() > 0 ? graph.edge_count() : counts.size()); ++id)
     graph.edges[id].low = graph.edges[id].high =
         static_cast<Flow>(std::min<FlowSum>(counts[id], max_flow));
+  return graph;
 }
 
 }  // namespace mfd

@@ -8,9 +8,21 @@
 
 #include "mfd/core/graph/walks.hpp"
 #include "mfd/core/model/instance.hpp"
-#include "mfd/fit/likelihood/tuning.hpp"
 
 namespace mfd {
+
+// Chosen on simulated mixes and on the sirv set. A change needs a new revision of the likelihood.
+namespace tuning {
+/// The share of the reads from one place that go astray in any one way, by errors and chimeras.
+inline constexpr double stray_share = 0.001;
+/// What a read counts that may be from either copy of a terminal repeat, whose depths may differ.
+inline constexpr double credit_in_repeat = 0.2;
+/// What the depth and the reads of a lone variant count: enough for a path that is there anyway to
+/// take it.
+inline constexpr double credit_of_lone_variant = 0.1;
+/// Ways through a read's nodes, by parallel edges and the like, that are told apart.
+inline constexpr std::size_t most_placements = 16;
+}  // namespace tuning
 
 /// A class of reads in terms of the problem's edges.
 struct ReadRoutes {
@@ -26,8 +38,8 @@ struct ReadRoutes {
 /// A read is cut short before a gap that leads backward, as no path can hold it whole.
 std::vector<ReadRoutes> resolve_reads(const Instance& instance);
 
-/// For each edge of the problem, how far it is believed: 1, unless it is a node that is tagged as a
-/// lone variant. Empty if there are no reads.
+/// For each edge of the problem, how far it is believed: 1, unless reads show that it is a lone
+/// variant.
 std::vector<double> credit_of_edges(const InputGraph& graph);
 
 /// The chance of a read, from the weight of the paths that hold it and of those through its origin.
@@ -38,7 +50,8 @@ inline double read_chance(double holding, double passing) {
 /// The negative log-likelihood of the instance's reads.
 double cost_of_reads(const Instance& instance, const CountedWalks& walks);
 
-/// For a graph of which nothing was measured: its edges weigh as many as the reads that take them.
-void weigh_by_reads(InputGraph& graph, const Mirrors& mirrors);
+/// If nothing was measured but there are reads: the graph with edges that weigh as many as take
+/// them.
+std::optional<InputGraph> weigh_by_reads(const Instance& instance);
 
 }  // namespace mfd

@@ -19,7 +19,8 @@ Fit& fit_on(const Instance& instance, const FitTerms& terms, Answer& answer) {
 }
 
 /// Heaviest first, with equal routes joined; and without the paths that add nothing at all.
-void tidy(const Problem& problem, FitModel model, Decomposition& paths, std::vector<Flow>& slacks) {
+void tidy(const Problem& problem, const FitModel& model, Decomposition& paths,
+          std::vector<Flow>& slacks) {
   std::map<Route, std::pair<Flow, Flow>> joined;
   for (std::size_t index = 0; index < paths.size(); ++index) {
     auto& [weight, slack] = joined[std::move(paths[index].route)];
@@ -30,7 +31,7 @@ void tidy(const Problem& problem, FitModel model, Decomposition& paths, std::vec
   for (const auto& [route, amounts] : joined) paths.push_back({amounts.first, route});
   sort_heaviest_first(paths);
   Budget unlimited;
-  const bool covers_all = model == FitModel::cover || model == FitModel::discordant_nodes;
+  const bool covers_all = model.must_pass != nullptr && !model.has_slacks();
   for (std::size_t index = paths.size(); !covers_all && index-- > 0 && paths[index].weight == 0;) {
     if (joined[paths[index].route].second > 0) continue;
     WeightedPath idle = std::move(paths[index]);
@@ -39,7 +40,7 @@ void tidy(const Problem& problem, FitModel model, Decomposition& paths, std::vec
       paths.insert(paths.begin() + index, std::move(idle));
   }
   slacks.clear();
-  for (std::size_t index = 0; model == FitModel::path_error && index < paths.size(); ++index)
+  for (std::size_t index = 0; model.has_slacks() && index < paths.size(); ++index)
     slacks.push_back(joined[paths[index].route].second);
 }
 
@@ -82,12 +83,13 @@ void BestFit::offer(FittedWalks found) {
     if (answer_.paths || instance_.has_cycles() || !instance_.problem.subpaths.empty()) {
       const FlowSum offered = fit_error(instance_, terms(), found.walks, found.slacks);
       // A later cover of the same size has the better weights.
-      if (answer_.paths && offered >= fit_.error + (terms().model == FitModel::cover ? 1 : 0))
+      if (answer_.paths &&
+          offered >= fit_.error + (terms().model->counts == FitModel::Error::paths ? 1 : 0))
         return;
     }
     paths = order_by_reads(instance_, found.walks, budget_);
     prefer_forward_strand(instance_, paths);
-    tidy(instance_.problem, terms().model, paths, found.slacks);
+    tidy(instance_.problem, *terms().model, paths, found.slacks);
     fit_.error = fit_error(instance_, terms(), counted(paths), found.slacks);
   } catch (const InvalidGraph& fault) {
     if (!answer_.paths)

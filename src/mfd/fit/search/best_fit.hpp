@@ -16,6 +16,9 @@ struct FittedWalks {
   void add(const Mixture& mixture, bool with_slacks);
 };
 
+inline constexpr const char* subpath_on_no_walk =
+    "a subpath lies on no path from a source to a sink; correct or remove it";
+
 /// Whether the answer has a fit on these terms to go on from. The paths of another revision of the
 /// model are put on these terms first.
 bool go_on_from(const Instance& instance, const FitTerms& terms, Answer& answer);

@@ -105,13 +105,13 @@ bool Exchanger::apply(Mixture& mixture, std::size_t first, std::size_t second,
 bool Exchanger::improve(Mixture& mixture, std::size_t first, std::size_t second) {
   const double moved = mixture.path(first).weight - mixture.path(second).weight;
   const Pattern marks = mixture.path(first).mark - mixture.path(second).mark;
-  const double pattern_cost = mixture.loss().pattern_cost();
+  const double pattern_cost = mixture.loss().pattern_cost;
   const auto cost_of = [&](const Uses& cycle) {
     double change = 0;
     for (const auto& [chain, step] : cycle) {
       Load load = mixture.load(chain);
       load.weight += moved * static_cast<double>(step);
-      change += mixture.cost(chain, load) - mixture.cost(chain);
+      change += mixture.loss().cost(chain, load) - mixture.cost(chain);
     }
     // A chain changes the variety by 1 at most, and most exchanges cost far more than that gains.
     if (!mixture.has_reads() && change > pattern_cost * static_cast<double>(cycle.size()))

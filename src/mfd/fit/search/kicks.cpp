@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "mfd/fit/search/local_search.hpp"
-#include "mfd/fit/search/weights.hpp"
 
 namespace mfd {
 namespace {
@@ -29,7 +28,7 @@ EdgeId LocalSearch::pick_chain(const Mixture& mixture) {
   double most = 0;
   for (std::size_t draws = 1 + random_.below(3); draws > 0; --draws) {
     const auto chain = static_cast<EdgeId>(random_.below(problem_.chains.size()));
-    const double mean = std::max(problem_.chains[chain].mean, mixture.loss().least_weight());
+    const double mean = std::max(problem_.chains[chain].mean, mixture.loss().least_weight);
     const double excess =
         mixture.cost(chain) -
         mixture.loss().cost(chain, {mean, std::max<Flow>(1, mixture.load(chain).passes)});
@@ -48,7 +47,7 @@ std::size_t LocalSearch::pick_light_path(const Mixture& mixture) {
 // share of an old one, and leaves it only where that pays.
 bool LocalSearch::add_path(Mixture& mixture) {
   const EdgeId chain = pick_chain(mixture);
-  const double least = mixture.loss().least_weight();
+  const double least = mixture.loss().least_weight;
   const double lacking = problem_.chains[chain].mean - mixture.load(chain).weight;
   double weight = std::max(std::abs(lacking), least);
   const std::size_t index = mixture.size();
@@ -87,7 +86,7 @@ bool LocalSearch::reweigh(Mixture& mixture, std::size_t index) {
   const bool recounts = !problem_.graph.is_acyclic() && random_.below(3) > 0;
   const double weight = recounts ? weight_off_cycles(mixture, index) : mixture.path(index).weight;
   const double factor = std::exp2((recounts ? 0.2 : 1.5) * (2 * random_.fraction() - 1));
-  mixture.set_weight(index, std::max(factor * weight, mixture.loss().least_weight()));
+  mixture.set_weight(index, std::max(factor * weight, mixture.loss().least_weight));
   return improve_routes(mixture);
 }
 
@@ -95,7 +94,7 @@ bool LocalSearch::reweigh(Mixture& mixture, std::size_t index) {
 bool LocalSearch::add_path_for_reads(Mixture& mixture) {
   double total = 0;
   for (const Mixture::Path& path : mixture.paths()) total += path.weight;
-  mixture.add(std::max(tuning::share_of_new_path * total, mixture.loss().least_weight()),
+  mixture.add(std::max(tuning::share_of_new_path * total, mixture.loss().least_weight),
               mixture.path(random_.below(mixture.size())).uses);
   return rerouter_.reroute(mixture, mixture.size() - 1);
 }
@@ -120,7 +119,7 @@ bool LocalSearch::kick(Mixture& mixture, std::size_t failures) {
       // The same try again would end the same, so later ones start by removing a path.
       if ((mixture.size() == most_paths_ || failures > 0) && mixture.size() > 1) {
         mixture.remove(pick_light_path(mixture));
-        fit_weights(mixture, false, budget_);
+        mixture.fit_weights(false, budget_);
       }
       return mixture.size() < most_paths_ && add_path_for_reads(mixture);
     case Kick::drop_lightest:
@@ -135,7 +134,7 @@ bool LocalSearch::kick(Mixture& mixture, std::size_t failures) {
       return true;
     case Kick::replace:
       mixture.remove(index);
-      fit_weights(mixture, false, budget_);
+      mixture.fit_weights(false, budget_);
       return add_path(mixture);
     case Kick::shuffle:
       return exchanger_.shuffle(mixture, index, random_.below(mixture.size()), random_);

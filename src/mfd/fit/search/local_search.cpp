@@ -5,13 +5,13 @@
 
 #include "mfd/exact/search/side_by_side.hpp"
 #include "mfd/fit/search/flips.hpp"
-#include "mfd/fit/search/weights.hpp"
 
 namespace mfd {
 
 LocalSearch::LocalSearch(const FitProblem& problem, const Loss& loss, std::size_t most_paths,
                          Budget& budget)
     : problem_(problem),
+      profile_(loss.profile),
       most_paths_(most_paths),
       budget_(budget),
       routes_(problem),
@@ -26,10 +26,9 @@ Ticks LocalSearch::usual_work() const {
   const Ticks chains = problem_.chains.size();
   // Cycles and constraints make each step dearer.
   const Ticks factor = problem_.graph.is_acyclic() && problem_.constraints.empty() ? 1 : 6;
-  // Finding a missing path takes a whole descent, so allow more work if the loss can reward extra
-  // paths. If the search starts with many paths, that would cost too much.
+  // If the search starts with many paths, more work for each chain would cost too much.
   const Ticks for_each_chain =
-      best_.loss().trades_paths_for_fit() && first_paths_ <= 16 ? 15'000 : 2000;
+      (first_paths_ <= 16 ? profile_ : SearchProfile()).work_for_each_chain;
   return factor * std::min<Ticks>(55'000 * chains, 20'000'000) + for_each_chain * chains +
          tuning::passes_over_reads * std::max<Ticks>(current_.size(), 4) * best_.ticks_for_reads();
 }
@@ -42,13 +41,11 @@ double LocalSearch::first_weight(const Mixture& mixture, const Uses& uses) const
     if (!problem_.chains[chain].weights.empty())
       weight = std::min(weight, (problem_.chains[chain].mean - mixture.load(chain).weight) / count);
   }
-  return std::max(std::isinf(weight) ? 0 : weight, mixture.loss().least_weight());
+  return std::max(std::isinf(weight) ? 0 : weight, mixture.loss().least_weight);
 }
 
 void LocalSearch::start(const Flags& wanted, bool tour) {
-  // Each dead end takes a walk to cover, and with many reads each walk is dear.
-  const std::size_t most =
-      has_many_reads() ? std::min(most_paths_, tuning::first_paths_with_many_reads) : most_paths_;
+  const std::size_t most = std::min(most_paths_, profile_.first_paths);
   for (Uses& uses : routes_.cover(wanted, tour, budget_)) {
     const double weight = first_weight(current_, uses);
     if (current_.size() < most) current_.add(weight, std::move(uses));
@@ -74,13 +71,9 @@ bool LocalSearch::is_done(double effort) const {
   // More kicks may fail where the graph has more branches, and where it has cycles, since the
   // search must then also find how often each walk goes around them.
   const std::size_t choices = problem_.chains.size() + 1 - problem_.graph.sink();
-  const std::size_t patience =
-      has_many_reads() ? tuning::patience_with_many_reads
-
-                       : choices * (choices + 4) / 3 + (problem_.graph.is_acyclic() ? 8 : 32);
-  const bool is_plain =
-      best_.loss().trades_paths_for_fit() && problem_.graph.is_acyclic() && problem_.reads.empty();
-  const double share = is_plain ? tuning::share_of_work_on_plain_graph : 1;
+  const std::size_t patience = profile_.patience.value_or(choices * (choices + 4) / 3 +
+                                                          (problem_.graph.is_acyclic() ? 8 : 32));
+  const double share = problem_.graph.is_acyclic() ? profile_.share_of_work : 1;
   return problem_.chains.empty() || fruitless_kicks_ / effort >= patience ||
          work_done_ / effort >= share * usual_work();
 }
@@ -89,7 +82,7 @@ void LocalSearch::run(double effort, Ticks work) {
   for (work += work_done_; work_done_ < work && !is_done(effort) && !budget_.expired();) {
     const Ticks before = budget_.ticks();
     last_tick_ = before + usual_work();
-    if (is_large()) {
+    if (problem_.chains.size() >= profile_.many_chains) {
       most_so_far_ = std::max(most_so_far_, best_.size());
       try_kicks_side_by_side();
       // It started with few paths, and finding the others is not what the limit is for.
@@ -113,8 +106,7 @@ std::optional<Score> LocalSearch::try_kick(const Mixture& from, std::size_t fail
 // Their number is fixed, and each has its own seed, so that the result does not depend on the
 // threads. There are only as many helpers as work at once, since each holds several mixtures.
 void LocalSearch::try_kicks_side_by_side() {
-  // Without reads they differ more in length, so it takes more to keep the threads busy.
-  std::vector<Random> seeds(tuning::kicks_side_by_side * (has_many_reads() ? 1 : 3));
+  std::vector<Random> seeds(profile_.kicks_side_by_side);
   for (Random& seed : seeds) seed = Random(random_.next());
   std::mutex mutex;
   std::optional<Score> best;
@@ -164,7 +156,7 @@ void LocalSearch::keep_if_best(const Mixture& mixture, Score score) {
   best_unrounded_ = score;
   fruitless_kicks_ = 0;
   spare_ = mixture;
-  score = fit_weights(spare_, true, budget_);
+  score = spare_.fit_weights(true, budget_);
   if (!score.beats(best_score_)) return;
   std::swap(best_, spare_);
   best_score_ = score;
@@ -182,7 +174,7 @@ std::optional<Score> LocalSearch::descend(Mixture& mixture) {
     return passed_.insert(print).second;
   };
   if (!is_new(mixture)) return {};
-  Score score = fit_weights(mixture, false, budget_);
+  Score score = mixture.fit_weights(false, budget_);
   for (bool changed = true; changed;) {
     spare_ = mixture;
     changed = improve_routes(spare_);
@@ -191,7 +183,7 @@ std::optional<Score> LocalSearch::descend(Mixture& mixture) {
     changed |= meet_constraints(spare_);
     if (!changed) break;
     if (!is_new(spare_)) return {};
-    const Score next = fit_weights(spare_, false, budget_);
+    const Score next = spare_.fit_weights(false, budget_);
     if (!next.beats(score)) break;
     std::swap(mixture, spare_);
     score = next;
@@ -283,7 +275,7 @@ bool LocalSearch::meet_constraints(Mixture& mixture) {
     }
     if (count < most_paths_) {
       Uses uses = routes_.through(problem_.constraints[constraint], budget_).value();
-      mixture.add(mixture.loss().least_weight(), std::move(uses));
+      mixture.add(mixture.loss().least_weight, std::move(uses));
       if (!is_spent()) rerouter_.reroute(mixture, count);
       note(count);
       if (best && best->first == count) continue;

@@ -48,14 +48,6 @@ class LocalSearch {
   };
   struct Helper;
 
-  bool has_many_reads() const {
-    return problem_.reads.placements().size() >= tuning::many_placements;
-  }
-  /// A kick then takes so long that several are tried side by side.
-  bool is_large() const {
-    return has_many_reads() ||
-           (best_.loss().trades_paths_for_fit() && problem_.chains.size() >= tuning::many_chains);
-  }
   bool is_spent() const { return budget_.expired() || budget_.ticks() > last_tick_; }
   Ticks usual_work() const;
   double first_weight(const Mixture& mixture, const Uses& uses) const;
@@ -81,6 +73,7 @@ class LocalSearch {
   std::size_t pick_light_path(const Mixture& mixture);
 
   const FitProblem& problem_;
+  const SearchProfile& profile_;
   std::size_t most_paths_;
   Budget& budget_;
   RouteMaker routes_;

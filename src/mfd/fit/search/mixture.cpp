@@ -57,17 +57,16 @@ bool hangs_together(const FlowGraph& graph, const Uses& uses) {
 Mixture::Mixture(const FitProblem& problem, const Loss& loss)
     : problem_(&problem),
       loss_(&loss),
-      likelihood_(dynamic_cast<const LikelihoodLoss*>(&loss)),
       chains_(problem.chains.size()),
       meeting_(problem.constraints.size()),
       in_path_(problem.constraints.empty() ? 0 : problem.chains.size()),
-      pattern_cost_(loss.pattern_cost()),
+      pattern_cost_(loss.pattern_cost),
       score_{problem.constraints.size(), 0} {
   set_weights({});
 }
 
 void Mixture::set_load(EdgeId chain, Load load) {
-  const double cost = this->cost(chain, load);
+  const double cost = loss_->cost(chain, load);
   score_.cost += cost - chains_[chain].cost;
   chains_[chain].load = load;
   chains_[chain].cost = cost;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mfd/core/base/budget.hpp"
-#include "mfd/fit/likelihood/likelihood.hpp"
+#include "mfd/fit/search/loss.hpp"
 #include "mfd/fit/search/patterns.hpp"
 #include "mfd/fit/search/read_loads.hpp"
 
@@ -9,18 +9,6 @@ namespace mfd {
 
 /// A walk as its chains with their counts, by rising chain.
 using Uses = std::vector<Use>;
-
-/// Meeting the constraints comes before any cost.
-struct Score {
-  std::size_t unmet;
-  double cost;
-
-  /// By more than rounding.
-  bool beats(Score other) const {
-    return unmet != other.unmet ? unmet < other.unmet
-                                : cost < other.cost - 1e-6 - 1e-12 * std::abs(other.cost);
-  }
-};
 
 /// Weighted walks, with what they put on each chain and which constraints they meet.
 class Mixture {
@@ -73,13 +61,9 @@ class Mixture {
   /// About what one pass over the reads takes.
   Ticks ticks_for_reads() const { return 3 * problem_->reads.placements().size(); }
 
-  /// Of the chain, under another load. The likelihood's is most of a search, so it is inlined.
-  double cost(EdgeId chain, Load load) const {
-    return likelihood_ != nullptr ? likelihood_->cost(chain, load) : loss_->cost(chain, load);
-  }
   /// What the chain's cost would change by, with so many more passes of this weight.
   double change(EdgeId chain, double weight, Flow passes) const {
-    return cost(chain, load(chain).plus(weight, passes)) - cost(chain);
+    return loss_->cost(chain, load(chain).plus(weight, passes)) - cost(chain);
   }
   /// The same for the cost of patterns, if no other chain changes.
   double pattern_change(EdgeId chain, Pattern added) const {
@@ -96,6 +80,9 @@ class Mixture {
   Flags take_new_routes();
   void set_weight(std::size_t index, double weight);
   void set_weights(const std::vector<double>& weights);
+  Score fit_weights(bool in_integers, Budget& budget) {
+    return loss_->fit_weights(*this, in_integers, budget);
+  }
   void set_slack(std::size_t index, double slack) { paths_[index].slack = slack; }
 
  private:
@@ -110,8 +97,6 @@ class Mixture {
 
   const FitProblem* problem_;
   const Loss* loss_;
-  /// The same, if it is one.
-  const LikelihoodLoss* likelihood_;
   std::vector<Path> paths_;
   std::vector<ChainState> chains_;
   std::vector<std::uint32_t> meeting_;

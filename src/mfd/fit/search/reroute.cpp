@@ -10,7 +10,8 @@ namespace {
 
 /// A light walk could take up a heavy cycle by going round for ever. This is where it stops.
 constexpr Flow most_passes = 10'000;
-constexpr double least_gain = 1e-6;
+/// A route that gains less stays as it is.
+constexpr double tie_margin = 1e-6;
 
 }  // namespace
 
@@ -61,7 +62,7 @@ bool Rerouter::take_shortest_path(Mixture& mixture, std::size_t index) {
     // On a tie the path stays where it is. There is no branch, as it would be a coin toss.
     const Flow step = 1 - 2 * chain.count;
     chain.more =
-        static_cast<double>(step) * (mixture.change(id, path.weight, step) + least_gain / 2);
+        static_cast<double>(step) * (mixture.change(id, path.weight, step) + tie_margin / 2);
     unreachable_cost_ += std::abs(chain.more);
   }
   nodes_.front().distance = 0;
@@ -109,7 +110,7 @@ bool Rerouter::follow_reads(Mixture& mixture, std::size_t index) {
     if (budget_.expired()) break;
     double unreachable_cost = 1 + 2 * mixture.problem().reads.worst_cost();
     for (EdgeId id = 0; id < prices.size(); ++id)
-      prices[id] = mixture.change(id, path.weight, 1) + least_gain;
+      prices[id] = mixture.change(id, path.weight, 1) + tie_margin;
     for (const EdgeId id : old) prices[id] = -mixture.change(id, path.weight, -1);
     for (const double price : prices) unreachable_cost += std::abs(price);
     for (EdgeId id = 0; id < prices.size(); ++id)
@@ -135,7 +136,7 @@ void Rerouter::set_prices(const Mixture& mixture, double weight, EdgeId id) {
   // Where the cost is not convex, there and back again must still gain nothing.
   const auto [cheaper, dearer] = chain.more < chain.fewer ? std::tie(chain.more, chain.fewer)
                                                           : std::tie(chain.fewer, chain.more);
-  dearer = std::max(dearer, -cheaper) + least_gain * (1 + 1e-6 * unreachable_cost_);
+  dearer = std::max(dearer, -cheaper) + tie_margin * (1 + 1e-6 * unreachable_cost_);
 }
 
 /// One sweep of Bellman and Ford's method in each direction.
@@ -143,7 +144,7 @@ bool Rerouter::shorten_distances() {
   bool shortened = false;
   const auto offer = [&](NodeId from, NodeId to, Use step) {
     const double distance = nodes_[from].distance + chains_[step.edge].price(step.count);
-    if (distance >= nodes_[to].distance - least_gain * (1 + 1e-6 * unreachable_cost_)) return;
+    if (distance >= nodes_[to].distance - tie_margin * (1 + 1e-6 * unreachable_cost_)) return;
     nodes_[to] = {distance, step, none};
     shortened = true;
   };
@@ -194,7 +195,7 @@ Flow Rerouter::best_repeats(const Mixture& mixture, double weight, const Uses& c
     return cost;
   };
   Flow repeats = 1;
-  while (cost_of(2 * repeats) < cost_of(repeats) - least_gain) repeats *= 2;
+  while (cost_of(2 * repeats) < cost_of(repeats) - tie_margin) repeats *= 2;
   return repeats;
 }
 

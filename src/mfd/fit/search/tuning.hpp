@@ -4,6 +4,8 @@
 // no error or bound depends on them. They are round values, tried on the noisy sets of mfd-
 // benchmarks(7) and on simulated mixes of viruses.
 
+#include <optional>
+
 #include "mfd/core/base/budget.hpp"
 #include "mfd/core/graph/types.hpp"
 
@@ -11,27 +13,10 @@ namespace mfd::tuning {
 
 // Effort
 
-/// A factor. A run has thousands of genes, but few genomes, each with many more choices.
-inline constexpr double effort_on_genome = 20;
-/// That is cut down on a graph of more edges than this, as far as the least: a kick passes over all
-/// edges to change a few, and there it seldom gains. With both strands that starts sooner, as most
-/// choices are then among repeats, which no search can decide.
-inline constexpr double edges_for_full_effort = 4000;
-inline constexpr double edges_for_full_effort_on_both_strands = 120;
-inline constexpr double least_effort_on_genome = 3;
-/// With both strands, the share of it for the fit against which the drift is measured. Their
-/// segments are long, so that a wrong number of passes would be taken for a drift.
-inline constexpr double rough_effort_on_both_strands = 1.0 / 6;
 /// A factor for the bootstrap. A refit that misses the best paths only lowers their support.
 inline constexpr double refit_effort = 0.125;
-/// A factor on the limit on work, for the likelihood without cycles or reads. Most kicks end early
-/// there.
-inline constexpr double share_of_work_on_plain_graph = 0.7;
 /// Ticks of the first turn of the proof. The search gets half, and both double.
 inline constexpr Ticks first_proof_turn = 2'000'000;
-
-/// Chains. With so many, kicks are tried side by side.
-inline constexpr std::size_t many_chains = 4000;
 
 // Weights
 
@@ -41,10 +26,6 @@ inline constexpr std::size_t newton_block = 32;
 inline constexpr int most_newton_rounds = 12;
 /// Nats. A round that promises to gain less is the last.
 inline constexpr double least_newton_gain = 0.02;
-/// The same between moves, for the likelihood without reads, where a round leaves little to gain.
-inline constexpr double least_gain_between_moves = 3;
-/// With reads, the least share of a weight that one round leaves.
-inline constexpr double most_shrinking = 0.2;
 /// Steps that one weight tries, under a model in integers.
 inline constexpr int most_weight_steps = 24;
 
@@ -72,14 +53,47 @@ inline constexpr std::size_t beam_width = 12;
 inline constexpr std::size_t most_edges_in_gap = 200;
 /// The share of all weight with which a path starts that is to take up unexplained reads.
 inline constexpr double share_of_new_path = 0.03;
-/// Placements. With more a kick takes so long that several are tried side by side; and how many.
+/// Placements. With so many, a kick takes long.
 inline constexpr std::size_t many_placements = 1000;
-inline constexpr std::size_t kicks_side_by_side = 4;
 /// Passes over the reads, for each path, that a search may take for each unit of effort.
 inline constexpr Ticks passes_over_reads = 400;
-/// The most paths that the search starts with, given many placements.
-inline constexpr std::size_t first_paths_with_many_reads = 4;
-/// Kicks in a row that may then fail, for each unit of effort.
-inline constexpr std::size_t patience_with_many_reads = 32;
 
 }  // namespace mfd::tuning
+
+namespace mfd {
+
+/// How the search goes about one kind of loss. The defaults are for an error in integers.
+struct SearchProfile {
+  /// Ticks, if the search starts with few paths. Finding a missing one takes a whole descent, so a
+  /// loss that can reward more paths allows more.
+  Ticks work_for_each_chain = 2000;
+  /// A factor on the limit on work where there are no cycles.
+  double share_of_work = 1;
+  /// With so many chains a kick takes so long that several are tried side by side; and how many.
+  /// Without many reads they differ more in length, so it takes more to keep the threads busy.
+  std::size_t many_chains = none;
+  std::size_t kicks_side_by_side = 12;
+  /// The most paths to start with. Each dead end takes a walk to cover, which reads make dear.
+  std::size_t first_paths = none;
+  /// Kicks in a row that may fail, for each unit of effort; by default, by the graph's branches.
+  std::optional<std::size_t> patience = {};
+  /// The least share of a weight that a round of Newton's method leaves. With reads a step down may
+  /// overshoot, and the way back up is slow.
+  double most_shrinking = 0;
+  /// Between moves, this takes the place of least_newton_gain.
+  double least_gain = tuning::least_newton_gain;
+};
+
+/// Without reads most kicks end early, and one round of Newton's method leaves little to gain.
+inline constexpr SearchProfile search_by_weights{
+    .work_for_each_chain = 15'000, .share_of_work = 0.7, .many_chains = 4000, .least_gain = 3};
+inline constexpr SearchProfile search_by_reads{
+    .work_for_each_chain = 15'000, .many_chains = 4000, .most_shrinking = 0.2};
+inline constexpr SearchProfile search_by_many_reads{.work_for_each_chain = 15'000,
+                                                    .many_chains = 0,
+                                                    .kicks_side_by_side = 4,
+                                                    .first_paths = 4,
+                                                    .patience = 32,
+                                                    .most_shrinking = 0.2};
+
+}  // namespace mfd

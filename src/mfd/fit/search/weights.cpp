@@ -55,7 +55,7 @@ class Newton {
  public:
   explicit Newton(const Mixture& mixture)
       : mixture_(mixture),
-        least_weight_(mixture.loss().least_weight()),
+        least_weight_(mixture.loss().least_weight),
         chains_(mixture.problem().chains.size()) {
     weights_.reserve(mixture.size());
     for (const Mixture::Path& path : mixture.paths()) weights_.push_back(path.weight);
@@ -145,8 +145,7 @@ class Newton {
     measure(first, size, gradient, curvature);
     if (mixture_.has_reads()) measure_reads(first, size, gradient, curvature);
     budget.spend((2 + size) * mixture_.ticks_for_reads() / 2);
-    // With reads a step down may overshoot, and the way back up is slow.
-    const double most_shrinking = mixture_.has_reads() ? tuning::most_shrinking : 0;
+    const double most_shrinking = mixture_.loss().profile.most_shrinking;
     const auto least = [&](std::size_t at) {
       return std::max(least_weight_, most_shrinking * weights_[first + at]);
     };
@@ -186,11 +185,32 @@ class Newton {
 }  // namespace
 
 void fit_by_newton(Mixture& mixture, bool is_last, Budget& budget) {
-  const bool converges_fast = mixture.loss().trades_paths_for_fit() && !mixture.has_reads();
-  mixture.set_weights(Newton(mixture).run(
-      converges_fast && !is_last ? tuning::least_gain_between_moves : tuning::least_newton_gain,
-      budget));
+  const double least_gain = is_last ? tuning::least_newton_gain : mixture.loss().profile.least_gain;
+  mixture.set_weights(Newton(mixture).run(least_gain, budget));
   budget.spend(8 * mixture.problem().chains.size());
+}
+
+void round_and_nudge(Mixture& mixture, Budget& budget) {
+  const double least = std::ceil(mixture.loss().least_weight);
+  std::vector<double> weights;
+  for (const Mixture::Path& path : mixture.paths())
+    weights.push_back(std::clamp<double>(std::round(path.weight), least, max_flow));
+  mixture.set_weights(weights);
+  for (std::size_t index = 0; index < mixture.size(); ++index) {
+    double step = std::ceil((weights[index] + 1) / 16);
+    for (int tries = 0; tries < tuning::most_weight_steps && step >= 1; ++tries) {
+      const Score before = mixture.score();
+      const double weight = mixture.path(index).weight;
+      const auto pays = [&](double other) {
+        mixture.set_weight(index, std::clamp<double>(other, least, max_flow));
+        return mixture.score().beats(before);
+      };
+      budget.spend(20 * mixture.path(index).uses.size() + 2 * mixture.ticks_for_reads());
+      if (pays(weight + step) || pays(weight - step)) continue;
+      mixture.set_weight(index, weight);
+      step = std::floor(step / 3 + 0.4);
+    }
+  }
 }
 
 }  // namespace mfd

@@ -1,14 +1,16 @@
 #pragma once
 
-#include "mfd/core/base/budget.hpp"
+// The weights that suit the routes of a mixture, under any loss.
+
 #include "mfd/fit/search/mixture.hpp"
 
 namespace mfd {
 
-// The weights, and for path-error the slacks, that suit the routes of a mixture.
+/// Moves the weights to where the loss's slopes cancel, by reweighted least squares. None falls
+/// below the loss's least.
+void fit_by_newton(Mixture& mixture, bool is_last, Budget& budget);
 
-/// Sets them, and returns the score by which the model ranks the mixture. With `in_integers` they
-/// are integers.
-Score fit_weights(Mixture& mixture, bool in_integers, Budget& budget);
+/// Rounds the weights, and moves each by shrinking steps while that pays.
+void round_and_nudge(Mixture& mixture, Budget& budget);
 
 }  // namespace mfd

@@ -156,7 +156,8 @@ bool IsoformSearch::run(std::size_t effort) {
     const double before = best_.cost();
     rank_moves(tuning::seed_classes * effort * (idle > 0 ? 4 : 1), seen_.empty());
     try_moves(tuning::moves_tried * effort * (idle > 0 ? 2 : 1));
-    if (best_.cost() == before && idle > 0 && !model_.library.has_long_reads) try_crossovers();
+    if (best_.cost() == before && idle > 0 && !model_.law->constants.spans_molecule)
+      try_crossovers();
     if (best_.cost() < before) {
       fit_levels(best_, 30);
       drop_needless(best_, INFINITY);

@@ -7,7 +7,7 @@
 namespace mfd {
 namespace {
 
-using Amounts = std::vector<Transcript::Amount>;
+using Amounts = std::vector<Amount>;
 
 void subtract(const Amounts& from, const Amounts& taken, Amounts& difference) {
   difference.clear();
@@ -28,7 +28,7 @@ std::vector<Isoform> first_precursors(const ReadModel& model) {
   precursors.reserve(model.precursors.size());
   for (const Transcript& precursor : model.precursors)
     precursors.push_back(
-        {&precursor, std::min(model.library.has_long_reads ? 1 : 1e-3, precursor.most_level)});
+        {&precursor, std::min(model.law->constants.first_precursor_level, precursor.most_level)});
   return precursors;
 }
 
@@ -105,7 +105,7 @@ Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t 
   const Transcript& other = donor == 0 ? nobody : *members[donor].transcript;
   subtract(transcript.chances, other.chances, chances);
   subtract(transcript.starts, other.starts, starts);
-  const auto mean_at = [&](double level, Transcript::Amount change) {
+  const auto mean_at = [&](double level, Amount change) {
     return std::max(mean(change.id) + level * change.value, model.strays[change.id]);
   };
   const auto slope = [&](double level) {

@@ -71,7 +71,6 @@ NodeList without_gaps(const Gene& gene, const NodeList& reads) {
 void propose_for_reads(const ReadModel& model, const Isoforms& isoforms, std::size_t classes,
                        const Propose& propose) {
   const Gene& gene = model.gene;
-  const bool is_long = model.library.has_long_reads;
   std::vector<std::pair<double, std::size_t>> worst;
   const auto& [precursor, level] = isoforms.members.front();
   auto unspliced = precursor->chances.begin();
@@ -80,10 +79,8 @@ void propose_for_reads(const ReadModel& model, const Isoforms& isoforms, std::si
     double explained = isoforms.mean(id);
     if (unspliced != precursor->chances.end() && unspliced->id == id)
       explained = std::max(explained - level * unspliced++->value, model.strays[id]);
-    // About the mean that these reads alone would call for.
     const double due =
-        model.counts[id] *
-        (is_long ? 0.1 : 3 / (gene.segments[gene.reads[id].nodes.front()].length() + 20));
+        model.law->level_for(model.counts[id], gene.segments[gene.reads[id].nodes.front()]);
     const double heed = model.is_unspliced[id] != 0 ? 0.3 : 1;
     if (2 * due > explained)
       worst.emplace_back(-heed * model.counts[id] * std::log1p(due / explained), id);
@@ -94,7 +91,8 @@ void propose_for_reads(const ReadModel& model, const Isoforms& isoforms, std::si
     const NodeList piece = without_gaps(gene, gene.reads[id].nodes);
     for (const Reach left : {Reach::last_stop, Reach::first_stop}) {
       for (const Reach right : {Reach::last_stop, Reach::first_stop}) {
-        if (is_long || left == right) propose(completed(gene, piece, left, right), 0);
+        if (model.law->constants.spans_molecule || left == right)
+          propose(completed(gene, piece, left, right), 0);
       }
     }
     for (std::size_t member = 1; member < isoforms.members.size(); ++member) {

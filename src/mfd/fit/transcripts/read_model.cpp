@@ -7,44 +7,38 @@
 
 namespace mfd {
 
-/// The shape of a bias that is always 1.
-constexpr double without_bias = 1e12;
-
 ReadModel::ReadModel(const Gene& of_gene, const FitTerms& terms)
     : gene(of_gene),
-      library(terms.library.value()),
+      law(law_of(terms.library.value())),
       starting(gene.segments.size()),
-      shapes(gene.segments.size(), without_bias),
       penalty_(terms.penalty),
-      fragment_length_(std::max(library.fragment_length, library.read_length)),
       first_class_(gene.segments.size() + 1),
       bits_(gene.segments.size() / 64 + 1),
       offsets_(gene.segments.size()) {
   for (const ReadClass& reads : gene.reads) ++first_class_[reads.nodes.front() + 1];
   std::partial_sum(first_class_.begin(), first_class_.end(), first_class_.begin());
-  for (const Gene::Stretch& stretch : gene.stretches) add_stretch(stretch);
+  for (const Gene::Stretch& stretch : gene.stretches)
+    add_stretch(stretch, terms.library.value().read_length);
 }
 
-void ReadModel::add_stretch(const Gene::Stretch& stretch) {
-  const bool is_long = library.has_long_reads;
+void ReadModel::add_stretch(const Gene::Stretch& stretch, double read_length) {
   const auto [first, last] = stretch.nodes;
-  Transcript& precursor = precursors.emplace_back(Transcript{{}, stretch.nodes});
+  Transcript& precursor = precursors.emplace_back(
+      Transcript{{}, stretch.nodes, {}, law->precursor_starts(gene, stretch.nodes)});
   double bases = 0;
   for (NodeId node = first; node <= last; ++node) {
     const Gene::Segment& segment = gene.segments[node];
     bases += segment.depth * segment.length();
-    if (!is_long) shapes[node] = tuning::bias_shape * (1 + segment.length() / tuning::bias_length);
-    if (!is_long || node == first)
-      precursor.starts.push_back({node, is_long ? 1 : static_cast<float>(segment.length())});
+    shapes.push_back(law->bias_shape(segment));
     for (const std::vector<Gene::Link>& links : segment.links) add_choice(links);
   }
   const double before = all_reads;
   for (std::uint32_t id = first_class_[first]; id < first_class_[last + 1]; ++id)
     add_class(gene.reads[id], precursor);
   const double reads = all_reads - before;
-  fragment_bases_.push_back(bases > 0 && reads > 0 ? bases / reads : library.read_length);
+  fragment_bases_.push_back(bases > 0 && reads > 0 ? bases / reads : read_length);
   precursor.most_level = tuning::precursor_for_junction * stretch.heaviest_junction /
-                         (is_long ? 1 : fragment_bases_.back());
+                         law->depth_per_level(1, 1, fragment_bases_.back());
 }
 
 std::uint32_t ReadModel::deepest_stretch(NodeRange nodes) const {
@@ -56,8 +50,7 @@ std::uint32_t ReadModel::deepest_stretch(NodeRange nodes) const {
 }
 
 double ReadModel::severity(NodeRange nodes) const {
-  return 1 + gene.stretches[deepest_stretch(nodes)].deepest /
-                 (library.has_long_reads ? tuning::depth_for_long : tuning::depth_for_short);
+  return 1 + gene.stretches[deepest_stretch(nodes)].deepest / law->constants.depth_for_severity;
 }
 
 void ReadModel::add_choice(const std::vector<Gene::Link>& links) {
@@ -96,52 +89,13 @@ void ReadModel::add_class(const ReadClass& reads, Transcript& precursor) {
   is_unspliced.push_back(is_spliced ? 0 : 1);
   all_reads += static_cast<double>(reads.count);
   starting[nodes.front()] += counts.emplace_back(static_cast<double>(reads.count));
-  if (library.has_long_reads) {
-    const double places = origin.length() * last.length();
-    strays.push_back(tuning::stray_long * std::sqrt(origin.depth + 1));
-    if (!is_spliced)
-      precursor.chances.push_back({id, static_cast<float>(tuning::unspliced_long * places)});
-  } else {
-    strays.push_back(tuning::stray_short * std::min(origin.depth + 1, tuning::deepest_for_strays) /
-                     (2 * library.read_length));
-    const double gap = extent.before_gap == none ? 0
-                                                 : gene.segments[extent.after_gap].begin -
-                                                       gene.segments[extent.before_gap].end;
-    if (!is_spliced) precursor.chances.push_back({id, static_cast<float>(chance_of_gap(gap))});
-  }
-}
-
-// The lengths of fragments have a logistic law. This is the odds that one is shorter than so much.
-double ReadModel::odds_of_shorter(double bases) const {
-  return std::exp(std::min((bases / fragment_length_ - 1) / tuning::fragment_spread, 50.0));
-}
-
-// A fragment that starts within the last bases of a transcript must be shorter than those, so this
-// is the law's integral; and a little more, for the fragments that it does not expect.
-double ReadModel::starts_within(double bases) const {
-  const double usual = bases > 3 * fragment_length_ ? bases - fragment_length_
-                                                    : tuning::fragment_spread * fragment_length_ *
-                                                          std::log1p(odds_of_shorter(bases));
-  return tuning::odd_fragments * bases + (1 - tuning::odd_fragments) * usual;
-}
-
-// That a fragment whose reads do not overlap has so many bases between them.
-double ReadModel::chance_of_gap(double bases) const {
-  if (bases == 0) return 1;
-  const double reads = 2.0 * library.read_length;
-  return tuning::odd_gaps + (1 + odds_of_shorter(reads)) / (1 + odds_of_shorter(reads + bases));
-}
-
-// That a long read ends in a segment of so many bases, at this distance from the transcript's end:
-// it reaches about that end, or has broken off anywhere.
-double ReadModel::chance_of_end(std::size_t side, double distance, double bases,
-                                double length) const {
-  const double whole = !gene.tail_side          ? (tuning::whole_head + tuning::whole_tail) / 2
-                       : side == gene.tail_side ? tuning::whole_tail
-                                                : tuning::whole_head;
-  const auto beyond = [](double away) { return tuning::end_spread / (tuning::end_spread + away); };
-  return whole * (beyond(distance) - beyond(distance + bases)) / (1 - beyond(length)) +
-         (1 - whole) * bases / length;
+  strays.push_back(law->strays(origin));
+  const double gap = extent.before_gap == none ? 0
+                                               : gene.segments[extent.after_gap].begin -
+                                                     gene.segments[extent.before_gap].end;
+  const ReadPlace place{{origin.length(), last.length()}, {}, gap, 0, gene.tail_side};
+  if (!is_spliced)
+    precursor.chances.push_back({id, static_cast<float>(law->precursor_chance(place))});
 }
 
 // Real depth rises and falls along a gene by more than any bias explains. The deeper the gene, the
@@ -151,9 +105,8 @@ double ReadModel::cost_of_end(const NodeList& nodes, std::size_t side) const {
     return nodes[side == Gene::left ? steps : nodes.size() - 1 - steps];
   };
   const auto doubt = [&](const Gene::Segment& segment) {
-    return library.has_long_reads
-               ? 0
-               : tuning::deep_inner_end * segment.depth / (segment.depth + tuning::depth_for_short);
+    return law->constants.deep_inner_end * segment.depth /
+           (segment.depth + law->constants.depth_for_severity);
   };
   const Gene::Segment& last = gene.segments[from_end(0)];
   if (!last.links[side].empty()) return tuning::inner_end + doubt(last);
@@ -185,16 +138,8 @@ void ReadModel::describe(Transcript& transcript) {
   transcript.cost = cost_of(nodes);
   transcript.starts.clear();
   transcript.chances.clear();
-  if (library.has_long_reads) {
-    transcript.starts.push_back({nodes.front(), 1});
-    transcript.effective_length = 1;
-  } else {
-    double ahead = transcript.effective_length = starts_within(length);
-    for (const NodeId node : nodes) {
-      const double after = starts_within(length - end_of(node));
-      transcript.starts.push_back({node, static_cast<float>(std::exchange(ahead, after) - after)});
-    }
-  }
+  transcript.effective_length = law->list_starts(gene, nodes, length, transcript.starts);
+
   const auto is_met = [&](const Mask& mask) {
     return (bits_[mask.word] & mask.asked) == mask.wanted;
   };
@@ -204,23 +149,20 @@ void ReadModel::describe(Transcript& transcript) {
       if (!std::all_of(masks_.begin() + (id == 0 ? 0 : extents_[id - 1].masks_end),
                        masks_.begin() + extent.masks_end, is_met))
         continue;
-      double chance = 1;
-      if (library.has_long_reads)
-        chance = chance_of_end(Gene::left, offsets_[node], gene.segments[node].length(), length) *
-                 chance_of_end(Gene::right, length - end_of(extent.last),
-                               gene.segments[extent.last].length(), length);
-      else if (extent.before_gap != none)
-        chance = chance_of_gap(offsets_[extent.after_gap] - end_of(extent.before_gap));
-      transcript.chances.push_back({id, static_cast<float>(chance)});
+      const ReadPlace place{
+          {gene.segments[node].length(), gene.segments[extent.last].length()},
+          {offsets_[node], length - end_of(extent.last)},
+          extent.before_gap == none ? 0 : offsets_[extent.after_gap] - end_of(extent.before_gap),
+          length,
+          gene.tail_side};
+      transcript.chances.push_back({id, static_cast<float>(law->chance(place))});
     }
   }
 }
 
 double ReadModel::depth_per_level(const Transcript& transcript) const {
-  return library.has_long_reads
-             ? 1
-             : transcript.effective_length * fragment_bases_[deepest_stretch(transcript.extent)] /
-                   transcript.length;
+  return law->depth_per_level(transcript.effective_length, transcript.length,
+                              fragment_bases_[deepest_stretch(transcript.extent)]);
 }
 
 }  // namespace mfd

@@ -10,17 +10,11 @@
 #include <cmath>
 
 #include "mfd/core/model/fit_terms.hpp"
-#include "mfd/fit/transcripts/gene.hpp"
+#include "mfd/fit/transcripts/read_law.hpp"
 
 namespace mfd {
 
 struct Transcript {
-  /// Of a class of reads, or of a segment.
-  struct Amount {
-    std::uint32_t id;
-    float value;
-  };
-
   /// Empty for a precursor.
   NodeList nodes;
   NodeRange extent = {};
@@ -53,7 +47,7 @@ class ReadModel {
   std::uint32_t first_class(NodeId node) const { return first_class_[node]; }
 
   const Gene& gene;
-  Library library;
+  const std::unique_ptr<const ReadLaw> law;
   /// For each stretch, the molecules that are not spliced yet. They hold the reads without a
   /// junction, for no cost.
   std::vector<Transcript> precursors;
@@ -82,18 +76,13 @@ class ReadModel {
   };
 
   std::uint32_t deepest_stretch(NodeRange nodes) const;
-  void add_stretch(const Gene::Stretch& stretch);
+  void add_stretch(const Gene::Stretch& stretch, double read_length);
   void add_choice(const std::vector<Gene::Link>& links);
   void add_class(const ReadClass& reads, Transcript& precursor);
-  double odds_of_shorter(double bases) const;
-  double starts_within(double bases) const;
-  double chance_of_gap(double bases) const;
-  double chance_of_end(std::size_t side, double distance, double bases, double length) const;
   double cost_of_end(const NodeList& nodes, std::size_t side) const;
   double cost_of(const NodeList& nodes) const;
 
   double penalty_;
-  double fragment_length_;
   /// For each stretch: what one of its fragments adds to the depths, be it a read or a pair.
   std::vector<double> fragment_bases_;
   std::vector<std::uint32_t> first_class_;

@@ -80,7 +80,7 @@ void ThreadedReads::add_to(Record& record, SegmentId first, bool may_change_grap
     throw Unsupported(too_many_read_classes());
   record.origin.verbatim = {};
   // A likelihood was scored on the reads that the graph had then, so new reads make it stale.
-  if (record.answer.fit && is_likelihood(record.answer.fit->terms.model)) {
+  if (record.answer.fit && record.answer.fit->terms.model->counts == FitModel::Error::nats) {
     record.answer = {};
     record.warn("its fit is dropped, as that did not know these reads; run mfd-fit again");
   }

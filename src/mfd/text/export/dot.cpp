@@ -55,9 +55,9 @@ void append_title(std::string& text, const Record& record) {
   if (record.status() == Status::feasible)
     text += ", at least " + std::to_string(record.answer.lower);
   if (const std::optional<Fit>& fit = record.answer.fit; fit && record.answer.paths) {
-    text.append("<br/>").append(name_of(fit->terms.model));
+    text.append("<br/>").append(fit->terms.model->name);
     append_decimal(text += ", error ", fit->error,
-                   fit->terms.error_decimals(record.instance.input.decimals));
+                   fit->terms.model->error_decimals(record.instance.input.decimals));
     text += "; measured / fitted";
   }
   if (!uniqueness(record).empty())

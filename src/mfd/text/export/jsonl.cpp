@@ -41,7 +41,7 @@ void append_jsonl(std::string& text, const Record& record) {
     text += *is_certified ? R"(,"certificate":true)" : R"(,"certificate":false)";
   const std::optional<Fit>& fit = record.answer.fit;
   if (fit) {
-    append_json_string(text += R"(,"model":)", name_of(fit->terms.model));
+    append_json_string(text += R"(,"model":)", fit->terms.model->name);
     list_fit_numbers(*fit, graph.decimals, record.answer.paths.has_value(),
                      [&](std::string_view key, std::string_view value) {
                        text.append(",\"").append(key).append("\":") += value;

@@ -60,7 +60,7 @@ void Tally::add_trust(const Record& record) {
 
 void Tally::add_fit(const Record& record, const Fit& fit, const Decomposition& paths) {
   const InputGraph& graph = record.instance.input;
-  const int places = fit.terms.error_decimals(graph.decimals);
+  const int places = fit.terms.model->error_decimals(graph.decimals);
   const auto in_millionths = [&](FlowSum units) {
     return units * power_of_ten(std::max(6 - places, 0)) / power_of_ten(std::max(places - 6, 0));
   };
@@ -70,12 +70,11 @@ void Tally::add_fit(const Record& record, const Fit& fit, const Decomposition& p
   for (EdgeId id = 0; id < fitted.size(); ++id)
     one.unexplained +=
         mirrors.first(id) == id && graph.edges[id].is_unexplained_by(fitted[id]) ? 1 : 0;
-  Fits& sum = by_model_[static_cast<std::size_t>(fit.terms.model)];
-  sum = sum + one;
+  by_model_[fit.terms.model].add(one);
 }
 
 void Tally::add(const Tally& later) {
-  add_counts(by_model_, later.by_model_);
+  for (const auto& [model, fits] : later.by_model_) by_model_[model].add(fits);
   add_counts(trust_, later.trust_);
   add_counts(by_status_, later.by_status_);
   add_counts(by_proof_, later.by_proof_);
@@ -108,10 +107,8 @@ std::string Tally::one_line() const {
 
 std::string Tally::report_fits() const {
   std::string text;
-  for (std::size_t model = 0; model < by_model_.size(); ++model) {
-    const Fits& fits = by_model_[model];
-    if (fits.graphs == 0) continue;
-    text += std::string(fit_model_names[model]) + '\t' + std::to_string(fits.graphs) + '\t' +
+  for (const auto& [model, fits] : by_model_) {
+    text += std::string(model->name) + '\t' + std::to_string(fits.graphs) + '\t' +
             std::to_string(fits.optimal) + '\t' + decimal_text(fits.error, 6) + '\t' +
             row(decimal_text(fits.bound, 6), fits.unexplained);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -41,9 +42,9 @@ class Tally {
     FlowSum error = 0;
     FlowSum bound = 0;
 
-    Fits operator+(const Fits& other) const {
-      return {graphs + other.graphs, optimal + other.optimal, unexplained + other.unexplained,
-              error + other.error, bound + other.bound};
+    void add(const Fits& other) {
+      *this = {graphs + other.graphs, optimal + other.optimal, unexplained + other.unexplained,
+               error + other.error, bound + other.bound};
     }
   };
 
@@ -70,7 +71,8 @@ class Tally {
   std::array<std::uint64_t, status_names.size()> by_status_{};
   std::array<std::uint64_t, proof_names.size()> by_proof_{};
   std::array<std::uint64_t, bucket_starts.size()> by_paths_{};
-  std::array<Fits, fit_model_names.size()> by_model_{};
+  /// The models lie in one table, so this has their order.
+  std::map<const FitModel*, Fits> by_model_;
   std::array<std::uint64_t, trust_counts> trust_{};
   std::uint64_t paths_ = 0;
   /// Fits that a limit on work or time has stopped.

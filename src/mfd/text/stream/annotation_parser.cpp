@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "mfd/core/graph/verify.hpp"
+#include "mfd/core/model/fit_error.hpp"
 #include "mfd/text/stream/fit_line.hpp"
 #include "mfd/text/stream/graph_parser.hpp"
 #include "mfd/text/stream/path_parser.hpp"
@@ -50,8 +51,9 @@ std::optional<Keyword> keyword_of(std::string_view content) {
 
 class AnnotationParser {
  public:
-  AnnotationParser(const NameTable& names, bool sealed, Record& record)
+  AnnotationParser(const NameTable& names, bool sealed, FitModels models, Record& record)
       : record_(record),
+        models_(models),
         sealed_(sealed),
         paths_(record.instance.input, names),
         second_(record.instance.input, names) {}
@@ -127,7 +129,7 @@ class AnnotationParser {
     has_paths_ |= !value_of(status_line, "paths").empty();
   }
 
-  void finish(FitCheck check_fit) {
+  void finish() {
     Answer& answer = record_.answer;
     if (sealed_ && !says_uncapped_ && record_.may_pass_max_flow()) drop_capped_claims();
     answer.unconfirmed = record_.involves_cbc() && !says_exact_;
@@ -139,7 +141,7 @@ class AnnotationParser {
     if (!has_paths_) return;
     answer.paths = paths_.finish();
     if (answer.fit) {
-      check_fit(record_.instance, answer, sealed_);
+      check_stored_fit(record_.instance, answer, sealed_);
     } else if (const auto fault = find_fault(record_.instance.input, *answer.paths)) {
       throw InvalidGraph(*fault);
     }
@@ -237,7 +239,8 @@ class AnnotationParser {
   }
 
   void read_fit(std::string_view line) {
-    Fit& fit = record_.answer.fit.emplace(read_fit_fields(line, record_.instance.input.decimals));
+    Fit& fit =
+        record_.answer.fit.emplace(read_fit_fields(line, models_, record_.instance.input.decimals));
     if (!sealed_) fit.bound = 0;
   }
 
@@ -285,6 +288,7 @@ class AnnotationParser {
   }
 
   Record& record_;
+  FitModels models_;
   bool sealed_;
   PathParser paths_;
   PathParser second_;
@@ -303,8 +307,8 @@ bool is_known_annotation(std::string_view content, int version) {
 }
 
 void read_annotations(std::span<const Annotation> annotations, bool sealed, const NameTable& names,
-                      FitCheck check_fit, Record& record) {
-  AnnotationParser parser(names, sealed, record);
+                      FitModels models, Record& record) {
+  AnnotationParser parser(names, sealed, models, record);
   Place place = record.origin.place;
   try {
     for (const Annotation& annotation : annotations) {
@@ -319,7 +323,7 @@ void read_annotations(std::span<const Annotation> annotations, bool sealed, cons
         parser.read(*keyword, annotation.text);
     }
     place = record.origin.place;
-    parser.finish(check_fit);
+    parser.finish();
   } catch (const InvalidGraph& fault) {
     throw ParseError(
         place, std::string(fault.what()) + "; remove the record's @ lines and solve it again");

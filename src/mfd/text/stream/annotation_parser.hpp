@@ -19,14 +19,10 @@ struct Annotation {
 
 bool is_known_annotation(std::string_view content, int version = stream_version);
 
-/// Checks a stored fit against its model, and throws InvalidGraph if it is wrong. Reading knows no
-/// model, so the caller brings this.
-using FitCheck = void (*)(const Instance& instance, Answer& answer, bool is_sealed);
-
 /// Puts the annotations on the record, whose graph has been read. Paths are verified, and wrong
 /// ones throw ParseError. Bounds, and that the safe paths are all there are, cannot be verified, so
 /// they count only if `sealed`.
 void read_annotations(std::span<const Annotation> annotations, bool sealed, const NameTable& names,
-                      FitCheck check_fit, Record& record);
+                      FitModels models, Record& record);
 
 }  // namespace mfd

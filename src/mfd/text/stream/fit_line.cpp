@@ -20,17 +20,16 @@ std::string shortest_text(double value) {
 void list_fit_numbers(const Fit& fit, int decimals, bool has_paths,
                       const std::function<void(std::string_view, std::string_view)>& field) {
   const FitTerms& terms = fit.terms;
-  if (has_paths) field("error", decimal_text(fit.error, terms.error_decimals(decimals)));
-  field("error_bound", decimal_text(fit.bound, terms.error_decimals(decimals)));
+  if (has_paths) field("error", decimal_text(fit.error, terms.model->error_decimals(decimals)));
+  field("error_bound", decimal_text(fit.bound, terms.model->error_decimals(decimals)));
   if (terms.most_paths) field("most_paths", decimal_text(*terms.most_paths));
-  if (counts_discordance(terms.model))
-    field("tolerance", decimal_text(terms.tolerance, max_decimals));
+  if (terms.model->has_tolerance()) field("tolerance", decimal_text(terms.tolerance, max_decimals));
   if (terms.library) field("penalty", shortest_text(terms.penalty));
   if (terms.library && !terms.library->has_long_reads) {
     field("read_length", decimal_text(terms.library->read_length));
     field("fragment_length", decimal_text(terms.library->fragment_length));
   }
-  if (terms.model != FitModel::likelihood) return;
+  if (!terms.model->has_noise) return;
   field("dispersion", shortest_text(terms.noise.dispersion));
   field("spread", shortest_text(terms.noise.spread));
   field("penalty", shortest_text(terms.penalty));
@@ -38,7 +37,7 @@ void list_fit_numbers(const Fit& fit, int decimals, bool has_paths,
     field("read_length", shortest_text(terms.noise.read_length));
 }
 
-Fit read_fit_fields(std::string_view line, int decimals) {
+Fit read_fit_fields(std::string_view line, FitModels models, int decimals) {
   const auto refuse = [](std::string_view key) {
     return InvalidGraph("the fit's " + std::string(key) + " is missing or wrong");
   };
@@ -54,23 +53,23 @@ Fit read_fit_fields(std::string_view line, int decimals) {
     if (!value) throw refuse(key);
     return *value;
   };
-  const auto* const model = std::ranges::find(fit_model_names, value_of(line, "model"));
-  if (model == fit_model_names.end()) throw refuse("model");
-  Fit fit;
+  const auto model = std::ranges::find(models, value_of(line, "model"), &FitModel::name);
+  if (model == models.end()) throw refuse("model");
+
+  Fit fit{{&*model, {}, {}}, {}};
   FitTerms& terms = fit.terms;
-  terms.model = static_cast<FitModel>(model - fit_model_names.begin());
   terms.revision =
       value_of(line, "revision").empty() ? 1 : std::min<FlowSum>(integer("revision", 0), none);
   if (!value_of(line, "error").empty())
-    fit.error = integer("error", terms.error_decimals(decimals));
-  fit.bound = integer("error_bound", terms.error_decimals(decimals));
+    fit.error = integer("error", terms.model->error_decimals(decimals));
+  fit.bound = integer("error_bound", terms.model->error_decimals(decimals));
   if (!value_of(line, "most_paths").empty())
     terms.most_paths = std::min<FlowSum>(integer("most_paths", 0), none);
-  if (counts_discordance(terms.model))
+  if (terms.model->has_tolerance())
     terms.tolerance =
         static_cast<Flow>(std::min<FlowSum>(integer("tolerance", max_decimals), max_flow));
-  if (is_likelihood(terms.model)) terms.penalty = real("penalty");
-  if (terms.model == FitModel::transcripts) {
+  if (terms.model->has_penalty()) terms.penalty = real("penalty");
+  if (terms.model->has_library) {
     const auto bases = [&](std::string_view key) {
       return value_of(line, key).empty()
                  ? 0
@@ -78,7 +77,7 @@ Fit read_fit_fields(std::string_view line, int decimals) {
     };
     terms.library = {bases("read_length") == 0, bases("read_length"), bases("fragment_length")};
   }
-  if (terms.model != FitModel::likelihood) return fit;
+  if (!terms.model->has_noise) return fit;
   terms.noise = {real("dispersion"), real("spread")};
   if (!value_of(line, "read_length").empty()) terms.noise.read_length = real("read_length");
   if (terms.noise.read_length == 0) throw refuse("read_length");

@@ -15,6 +15,6 @@ void list_fit_numbers(const Fit& fit, int decimals, bool has_paths,
 
 /// Reads them back from `key=text` fields, with `model` and `revision`, which is 1 where it is not
 /// named. Throws InvalidGraph.
-Fit read_fit_fields(std::string_view line, int decimals);
+Fit read_fit_fields(std::string_view line, FitModels models, int decimals);
 
 }  // namespace mfd

@@ -70,7 +70,7 @@ void RecordParser::parse(const RawRecord& raw, Record& record) {
   } catch (const Unreadable& fault) {
     fault.reject(record, true);
   } catch (const std::bad_alloc&) {
-    *this = RecordParser(check_fit_, options_);
+    *this = RecordParser(models_, options_);
     record.origin.body = {};  // writing it out again would take as much
     ParseError(record.origin.place, out_of_memory).reject(record, true);
   } catch (const ParseError& fault) {
@@ -273,7 +273,7 @@ void RecordParser::apply_annotations(Record& record) {
     annotation.seals.second = seal.value();
   }
   const bool sealed = !opener_.empty() && seal.is_written_as(trim(end_line_.substr(4)));
-  read_annotations(annotations_, sealed, graph_.names(), check_fit_, record);
+  read_annotations(annotations_, sealed, graph_.names(), models_, record);
   if (!sealed)
     record.warn(
         "the annotations were edited, so all are dropped but the given weights and what can be "

@@ -15,8 +15,9 @@ struct ReadOptions {
 /// Turns text into records. Its tables are reused, so keep one for many records.
 class RecordParser {
  public:
-  explicit RecordParser(FitCheck check_fit, ReadOptions options = {})
-      : check_fit_(check_fit), options_(options) {}
+  /// A stored fit is checked by the one of these models that it names.
+  explicit RecordParser(FitModels models, ReadOptions options = {})
+      : models_(models), options_(options) {}
 
   /// Fills a new record. Faulty text gives a rejected record with a diagnostic, not an exception.
   void parse(const RawRecord& raw, Record& record);
@@ -41,7 +42,7 @@ class RecordParser {
   void sort_out_other_lines(Record& record);
   void apply_annotations(Record& record);
 
-  FitCheck check_fit_;
+  FitModels models_;
   ReadOptions options_;
   GraphParser graph_;
   std::string_view opener_;

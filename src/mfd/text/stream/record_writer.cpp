@@ -175,7 +175,7 @@ class AnnotationWriter {
 
   void write_fit(const Fit& fit) {
     begin("@fit model=");
-    text_ += name_of(fit.terms.model);
+    text_ += fit.terms.model->name;
     if (fit.terms.revision != 1) append_decimal(text_ += " revision=", fit.terms.revision);
     list_fit_numbers(fit, graph_.decimals, record_.answer.paths.has_value(),
                      [&](std::string_view key, std::string_view value) {

@@ -1,7 +1,9 @@
-#include "mfd/fit/transcripts/assemble.hpp"
+#include "mfd/fit/transcripts/model.hpp"
 
 #include <cmath>
 
+#include "mfd/core/model/fit_error.hpp"
+#include "mfd/fit/search/best_fit.hpp"
 #include "mfd/fit/transcripts/stretch_sweep.hpp"
 #include "mfd/fit/transcripts/tuning.hpp"
 
@@ -68,9 +70,10 @@ std::vector<Candidate> join_by_introns(const ReadModel& model, std::vector<Isofo
 }
 
 /// A last exon as short as the inner ones, at a low depth, is where the reads ran out.
-bool is_broken_off(const Gene& gene, const Candidate& candidate) {
+bool is_broken_off(const ReadModel& model, const Candidate& candidate) {
+  const Gene& gene = model.gene;
   const NodeList& nodes = candidate.transcript->nodes;
-  if (candidate.sites.empty() || candidate.depth >= tuning::open_depth) return false;
+  if (candidate.sites.empty() || candidate.depth >= model.law->constants.open_depth) return false;
   const bool is_left = gene.tail_side == Gene::left;
   const NodeId first = is_left ? nodes.front() : candidate.sites.back();
   const NodeId last = is_left ? candidate.sites.front() : nodes.back();
@@ -114,21 +117,22 @@ bool is_credible(const ReadModel& model, const Candidate& candidate,
       support < tuning::minor_isoform * std::sqrt(strongest) ||
       fuses_two_genes(model.gene, candidate, all))
     return false;
-  if (!model.library.has_long_reads)
-    return candidate.depth >= tuning::least_depth && !is_broken_off(model.gene, candidate);
+  const ReadLaw::Constants& least = model.law->constants;
   const double introns = static_cast<double>(candidate.sites.size()) / 2;
-  return (introns == 0 ? candidate.depth : introns * candidate.spliced_reads) >=
-         tuning::least_junction_reads;
+  return candidate.depth >= least.least_depth && !is_broken_off(model, candidate) &&
+         (introns == 0 ? candidate.depth : introns * candidate.spliced_reads) >=
+             least.least_junction_reads;
 }
 
-}  // namespace
+struct Assembled {
+  /// A walk's weight is its mean depth, or for long reads their number.
+  CountedWalks walks;
+  /// No limit on work or time has cut the search short.
+  bool is_complete;
+};
 
-double usual_penalty(const Library& library) {
-  return library.has_long_reads ? tuning::long_penalty : tuning::short_penalty;
-}
-
-Assembled assemble_transcripts(const Instance& instance, const FitTerms& terms, std::size_t effort,
-                               Budget& budget) {
+Assembled assemble(const Instance& instance, const FitTerms& terms, std::size_t effort,
+                   Budget& budget) {
   const Gene gene(instance.input);
   ReadModel model(gene, terms);
   StretchSweep sweep(model);
@@ -144,8 +148,9 @@ Assembled assemble_transcripts(const Instance& instance, const FitTerms& terms, 
   return assembled;
 }
 
-double cost_of_transcripts(const Instance& instance, const FitTerms& terms,
-                           const CountedWalks& walks) {
+/// The negative log-likelihood of the reads, and the cost of the walks.
+FlowSum transcripts_error(const Instance& instance, const FitTerms& terms,
+                          const CountedWalks& walks, const std::vector<Flow>& /*slacks*/) try {
   const Gene gene(instance.input);
   ReadModel model(gene, terms);
   const Background strays(model);
@@ -162,7 +167,49 @@ double cost_of_transcripts(const Instance& instance, const FitTerms& terms,
   double cost = isoforms.cost();
   for (std::size_t id = 0; id < model.counts.size(); ++id)
     cost += model.counts[id] * std::log(model.all_reads / model.strays[id]);
-  return cost;
+  return in_thousandths(cost);
+} catch (const Unsupported& refusal) {
+  throw InvalidGraph(refusal.what());
 }
+
+void fit_transcripts(const Instance& instance, const FitOptions& options, Answer& answer,
+                     Budget& budget) {
+  if (!options.library)
+    throw Unsupported(
+        "the model transcripts needs the library= in the header that mfd-splice writes; use "
+        "--model likelihood");
+  FitTerms terms{options.model, options.most_paths, {}};
+  terms.library = options.library;
+  terms.penalty = options.penalty.value_or(law_of(*options.library)->constants.penalty);
+  auto [walks, is_complete] = assemble(instance, terms, options.effort, budget);
+  BestFit(instance, terms, answer, budget).offer({std::move(walks), {}});
+  if (!is_complete)
+    answer.reason =
+        "the limit on work cut the search short, so transcripts may be missing; raise --effort";
+}
+
+std::optional<CountedWalks> refit_transcripts(const Instance& instance, const FitTerms& terms,
+                                              std::size_t effort, double /*share*/,
+                                              Budget& budget) {
+  auto [walks, is_complete] = assemble(instance, terms, effort, budget);
+  return is_complete ? std::optional(std::move(walks)) : std::nullopt;
+}
+
+bool is_from_mfd_splice(const Instance& instance, const FitOptions& options) {
+  return options.library && !instance.input.reads.empty() && instance.input.subpaths.empty();
+}
+
+}  // namespace
+
+constexpr FitModel transcripts_model{
+    .name = "transcripts",
+    .revision = 2,
+    .counts = FitModel::Error::nats,
+    .has_library = true,
+    .suits = is_from_mfd_splice,
+    .error = transcripts_error,
+    .fit = fit_transcripts,
+    .refit = refit_transcripts,
+    .without_paths = "loci without a transcript, as theirs are too short or have too few reads"};
 
 }  // namespace mfd

@@ -1,16 +1,17 @@
-#include "mfd/fit/integer/integer_fit.hpp"
+#include "mfd/fit/integer/models.hpp"
 
-#include "mfd/core/model/model_rules.hpp"
 #include "mfd/exact/heuristic/greedy_width.hpp"
 #include "mfd/fit/integer/fit_prover.hpp"
 #include "mfd/fit/integer/nearest_flow.hpp"
 #include "mfd/fit/problem/chains.hpp"
 #include "mfd/fit/search/best_fit.hpp"
+#include "mfd/fit/search/left_out.hpp"
 #include "mfd/fit/search/local_search.hpp"
-#include "mfd/fit/search/tuning.hpp"
 
 namespace mfd {
 namespace {
+
+using Error = FitModel::Error;
 
 constexpr Ticks most_turns = 1'000'000;
 
@@ -28,14 +29,13 @@ const FitProblem& require(FitProblem& problem, Flags wanted, const std::vector<E
   return problem;
 }
 
-Flags chains_to_pass(const Instance& instance, const FitProblem& problem, FitModel model) {
+Flags chains_to_pass(const Instance& instance, const FitProblem& problem, const FitModel& model) {
   Flags flags;
   for (const FitProblem::Chain& chain : problem.chains)
-    flags.push_back(
-        std::ranges::any_of(chain.edges,
-                            [&](EdgeId id) { return must_pass(model, instance.input, id); })
-            ? 1
-            : 0);
+    flags.push_back(std::ranges::any_of(
+                        chain.edges, [&](EdgeId id) { return model.must_pass(instance.input, id); })
+                        ? 1
+                        : 0);
   return flags;
 }
 
@@ -44,13 +44,13 @@ class IntegerFit {
  public:
   /// The paths pass what `coverer` asks for, which is the model itself unless they are only
   /// counted.
-  IntegerFit(const Instance& instance, FitProblem problem, const FitTerms& terms, FitModel coverer,
-             Budget& budget)
+  IntegerFit(const Instance& instance, FitProblem problem, const FitTerms& terms,
+             const FitModel& coverer, Budget& budget)
       : instance_(instance),
         problem_(std::move(problem)),
         terms_(terms),
         budget_(budget),
-        must_cover_(!is(FitModel::absolute) && !is(FitModel::discordant)),
+        must_cover_(terms.model->must_pass != nullptr),
         wanted_(must_cover_ ? chains_to_pass(instance, problem_, coverer)
                             : problem_.chains_from(1)),
         anchors_(independent_chains(problem_, wanted_, budget)),
@@ -84,14 +84,14 @@ class IntegerFit {
     const std::size_t most = terms_.most_paths.value_or(none);
     const std::string too_few =
         "the " +
-        std::string(!must_cover_                     ? ""
-                    : is(FitModel::discordant_nodes) ? "nodes, edges and "
-                                                     : "measured edges and ") +
+        std::string(!must_cover_                            ? ""
+                    : terms_.model->subpaths_ask_only_nodes ? "nodes, edges and "
+                                                            : "measured edges and ") +
         "subpaths do not fit into " + std::to_string(most) + (most == 1 ? " path" : " paths") +
         "; raise -k";
     if (must_cover_ && anchors_.size() > most) return best.refute(too_few);
     if (!has_walks_for_constraints(problem_, budget_)) return best.refute(subpath_on_no_walk);
-    if (is(FitModel::cover) && cover_exactly(best)) return;
+    if (counts(Error::paths) && cover_exactly(best)) return;
     search_.start(wanted_, must_cover_);
     search_.descend_from_start();
     offer_searched(best);
@@ -111,13 +111,13 @@ class IntegerFit {
       if (!prover->can_go_on() && search_.is_done(effort)) break;
       turns = std::min(2 * turns, most_turns);
     }
-    if (!is(FitModel::cover)) return;
+    if (!counts(Error::paths)) return;
     search_.run(effort * tuning::effort_on_weights_of_cover);
     offer_searched(best);
   }
 
  private:
-  bool is(FitModel model) const { return terms_.model == model; }
+  bool counts(Error error) const { return terms_.model->counts == error; }
 
   /// A decomposition of an exact flow that has no more paths than its width is a least cover, and
   /// no weights fit better.
@@ -133,13 +133,13 @@ class IntegerFit {
   bool account_for_stranded(BestFit& best) {
     for (const EdgeId id : stranded_edges(instance_.problem.graph)) {
       const Flow weight = instance_.input.edges[id].low;
-      if (must_pass(terms_.model, instance_.input, id)) {
+      if (must_cover_ && terms_.model->must_pass(instance_.input, id)) {
         best.refute(instance_.input.describe_edge(id) +
                     " lies on no path from a source to a sink; remove it, or use another model");
         return false;
       }
-      if (is(FitModel::absolute)) stranded_error_ += weight;
-      if (is(FitModel::discordant) && terms_.concordant(weight).low > 0) ++stranded_error_;
+      if (counts(Error::distance)) stranded_error_ += weight;
+      if (counts(Error::discordance) && terms_.concordant(weight).low > 0) ++stranded_error_;
     }
     return true;
   }
@@ -158,15 +158,15 @@ class IntegerFit {
   FlowSum first_bound() const {
     const FlowGraph& graph = instance_.problem.graph;
     FlowSum bound = 0;
-    if (is(FitModel::cover)) {
+    if (counts(Error::paths)) {
       bound = anchors_.size();
-    } else if (is(FitModel::absolute)) {
+    } else if (counts(Error::distance)) {
       // What paths carry is a flow.
       const std::vector<Flow> flows = nearest_flow(graph, budget_);
       if (is_held_back(graph, flows)) return 0;
       for (EdgeId id = 0; id < graph.edge_count(); ++id)
         bound += graph.edge(id).is_unmeasured() ? 0 : std::abs(flows[id] - graph.edge(id).low);
-    } else if (is(FitModel::path_error)) {
+    } else if (counts(Error::slack)) {
       // A chain's slack spans its weights. A walk passes one anchor at most, and just once if that
       // is on no cycle.
       for (const EdgeId chain : anchors_) {
@@ -185,25 +185,25 @@ class IntegerFit {
   /// A cover is proved least from below, one number of paths after another.
   std::size_t walks_to_try(const BestFit& best) const {
     if (problem_.chains.empty()) return 0;
-    return is(FitModel::cover) ? static_cast<std::size_t>(best.bound()) : *terms_.most_paths;
+    return counts(Error::paths) ? static_cast<std::size_t>(best.bound()) : *terms_.most_paths;
   }
 
   void prove(FitProver& prover, Ticks work, BestFit& best) {
     FlowSum limit = FitProver::unbounded;
     const auto update_limit = [&] {
-      if (is(FitModel::cover) ? best.is_closed() : best.error().has_value())
-        limit = is(FitModel::cover) ? 0 : *best.error() - stranded_error_;
+      if (counts(Error::paths) ? best.is_closed() : best.error().has_value())
+        limit = counts(Error::paths) ? 0 : *best.error() - stranded_error_;
     };
     update_limit();
     const auto found = [&](const Mixture& mixture) {
       offer(mixture, best);
       update_limit();
-      if (!is(FitModel::cover)) return;
+      if (!counts(Error::paths)) return;
       search_.start(mixture);
       search_.descend_from_start();
     };
     prover.run(limit, found, work, budget_);
-    if (!is(FitModel::cover)) {
+    if (!counts(Error::paths)) {
       const FlowSum bound = std::min(prover.bound(), limit);
       if (bound < FitProver::unbounded) best.raise(bound + stranded_error_, Proof::search);
     } else if (prover.bound() == FitProver::unbounded && !best.is_closed()) {
@@ -223,30 +223,74 @@ class IntegerFit {
   FlowSum stranded_error_ = 0;
 };
 
-}  // namespace
-
-std::optional<CountedWalks> search_in_integers(const Instance& instance, const FitProblem& problem,
-                                               const FitTerms& terms, double effort,
-                                               Budget& budget) {
-  return IntegerFit(instance, problem, terms, terms.model, budget).search(effort);
+std::optional<CountedWalks> refit_in_integers(const Instance& instance, const FitTerms& terms,
+                                              std::size_t effort, double share, Budget& budget) {
+  const auto problems = make_fit_problems(instance.problem, false);
+  if (!problems) return {};
+  return IntegerFit(instance, problems->front(), terms, *terms.model, budget)
+      .search(static_cast<double>(effort) * share);
 }
 
 void fit_in_integers(const Instance& instance, const FitOptions& options, Answer& answer,
                      Budget& budget) {
-  FitTerms terms{options.model, options.most_paths, {}};
-  if (counts_discordance(options.model)) terms.tolerance = options.tolerance;
+  const FitModel& model = *options.model;
+  if (model.subpaths_ask_only_nodes && instance.input.node_facts.empty() &&
+      !instance.input.edges.empty())
+    throw Unsupported(
+        "discordant-nodes needs weights on the nodes; use the model discordant for those on edges");
+  FitTerms terms{&model, options.most_paths, {}, 0, model.has_tolerance() ? options.tolerance : 0};
+  const auto lacks_limit = [&] { return !terms.most_paths && model.counts != Error::paths; };
   const auto problems = make_fit_problems(instance.problem, false);
-  if (problems && !terms.most_paths && terms.model != FitModel::cover)
-    terms.most_paths =
-        IntegerFit(instance, problems->front(), {FitModel::cover, {}, {}},
-                   terms.model == FitModel::discordant_nodes ? terms.model : FitModel::cover,
-                   budget)
-            .count_paths();
+  if (problems && lacks_limit())
+    terms.most_paths = IntegerFit(instance, problems->front(), {&cover_model, {}, {}},
+                                  model.subpaths_ask_only_nodes ? model : cover_model, budget)
+                           .count_paths();
   BestFit best(instance, terms, answer, budget);
   if (best.is_closed()) return;
-  if (!problems || (!terms.most_paths && terms.model != FitModel::cover))
-    return best.refute(subpath_on_no_walk);
-  IntegerFit(instance, problems->front(), terms, terms.model, budget).run(options.effort, best);
+  if (!problems || lacks_limit()) return best.refute(subpath_on_no_walk);
+  IntegerFit(instance, problems->front(), terms, model, budget).run(options.effort, best);
 }
+
+void warn_of_integer_fit(Record& record) {
+  warn_of_what_is_left_out(record);
+  if (!record.instance.input.reads.empty())
+    record.warn("its reads are passed on unused, as only --model likelihood weighs them");
+}
+
+/// Edges have no weights, and a subpath asks only for its nodes.
+std::optional<InputGraph> nodes_alone(const Instance& instance) {
+  InputGraph graph = instance.input;
+  for (Edge& edge : std::span(graph.edges).first(graph.edge_count()))
+    edge = {edge.tail, edge.head, 0, no_limit};
+  graph.subpaths_ask_only_nodes = true;
+  return graph;
+}
+
+constexpr FitModel integer_model(std::string_view name, Error counts,
+                                 bool (*must_pass)(const InputGraph&, EdgeId) = nullptr,
+                                 bool sees_nodes_alone = false) {
+  return {.name = name,
+          .counts = counts,
+          .subpaths_ask_only_nodes = sees_nodes_alone,
+          .view = sees_nodes_alone ? nodes_alone : nullptr,
+          .must_pass = must_pass,
+          .error = integer_error,
+          .fit = fit_in_integers,
+          .refit = refit_in_integers,
+          .warn = warn_of_integer_fit};
+}
+
+bool is_positive(const InputGraph& graph, EdgeId id) { return graph.edges[id].low > 0; }
+bool was_measured(const InputGraph& graph, EdgeId id) { return !graph.edges[id].is_unmeasured(); }
+bool is_edge_or_node(const InputGraph& graph, EdgeId id) { return id < graph.measurable_count(); }
+
+}  // namespace
+
+constexpr FitModel absolute_model = integer_model("absolute", Error::distance);
+constexpr FitModel path_error_model = integer_model("path-error", Error::slack, is_positive);
+constexpr FitModel discordant_model = integer_model("discordant", Error::discordance);
+constexpr FitModel cover_model = integer_model("cover", Error::paths, was_measured);
+constexpr FitModel discordant_nodes_model =
+    integer_model("discordant-nodes", Error::discordance, is_edge_or_node, true);
 
 }  // namespace mfd

@@ -1,0 +1,169 @@
+#include "mfd/fit/likelihood/model.hpp"
+
+#include <deque>
+
+#include "mfd/core/graph/paths.hpp"
+#include "mfd/core/model/guesses.hpp"
+#include "mfd/core/model/reads.hpp"
+#include "mfd/core/model/strands.hpp"
+#include "mfd/exact/solve/steps.hpp"
+#include "mfd/fit/likelihood/drift.hpp"
+#include "mfd/fit/likelihood/likelihood.hpp"
+#include "mfd/fit/likelihood/noise.hpp"
+#include "mfd/fit/likelihood/tuning.hpp"
+#include "mfd/fit/search/best_fit.hpp"
+#include "mfd/fit/search/left_out.hpp"
+#include "mfd/fit/search/local_search.hpp"
+
+namespace mfd {
+namespace {
+
+/// Without noise, the likeliest paths are the fewest that add up to the weights. False if none are
+/// found, for subpaths or the limit on paths may ask for more than the weights allow.
+bool fit_exactly(const Instance& instance, const FitTerms& terms, Answer& answer, Budget& budget) {
+  Answer exact;
+  const bool goes_on = go_on_from(instance, terms, answer);
+  if (!answer.fit || goes_on) exact.paths = answer.paths;
+  if (!answer.fit && !answer.unconfirmed) exact.lower = answer.lower;
+  improve_by_heuristic(instance, Method::best, exact, budget);
+  if (!exact.paths || exact.paths->size() > terms.most_paths.value_or(none)) return false;
+  // An earlier fit that is as good keeps its supports.
+  if (goes_on && answer.paths && answer.paths->size() == exact.paths->size()) return true;
+  answer = {};
+  sort_heaviest_first(answer.paths.emplace(std::move(*exact.paths)));
+  answer.fit = {terms, {}, likelihood_error(instance, terms, counted(*answer.paths), {})};
+  return true;
+}
+
+/// Nothing if a subpath lies on no walk.
+std::optional<std::vector<FitProblem>> parts_for(const Instance& instance, const FitTerms& terms) {
+  return make_fit_problems(instance.problem, !terms.most_paths, resolve_reads(instance),
+                           ends_at_second_cut(instance));
+}
+
+/// Nothing if no paths were found that contain all subpaths. An effort of 0 gives a rough fit.
+std::optional<FittedWalks> search_likeliest(const Likelihood& likelihood, const FitTerms& terms,
+                                            const std::vector<FitProblem>& parts,
+                                            double most_effort, Budget& budget,
+                                            const std::optional<FittedWalks>& start = {}) {
+  std::deque<LikelihoodLoss> losses;
+  std::deque<LocalSearch> searches;
+  // Every part gets paths before any is improved, in case time runs out.
+  for (const FitProblem& part : parts) {
+    LocalSearch& search = searches.emplace_back(part, losses.emplace_back(likelihood, part),
+                                                terms.most_paths.value_or(none), budget);
+    start ? search.start(start->walks) : search.start(part.chains_from(1), false);
+  }
+  for (LocalSearch& search : searches) search.descend_from_start();
+  // In rounds, so that more effort on one part takes no time from the next.
+  for (double effort = 0; effort < most_effort;) {
+    effort = std::min(2 * effort + 1, most_effort);
+    for (LocalSearch& search : searches) search.run(effort);
+  }
+  FittedWalks found;
+  for (const LocalSearch& search : searches) {
+    if (search.best_score().unmet > 0) return {};
+    found.add(search.best(), false);
+  }
+  return found;
+}
+
+void fit_likelihood(const Instance& instance, const FitOptions& options, Answer& answer,
+                    Budget& budget) {
+  FitTerms terms{
+      options.model, options.most_paths, {}, options.penalty.value_or(tuning::usual_penalty)};
+  const Profile profile = profile_of(instance, options.is_assembly && may_drift(instance.input));
+  if (profile.may_be_exact && !options.noise.dispersion && !options.noise.spread &&
+      shows_no_noise(instance) && fit_exactly(instance, terms, answer, budget))
+    return;
+  terms.noise = estimate_noise(instance, options.noise, profile);
+
+  const auto parts = parts_for(instance, terms);
+  const auto is_possible = [&](const FitProblem& part) {
+    return has_walks_for_constraints(part, budget);
+  };
+  if (!parts || !std::ranges::all_of(*parts, is_possible))
+    return BestFit(instance, terms, answer, budget).refute(subpath_on_no_walk);
+  if (instance.input.is_without_support() && instance.input.subpaths.empty())
+    return BestFit(instance, terms, answer, budget).offer({});
+
+  // Stored terms show a genome only by its drift, so the first rough fit gets one that does
+  // nothing.
+  if (profile.is_genome && profile.has_reads) terms.drift.resize(instance.input.node_facts.size());
+  std::optional<FittedWalks> rough;
+  std::optional<FittedWalks> start;
+  if (profile.starts_from_depths) {
+    Instance depths_alone = instance;
+    depths_alone.input.reads.clear();
+    start = search_likeliest({depths_alone, terms}, terms, parts_for(depths_alone, terms).value(),
+                             profile.rough_effort, budget);
+  }
+  // The first rough fit is still misled by the drift, so there is a second.
+  for (int round = 0; profile.is_genome && round < 2; ++round) {
+    if (!rough || !budget.expired())
+      rough = search_likeliest({instance, terms, round == 0}, terms, *parts,
+                               start ? 0 : profile.rough_effort, budget, start);
+    if (rough && !budget.expired())
+      terms.drift =
+          estimate_drift(instance, rough->walks, terms.noise.read_length, options.fading, budget);
+  }
+
+  BestFit best(instance, terms, answer, budget);
+  if (rough) best.offer(std::move(*rough));
+  if (rough && budget.expired()) return;
+  if (auto found =
+          search_likeliest({instance, terms}, terms, *parts,
+                           static_cast<double>(options.effort) * profile.effort(), budget, start))
+    best.offer(std::move(*found));
+  else if (!answer.paths)
+    answer.reason = "no paths were found that contain all subpaths; raise -k";
+}
+
+std::optional<CountedWalks> refit_likelihood(const Instance& instance, const FitTerms& terms,
+                                             std::size_t effort, double share, Budget& budget) {
+  const auto parts = parts_for(instance, terms);
+  if (!parts) return {};
+  auto found = search_likeliest({instance, terms}, terms, *parts,
+                                static_cast<double>(effort) * share, budget);
+  return found ? std::optional(std::move(found->walks)) : std::nullopt;
+}
+
+void warn_of_unexplained_reads(Record& record, const Decomposition& paths) {
+  const InputGraph& graph = record.instance.input;
+  const FlowSum unexplained = paths.empty() ? 0 : count_unexplained_reads(record.instance, paths);
+  if (4 * unexplained > graph.read_count())
+    record.warn(decimal_text(100 * unexplained / graph.read_count()) +
+                "% of its reads lie in none of the paths; check that they list their nodes in the "
+                "direction of the edges, and that -k or --penalty allows enough paths");
+}
+
+void warn_of_guesses(Record& record) {
+  std::size_t count = 0;
+  for (const std::vector<std::size_t>& places : find_guesses(record)) count += places.size();
+  if (count > 0)
+    record.warn(
+        "junctions at which its paths are a guess, as repeats can be joined in other ways too: " +
+        std::to_string(count) + "; for the pieces that are sure, add mfd-view --cut-guesses");
+}
+
+void warn_of_likelihood(Record& record) {
+  warn_of_what_is_left_out(record);
+  if (record.instance.has_both_strands()) warn_of_guesses(record);
+  if (record.answer.paths && record.answer.reason.empty())
+    warn_of_unexplained_reads(record, *record.answer.paths);
+}
+
+}  // namespace
+
+constexpr FitModel likelihood_model{.name = "likelihood",
+                                    .revision = 2,
+                                    .counts = FitModel::Error::nats,
+                                    .has_noise = true,
+                                    .takes_both_strands = true,
+                                    .view = weigh_by_reads,
+                                    .error = likelihood_error,
+                                    .fit = fit_likelihood,
+                                    .refit = refit_likelihood,
+                                    .warn = warn_of_likelihood};
+
+}  // namespace mfd

@@ -1,0 +1,17 @@
+#pragma once
+
+// The model of transcripts, for the splice graphs of mfd-splice.
+//
+//   1. Gene        the nodes from left to right, in stretches        gene
+//   2. Search      the transcripts that explain the reads best       stretch_sweep, isoform_search
+//   3. Choice      those that are likely to be whole and real        model
+//
+// What transcripts cost is in read_law, read_model and isoforms.
+
+#include "mfd/core/model/fit_model.hpp"
+
+namespace mfd {
+
+extern const FitModel transcripts_model;
+
+}  // namespace mfd
