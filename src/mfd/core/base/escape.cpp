@@ -1,24 +1,24 @@
 #include "mfd/core/base/escape.hpp"
 
 #include <array>
+#include <boost/locale/utf.hpp>
 
 namespace mfd {
 namespace {
 
+using Utf8 = boost::locale::utf::utf_traits<char>;
+
 /// Takes one character off the text.
 char32_t take_character(std::string_view& text) {
-  constexpr std::array<char32_t, 5> least_for_length{0, 0, 0x80, 0x800, 0x10000};
-  const auto lead = static_cast<unsigned char>(text.front());
-  const std::size_t length = lead < 0xC2 || lead > 0xF4 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  char32_t code = lead & 0x7FU >> length;
-  std::size_t taken = 1;
-  for (; taken < length && taken < text.size() && (text[taken] & 0xC0) == 0x80; ++taken)
-    code = code << 6U | (text[taken] & 0x3F);
-  const bool valid = length > 1 && taken == length && code >= least_for_length[length] &&
-                     code <= 0x10FFFF && (code & ~0x7FFU) != 0xD800;
-  text.remove_prefix(valid ? length : 1);
-  return valid ? code : lead;
+  const char* end = text.data();
+  const char32_t code = Utf8::decode(end, text.data() + text.size());
+  const auto first_byte = static_cast<unsigned char>(text.front());
+  const bool is_valid = boost::locale::utf::is_valid_codepoint(code);
+  text.remove_prefix(is_valid ? end - text.data() : 1);
+  return is_valid ? code : first_byte;
 }
+
+void append_utf8(std::string& text, char32_t code) { Utf8::encode(code, std::back_inserter(text)); }
 
 /// Also the characters that end a line or turn the text's direction, and those that XML forbids.
 bool is_control(char32_t code) {
@@ -46,14 +46,6 @@ void append_hex(std::string& text, std::uint64_t value, unsigned digits) {
   std::array<char, 16> written{};
   for (unsigned at = digits; at-- > 0; value >>= 4U) written[at] = "0123456789abcdef"[value & 15U];
   text.append(written.data(), digits);
-}
-
-void append_utf8(std::string& text, char32_t code) {
-  if (code < 0x80) return text.push_back(static_cast<char>(code));
-  const unsigned following = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  text += static_cast<char>(0xFF80U >> following | code >> 6 * following);
-  for (unsigned place = following; place-- > 0;)
-    text += static_cast<char>(0x80U | (code >> 6 * place & 0x3FU));
 }
 
 void append_json_string(std::string& text, std::string_view name) {

@@ -9,8 +9,6 @@ namespace mfd {
 /// The lowest `digits` hexadecimal digits, at most 16.
 void append_hex(std::string& text, std::uint64_t value, unsigned digits);
 
-void append_utf8(std::string& text, char32_t code);
-
 // Users' names are bytes. These write them as valid UTF-8 that means nothing but text to its
 // reader. A byte that is not part of valid UTF-8 is taken as Latin-1.
 

@@ -1,6 +1,6 @@
 #include "mfd/text/io/text_reader.hpp"
 
-#include "mfd/core/base/escape.hpp"
+#include "mfd/core/base/text.hpp"
 
 namespace mfd {
 
@@ -40,29 +40,29 @@ void TextReader::choose_encoding() {
   } else {
     unit_bytes_ = 1;
   }
-  big_endian_ = marked_big || shape.starts_with('0');
+  if (unit_bytes_ == 1) return;
+  const std::string name = "UTF-" + std::to_string(8 * unit_bytes_) +
+                           (marked_big || shape.starts_with('0') ? "BE" : "LE");
+  iconv_t decoder = iconv_open("UTF-8", name.c_str());
+  if (reinterpret_cast<std::intptr_t>(decoder) == -1)
+    throw FileError("is " + name + ", which iconv lacks here; save it as UTF-8");
+  decoder_.reset(decoder);
 }
 
+// What is left over is the start of a character.
 void TextReader::decode(std::string& text) {
-  const auto unit_at = [&](std::size_t offset) {
-    char32_t unit = 0;
-    for (std::size_t byte = 0; byte < unit_bytes_; ++byte) {
-      unit = unit << 8U | static_cast<unsigned char>(
-                              undecoded_[offset + (big_endian_ ? byte : unit_bytes_ - 1 - byte)]);
-    }
-    return unit;
-  };
-  std::size_t at = 0;
-  for (; at + unit_bytes_ <= undecoded_.size(); at += unit_bytes_) {
-    char32_t code = unit_at(at);
-    if (unit_bytes_ == 2 && (code & 0xFC00U) == 0xD800) {
-      if (at + 4 > undecoded_.size()) break;
-      if ((unit_at(at + 2) & 0xFC00U) == 0xDC00)
-        code = 0x10000 + ((code & 0x3FFU) << 10U) + (unit_at(at += 2) & 0x3FFU);
-    }
-    append_utf8(text, code <= 0x10FFFF ? code : U'\uFFFD');
+  std::string decoded(2 * undecoded_.size(), '\0');
+  char* in = undecoded_.data();
+  char* out = decoded.data();
+  std::size_t in_left = undecoded_.size();
+  std::size_t out_left = decoded.size();
+  // A unit that is no character, such as half a surrogate pair, becomes U+FFFD.
+  while (iconv(decoder_.get(), &in, &in_left, &out, &out_left) == npos && errno == EILSEQ) {
+    in += unit_bytes_, in_left -= unit_bytes_;
+    out = std::copy_n("\uFFFD", 3, out), out_left -= 3;
   }
-  undecoded_.erase(0, at);
+  text.append(decoded.data(), out);
+  undecoded_.erase(0, undecoded_.size() - in_left);
 }
 
 void TextReader::unify_line_ends(std::string& text, std::size_t from) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <iconv.h>
+
 #include <string>
 
 #include "mfd/text/io/byte_reader.hpp"
@@ -29,7 +31,8 @@ class TextReader {
   std::string undecoded_;
   /// Bytes in a code unit; 0 until the start of the file has been seen.
   std::size_t unit_bytes_ = 0;
-  bool big_endian_ = false;
+  /// Null for text that passes through.
+  std::unique_ptr<void, int (*)(iconv_t)> decoder_{nullptr, iconv_close};
   bool after_return_ = false;
 };
 
