@@ -105,9 +105,8 @@ void SolverSettings::parse_weights(const std::string& text) {
       throw UsageError(quoted_excerpt(text) + " is not one of pow2, pow4, pow8...");
     guess_ = {static_cast<Flow>(base), false};
   } else {
-    Fields fields;
     std::forward_list<std::string> storage;
-    split_fields(text, ',', fields, storage);
+    Fields fields = fields_of(text, ',', storage);
     if (fields.empty()) fields.emplace_back();
     for (const std::string_view field : fields) {
       const auto weight = parse_decimal(field);

@@ -33,9 +33,8 @@ void declare_import(CommandLine& command, ImportOptions& options) {
   command.option(
       "--columns", "LIST", "A table's FROM,TO[,WEIGHT] or FROM,TO,LOW,HIGH, by title or number",
       [&options, checked_column](const std::string& list) {
-        Fields columns;
         std::forward_list<std::string> quoted;
-        split_fields(list, ',', columns, quoted);
+        Fields columns = fields_of(list, ',', quoted);
         if (columns.size() < 2 || columns.size() > 4)
           throw UsageError(quoted_excerpt(list) + " is not a list such as from,to,reads or 2,3,5");
         if (columns[0] == columns[1]) throw UsageError("FROM and TO are the same column");

@@ -15,18 +15,17 @@ namespace {
 
 class GroupedTable {
  public:
-  GroupedTable(ImportedFile file, ColumnChoice choice, std::string name)
-      : file_(std::move(file)), choice_(std::move(choice)), name_(std::move(name)) {}
-
-  void read(LineReader& lines, const ReadSides& read_sides) {
-    join_quoted_lines(lines, *file_);
-    refuse_other_start(lines.upcoming());
-    edges_.begin(&choice_, *file_, lines.upcoming(), 1);
+  GroupedTable(LineReader& lines, ImportedFile file, ColumnChoice choice, std::string name,
+               const ReadSides& read_sides)
+      : file_(std::move(file)),
+        choice_(std::move(choice)),
+        name_(std::move(name)),
+        edges_(&choice_, *file_, lines.upcoming(), 1) {
     while (const std::optional<std::string_view> line = lines.next()) read_line(*line, lines);
     read_hash_rows();
 
-    const SideTables::Known known{[this](std::string_view name) { return indices_.contains(name); },
-                                  [this](std::string_view name) { return is_node(name); }};
+    const SideTables::Known known{[this](std::string_view any) { return indices_.contains(any); },
+                                  [this](std::string_view any) { return is_node(any); }};
     read_sides(sides_, is_grouped() ? &known : nullptr);
     std::size_t nodes = 0;
     for (const Group& group : groups_) nodes += group.draft->builder().names().names().size();
@@ -211,8 +210,9 @@ class GroupedTable {
 
 Drafts read_grouped_table(LineReader& lines, const ImportedFile& file, const ColumnChoice& choice,
                           const std::string& name, const ReadSides& read_sides) {
-  const auto table = std::make_shared<GroupedTable>(file, choice, name);
-  table->read(lines, read_sides);
+  join_quoted_lines(lines, *file);
+  refuse_other_start(lines.upcoming());
+  const auto table = std::make_shared<GroupedTable>(lines, file, choice, name, read_sides);
   return [table] { return table->next(); };
 }
 

@@ -33,6 +33,13 @@ std::size_t next_lone_quote(std::string_view text, std::size_t from);
 void split_fields(std::string_view line, char separator, Fields& fields,
                   std::forward_list<std::string>& storage);
 
+inline Fields fields_of(std::string_view line, char separator,
+                        std::forward_list<std::string>& storage) {
+  Fields fields;
+  split_fields(line, separator, fields, storage);
+  return fields;
+}
+
 /// Appends a name so that it is read back as one field, and never opens a `#` or `@` line.
 void append_field(std::string& text, std::string_view name);
 

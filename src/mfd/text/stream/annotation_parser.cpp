@@ -197,11 +197,9 @@ class AnnotationParser {
   }
 
   void read_support(std::string_view rest) {
-    Fields fields;
-    split_fields(rest, ' ', fields, record_.owned);
     std::optional<Fit>& fit = record_.answer.fit;
     if (!fit) throw InvalidGraph("the support has no fit");
-    for (const std::string_view field : fields) {
+    for (const std::string_view field : fields_of(rest, ' ', record_.owned)) {
       const std::uint64_t count = parse_count(field).value_or(none);
       if (count > (fit->refits == 0 ? none - 1 : fit->refits))
         throw InvalidGraph("support " + quoted_excerpt(field) + " is no count of refits");
@@ -225,9 +223,7 @@ class AnnotationParser {
 
   void read_weights(std::string_view rest) {
     std::vector<Flow> weights;
-    Fields fields;
-    split_fields(rest, ' ', fields, record_.owned);
-    for (const std::string_view field : fields) {
+    for (const std::string_view field : fields_of(rest, ' ', record_.owned)) {
       const auto decimal = parse_decimal(field);
       weights.push_back(decimal ? decimal->in_units_of(record_.instance.input.decimals).value_or(0)
                                 : 0);
@@ -245,9 +241,7 @@ class AnnotationParser {
   }
 
   void read_slacks(std::string_view rest) {
-    Fields fields;
-    split_fields(rest, ' ', fields, record_.owned);
-    for (const std::string_view field : fields) {
+    for (const std::string_view field : fields_of(rest, ' ', record_.owned)) {
       const auto decimal = parse_as_written(field);
       const auto slack = decimal
                              ? decimal->in_units_of(record_.instance.input.decimals, flow_ceiling)
@@ -260,8 +254,7 @@ class AnnotationParser {
   }
 
   void read_drift(std::string_view rest) {
-    Fields fields;
-    split_fields(rest, ' ', fields, record_.owned);
+    Fields fields = fields_of(rest, ' ', record_.owned);
     const auto thousandths = [&](std::size_t at) {
       const std::uint64_t number = at < fields.size() ? parse_count(fields[at]).value_or(0) : 0;
       if (number == 0 || number >= none)

@@ -23,8 +23,7 @@ CarriedLines lines_of_routes(std::string_view keyword, const std::vector<Route>&
 std::vector<NodeList> nodes_in(const CarriedLines& lines, const InputGraph& graph) {
   std::vector<NodeList> lists;
   if (!lines) return lists;
-  NameTable names(64);
-  for (const std::string_view name : graph.names) names.find_or_add(name);
+  const NameTable names = graph.name_table();
   PathParser parser(graph, names);
   for (std::string_view text = lines.text; !text.empty();) {
     const std::string_view line = take_line(text);
@@ -41,7 +40,7 @@ std::vector<NodeList> nodes_in(const CarriedLines& lines, const InputGraph& grap
 
 GivenRoutes routes_in(const CarriedLines& lines, const InputGraph& graph, const NameTable& names) {
   GivenRoutes given;
-  const Digraph edges(graph.node_count(), {graph.given_edges().begin(), graph.given_edges().end()});
+  const Digraph edges = graph.digraph();
   const ExtraFinder extras(graph);
   const auto heaviest_between = [&](NodeId tail, NodeId head) {
     EdgeId best = none;

@@ -20,12 +20,12 @@ void GraphParser::begin(Record& record, std::string_view body, std::uint64_t lin
   builder_.begin(record,
                  {from_a_stage ? std::nullopt : reading.round_to,
                   from_a_stage && value_of(body.substr(0, body.find('\n')), "measured") == "yes"});
-  edges_.begin(from_a_stage          ? nullptr
-               : request_ != nullptr ? &request_->choice
-                                     : &no_choice,
-               record, body, line);
+  edges_.emplace(from_a_stage          ? nullptr
+                 : request_ != nullptr ? &request_->choice
+                                       : &no_choice,
+                 record, body, line);
   section_ = Section::edges;
-  plain_ = edges_.is_plain() && request_ == nullptr;
+  plain_ = edges().is_plain() && request_ == nullptr;
   is_ngraph_ = false;
   section_lines_.clear();
 }
@@ -33,7 +33,7 @@ void GraphParser::begin(Record& record, std::string_view body, std::uint64_t lin
 std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t line) {
   InputGraph& graph = record_->instance.input;
   static_assert(SimpleEdge::reach <= RawRecord::padding);
-  if (!padded_ || section_ != Section::edges || !edges_.is_plain() || graph.decimals > 0) return 0;
+  if (!padded_ || section_ != Section::edges || !edges().is_plain() || graph.decimals > 0) return 0;
   const std::size_t before = graph.edges.size();
   const char* at = text.data();
   const char* const end = at + text.size();
@@ -42,8 +42,8 @@ std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t
   for (; edge.read(at) && at + edge.length < end && graph.edges.size() < max_edges;
        at += edge.length + 1) {
     if (graph.edges.size() == before) {
-      edges_.see_plain_row(edge.is_interval ? 4 : 3, at[edge.tail.text.size()]);
-      graph.intervals = edges_.has_intervals();
+      edges().see_plain_row(edge.is_interval ? 4 : 3, at[edge.tail.text.size()]);
+      graph.intervals = edges().has_intervals();
     }
     if (edge.is_interval != graph.intervals) break;
     const NodeId tail = names.find_or_add(edge.tail.key, edge.tail.text);
@@ -84,7 +84,7 @@ void GraphParser::read_line(std::string_view content, std::uint64_t line,
   } else if (section_ != Section::edges) {
     refuse_zero_bytes(content, line);
     section_lines_.push_back({section_, content, line, block_});
-  } else if (const std::optional<EdgeRow> row = edges_.read_row(content, line, leading_tabs)) {
+  } else if (const std::optional<EdgeRow> row = edges().read_row(content, line, leading_tabs)) {
     builder_.add_edge(*row, line);
   }
 }
@@ -99,14 +99,14 @@ bool GraphParser::starts_with_node(std::string_view text) const {
 }
 
 bool GraphParser::read_if_edge(std::string_view content, std::uint64_t line) {
-  const std::optional<EdgeRow> row = edges_.as_edge(content, line);
+  const std::optional<EdgeRow> row = edges().as_edge(content, line);
   if (!row) return false;
   // If only its second node is known, a `#` may as well have put the edge out of use, and two words
   // may be any remark.
   const NameTable& names = builder_.names();
   if (row->tail.data() != content.data() ||
       (names.find(row->tail) == none &&
-       (content.starts_with('#') || edges_.table().cells().size() == 2 ||
+       (content.starts_with('#') || edges().table().cells().size() == 2 ||
         names.find(row->head) == none)))
     return false;
   plain_ = false;
@@ -119,13 +119,10 @@ void GraphParser::read_nodes() {
   for (const auto& [section, content, line, block] : section_lines_) {
     if (section != Section::nodes) continue;
     if (record_->instance.input.extras.empty() && is_node_titles(content)) continue;
-    try {
-      NodeRow node = read_node_line(content, record_->owned);
-      edges_.table().see_marks(node.weight, line);
-      builder_.add_node(std::move(node), line);
-    } catch (const InvalidGraph& fault) {
-      throw ParseError(line, fault.what());
-    }
+    NodeRow node =
+        at_place(line, [&, text = content] { return read_node_line(text, record_->owned); });
+    edges().table().see_marks(node.weight, line);
+    builder_.add_node(std::move(node), line);
   }
 }
 
@@ -158,12 +155,12 @@ void GraphParser::finish(bool must_conserve) {
   const bool has_node_rows =
       (sides != nullptr && sides->has_nodes()) ||
       std::ranges::count(section_lines_, Section::nodes, &SectionLine::section) > 0;
-  edges_.finish({record_->instance.input.edges.size(), names().names().size(),
-                 [this](std::string_view name) { return names().find(name) != none; },
-                 has_node_rows});
+  edges().finish({record_->instance.input.edges.size(), names().names().size(),
+                  [this](std::string_view name) { return names().find(name) != none; },
+                  has_node_rows});
   plain_ &= section_lines_.empty();
   read_nodes();
-  edges_.table().check_marks();
+  edges().table().check_marks();
   if (sides != nullptr) {
     sides->add_warnings(*record_);
     sides->add_nodes(builder_, {});

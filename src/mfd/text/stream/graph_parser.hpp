@@ -39,7 +39,7 @@ class GraphParser {
   /// Whether the lines so far can be written out again as they are.
   bool is_plain() const { return plain_; }
   bool has_lines() const {
-    return edges_.has_columns() || !record_->instance.input.edges.empty() ||
+    return (edges_ && edges_->has_columns()) || !record_->instance.input.edges.empty() ||
            !section_lines_.empty();
   }
   const NameTable& names() const { return builder_.names(); }
@@ -54,13 +54,14 @@ class GraphParser {
     std::uint32_t block = 0;
   };
 
+  EdgeTable& edges() { return edges_.value(); }
   std::optional<Section> section_opened_by(std::string_view content) const;
   void read_nodes();
   void read_other_sections();
 
   Record* record_ = nullptr;
   const TableRequest* request_ = nullptr;
-  EdgeTable edges_;
+  std::optional<EdgeTable> edges_;
   RowBuilder builder_{NameTable()};
   Section section_ = Section::edges;
   /// Counts the titles so far.

@@ -29,9 +29,8 @@ bool is_gtf(const Line& line) {
 
 /// An editor may have turned the tabs into blanks. A graph file has those too, so it takes more.
 bool is_gfa_with_blanks(std::string_view text) {
-  Fields cells;
   std::forward_list<std::string> storage;
-  split_fields(text.substr(0, longest_shown), ' ', cells, storage);
+  Fields cells = fields_of(text.substr(0, longest_shown), ' ', storage);
   const auto is_tag = [&](std::size_t at) {
     return at < cells.size() && cells[at].size() >= 5 && cells[at][2] == ':' && cells[at][4] == ':';
   };

@@ -23,8 +23,7 @@ Fields split_names(std::string_view content, const NameTable& names,
 /// Between tabs, `7 000` is one number.
 bool has_blank_in_number(std::string_view content, std::forward_list<std::string>& storage) {
   if (content.find('\t') == npos) return false;
-  Fields fields;
-  split_fields(content, '\t', fields, storage);
+  Fields fields = fields_of(content, '\t', storage);
   return std::any_of(fields.begin() + 1, fields.end(), [](std::string_view field) {
     return field.size() < 32 && without_grouping(field);
   });

@@ -24,23 +24,19 @@ std::string_view without_type(std::string_view text) {
 
 }  // namespace
 
-void EdgeTable::begin(const ColumnChoice* choice, Record& record, std::string_view body,
-                      std::uint64_t line) {
-  choice == nullptr ? table_.begin_as_written(record) : table_.begin({choice}, record, body, line);
-  choice_ = choice;
-  record_ = &record;
-  body_ = body;
-  has_nodes_ = choice != nullptr && !choice->needs_weights ? std::optional(true) : std::nullopt;
-  rows_ = 0;
-  keys_ = {"weight", "weight", ""};
-  two_counts_.reset();
-  strand_column_.reset();
-  label_columns_.clear();
-  labels_.clear();
-  const TableHead& head = table_.head();
-  for (std::size_t at = 0; at < head.titles.size(); ++at) {
-    if (head.columns.value().reads(at)) continue;
-    const std::string key = title_key(head.titles[at]);
+EdgeTable::EdgeTable(const ColumnChoice* choice, Record& record, std::string_view body,
+                     std::uint64_t line)
+    : table_(choice == nullptr ? Dialect()
+                               : find_dialect({choice}, record.origin, body, line, record.owned),
+             record),
+      choice_(choice),
+      record_(&record),
+      body_(body) {
+  if (choice != nullptr && !choice->needs_weights) has_nodes_ = true;
+  const Dialect& dialect = table_.dialect();
+  for (std::size_t at = 0; at < dialect.titles.size(); ++at) {
+    if (dialect.columns.value().reads(at)) continue;
+    const std::string key = title_key(dialect.titles[at]);
     if (is_label_title(key)) label_columns_.push_back(at);
     if (key == "strand") strand_column_ = at;
   }
@@ -68,7 +64,7 @@ std::optional<EdgeRow> EdgeTable::read_row(std::string_view content, std::uint64
   if (edge.tail.empty() || edge.head.empty())
     table_.fail("a node has no name; fill in the empty field, or remove the row if it is no edge");
   if (choice_ != nullptr && !choice_->group.empty())
-    table_.filled(table_.head().columns.value().group, "group");
+    table_.filled(table_.dialect().columns.value().group, "group");
   table_.see_marks(edge.weight, table_.place());
   check_labels(edge);
   if (const std::size_t hash = content.find(" #");
@@ -78,7 +74,7 @@ std::optional<EdgeRow> EdgeTable::read_row(std::string_view content, std::uint64
 }
 
 EdgeRow EdgeTable::edge_of_cells() {
-  const Columns& columns = table_.head().columns.value();
+  const Columns& columns = table_.dialect().columns.value();
   group_ = table_.cell(columns.group);
   // An empty high end must not pass for none.
   const std::string_view high = !has_intervals()                    ? ""
@@ -100,10 +96,10 @@ bool EdgeTable::is_unmeasured_row() {
 
 bool EdgeTable::read_count(std::string_view content) {
   const Fields& cells = table_.cells();
-  const TableHead& head = table_.head();
-  const bool comes_first = is_plain() ? !head.columns
-                                      : rows_ == 0 && head.titles.empty() &&
-                                            cells.size() <= head.columns.value().last_read();
+  const Dialect& dialect = table_.dialect();
+  const bool comes_first = is_plain() ? !dialect.columns
+                                      : rows_ == 0 && dialect.titles.empty() &&
+                                            cells.size() <= dialect.columns.value().last_read();
   const bool is_pair = cells.size() == 2 && parse_count(cells[0]) && parse_count(cells[1]) &&
                        record_->origin.count.empty();
   if (!comes_first || (cells.size() != 1 && !is_pair)) return false;
@@ -124,9 +120,8 @@ std::optional<EdgeRow> EdgeTable::read_dictionary(std::string_view content) {
   split_edge_line(line_content(content.substr(0, brace)), cells, record_->owned);
   if (cells.size() != 2 || cells[0].empty()) return {};
   Fields titles{"source", "target"};
-  Fields entries;
-  split_fields(content.substr(brace + 1, content.size() - brace - 2), ',', entries, record_->owned);
-  for (const std::string_view entry : entries) {
+  for (const std::string_view entry :
+       fields_of(content.substr(brace + 1, content.size() - brace - 2), ',', record_->owned)) {
     const std::size_t colon = entry.find(':');
     if (colon == npos) continue;
     titles.push_back(without_quotes(entry.substr(0, colon)));
@@ -137,12 +132,8 @@ std::optional<EdgeRow> EdgeTable::read_dictionary(std::string_view content) {
         !columns_from_titles(titles))
       table_.fail("cannot tell the flow among the attributes " +
                   quoted_excerpt(content.substr(brace)) + "; name it weight");
-    Columns columns;
-    try {
-      columns = choice_->resolve(titles, cells);
-    } catch (const InvalidGraph& fault) {
-      table_.fail(fault.what());
-    }
+    const Columns columns =
+        at_place(table_.place(), [&] { return choice_->resolve(titles, cells); });
     if (columns.tail != 0 || columns.head != 1)
       table_.fail(
           "the nodes of an edge with attributes are its columns 1 and 2; correct --columns");
@@ -196,7 +187,7 @@ void EdgeTable::check_labels(const EdgeRow& edge) {
       table_.fail((is_by_edge ? "edge " + excerpt(edge.tail) + " -> " + excerpt(edge.head)
                               : "node " + quoted_excerpt(node)) +
                   " has both " + quoted_excerpt(known[at]) + " and " + quoted_excerpt(label) +
-                  " in column " + quoted_excerpt(table_.head().titles[label_columns_[at]]) +
+                  " in column " + quoted_excerpt(table_.dialect().titles[label_columns_[at]]) +
                   "; if these are two graphs, " +
                   (group_.empty() ? "split them with mfd-import --group-by"
                                   : "give them two names in the column of --group-by") +
@@ -206,28 +197,28 @@ void EdgeTable::check_labels(const EdgeRow& edge) {
 }
 
 std::optional<EdgeRow> EdgeTable::as_edge(std::string_view content, std::uint64_t line) {
-  const TableHead& head = table_.head();
-  if (line < head.first_row_line) return {};
+  const Dialect& dialect = table_.dialect();
+  if (line < dialect.first_row_line) return {};
   table_.take_line(content, line);
   table_.split(0);
   if (is_plain() && !choice_->is_made() && is_unmeasured_row())
     return EdgeRow{table_.cell(0), table_.cell(1), {"*"}};
-  if (!head.columns) return {};
+  if (!dialect.columns) return {};
   const EdgeRow edge = edge_of_cells();
   const std::size_t count = table_.cells().size();
-  const bool is_full = head.columns->count == npos ? count > head.columns->last_read()
-                                                   : count == head.columns->count;
+  const bool is_full = dialect.columns->count == npos ? count > dialect.columns->last_read()
+                                                      : count == dialect.columns->count;
   const bool has_numbers =
-      head.columns->has_weight()
+      dialect.columns->has_weight()
           ? is_weight(edge.weight.low) &&
                 (!has_intervals() || is_weight(edge.weight.high) || edge.weight.high == "inf")
-          : head.separator != ' ' && table_.separator() == head.separator;
+          : dialect.separator != ' ' && table_.separator() == dialect.separator;
   return is_full && has_numbers && !edge.tail.empty() && !edge.head.empty() ? std::optional(edge)
                                                                             : std::nullopt;
 }
 
 void EdgeTable::finish(const Outcome& outcome) {
-  const TableHead& head = table_.head();
+  const Dialect& dialect = table_.dialect();
   const auto at = [&](std::uint64_t line) { return Place(line, record_->origin.place.file); };
   if (two_counts_ && parse_count(two_counts_->names[0]) != outcome.edges &&
       parse_count(two_counts_->names[1]) != outcome.edges) {
@@ -238,10 +229,10 @@ void EdgeTable::finish(const Outcome& outcome) {
             std::to_string(outcome.edges) + " edges follow; mend or remove it");
   }
   table_.finish();
-  if (head.titles.empty()) return;
-  for (const DoubtfulLine& doubt : head.doubtful) {
+  if (dialect.titles.empty()) return;
+  for (const DoubtfulLine& doubt : dialect.doubtful) {
     if (rows_ > 0 ? std::ranges::none_of(doubt.names, outcome.is_node)
-                  : doubt.line != head.titles_line)
+                  : doubt.line != dialect.titles_line)
       continue;
     throw ParseError(at(doubt.line),
                      quoted_excerpt(doubt.content) + " is either " + std::string(doubt.role) +
@@ -251,24 +242,24 @@ void EdgeTable::finish(const Outcome& outcome) {
   const Place titles = table_.place_of_titles();
   if (rows_ == 0 && !outcome.has_node_rows)
     throw ParseError(titles, "the titles are followed by no edges; check what wrote the file");
-  const Columns& columns = head.columns.value();
+  const Columns& columns = dialect.columns.value();
   if (outcome.edges > 1 && outcome.nodes == 2 * outcome.edges && columns.count > 3 &&
-      !choice_->is_made() && title_key(head.titles[columns.tail]) == "start") {
+      !choice_->is_made() && title_key(dialect.titles[columns.tail]) == "start") {
     throw ParseError(titles, "no two rows share a node, so " +
-                                 quoted_excerpt(head.titles[columns.tail]) + " and " +
-                                 quoted_excerpt(head.titles[columns.head]) +
+                                 quoted_excerpt(dialect.titles[columns.tail]) + " and " +
+                                 quoted_excerpt(dialect.titles[columns.head]) +
                                  " look like the coordinates of nodes; give this table to "
                                  "mfd-import --node-weights, or if "
                                  "these are edges, title them source and target");
   }
   table_.warn_of_unread(
-      head.titles, columns.has_weight() ? columns.low : npos,
+      dialect.titles, columns.has_weight() ? columns.low : npos,
       [&](std::size_t column) {
         return columns.reads(column) || (column == strand_column_ && outcome.has_node_rows);
       },
       titles);
   // The edges are written out in the plain order, which such a header would belie.
-  if (head.in_header) record_->name_by_index();
+  if (dialect.in_header) record_->name_by_index();
 }
 
 }  // namespace mfd

@@ -18,18 +18,19 @@ class EdgeTable {
     bool has_node_rows;
   };
 
-  /// See Table. Without a choice, the text is a stage's own. The choice must outlive this.
-  void begin(const ColumnChoice* choice, Record& record, std::string_view body, std::uint64_t line);
+  /// `body` starts on that line. Without a choice, it is a stage's own. The choice must outlive
+  /// this.
+  EdgeTable(const ColumnChoice* choice, Record& record, std::string_view body, std::uint64_t line);
 
   /// Whether the rows are `u v flow` or `u v low high` from the first on.
-  bool is_plain() const { return table_.head().is_plain; }
-  bool has_columns() const { return table_.head().columns.has_value(); }
+  bool is_plain() const { return table_.dialect().is_plain; }
+  bool has_columns() const { return table_.dialect().columns.has_value(); }
   /// For rows that were read in a quicker way.
   void see_plain_row(std::size_t fields, char separator) {
     if (!has_columns()) table_.set_columns(Columns::plain(fields), separator);
   }
   bool has_intervals() const {
-    const std::optional<Columns>& columns = table_.head().columns;
+    const std::optional<Columns>& columns = table_.dialect().columns;
     return columns && columns->low != columns->high;
   }
 
@@ -55,14 +56,14 @@ class EdgeTable {
   void check_labels(const EdgeRow& edge);
 
   Table table_;
-  const ColumnChoice* choice_ = nullptr;
-  Record* record_ = nullptr;
+  const ColumnChoice* choice_;
+  Record* record_;
   std::string_view body_;
   std::optional<bool> has_nodes_;
   std::size_t rows_ = 0;
   std::string_view group_;
   /// Where edges have attributes: those of the low end, the high end and the group.
-  std::array<std::string_view, 3> keys_;
+  std::array<std::string_view, 3> keys_{"weight", "weight", ""};
   /// A first line of two numbers, which may count the nodes and the edges.
   std::optional<DoubtfulLine> two_counts_;
   std::optional<std::size_t> strand_column_;

@@ -79,7 +79,7 @@ void NodeColumns::check_titles(const Table& table) const {
 
 void NodeColumns::warn_of_unread(Table& table) const {
   table.warn_of_unread(
-      table.head().titles, weight_.value_or(npos), [this](std::size_t at) { return reads(at); },
+      table.dialect().titles, weight_.value_or(npos), [this](std::size_t at) { return reads(at); },
       table.place_of_titles());
 }
 

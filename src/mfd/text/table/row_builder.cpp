@@ -110,9 +110,9 @@ void RowBuilder::finish(bool must_conserve) {
         ? check_conservation(instance.input, instance.problem.graph)
         : instance.check_for_flow();
   } catch (const InvalidGraph& fault) {
-    throw ParseError(
-        fault.subpath != none ? subpath_places_[fault.subpath] : place_of_edge(fault.edge),
-        fault.what());
+    const EdgeId edge = fault.edge != none ? fault.edge : instance.input.measurable_count() - 1;
+    throw ParseError(fault.subpath != none ? subpath_places_[fault.subpath] : place_of_edge(edge),
+                     fault.what());
   }
   // If the graph has any interval, its single weights count as exact flows, not as measurements.
   if (!record_->annotations.measured.empty())

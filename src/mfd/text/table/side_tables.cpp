@@ -17,10 +17,14 @@ std::string group_title(const TableOptions& options) {
   return parse_count(options.choice.group) ? "" : options.choice.group;
 }
 
+Table open_table(const TableForm& form, LineReader& lines, Record& file) {
+  return {find_dialect(form, file.origin, lines.upcoming(), 1, file.owned), file};
+}
+
 /// Where no title has named it: a column such as `gene`, or else the first, if it names a graph.
 std::size_t find_group(const Table& table, const SideTables::Known* known, bool may_be_first) {
   if (known == nullptr) return npos;
-  const Fields& titles = table.head().titles;
+  const Fields& titles = table.dialect().titles;
   for (std::size_t at = 0; at < titles.size(); ++at) {
     if (is_label_title(titles[at]) && known->is_graph(table.cell(at))) return at;
   }
@@ -68,7 +72,8 @@ std::optional<Columns> recognise_runs(const Fields& cells, const std::string& gr
 /// The last column may run on, and one cell may hold the whole list.
 Fields listed_nodes(const Table& table, std::size_t first, Record& file) {
   Fields nodes(table.cells().begin() + std::min(table.cells().size(), first), table.cells().end());
-  if (first + 1 < table.head().titles.size()) nodes.resize(std::min<std::size_t>(nodes.size(), 1));
+  if (first + 1 < table.dialect().titles.size())
+    nodes.resize(std::min<std::size_t>(nodes.size(), 1));
   if (nodes.size() == 1)
     split_fields(nodes[0], nodes[0].find(',') != npos ? ',' : ' ', nodes, file.owned);
   // As Python writes a list.
@@ -180,11 +185,10 @@ std::vector<const Entry*> SideTables::Rows<Entry>::of(const RowBuilder& graph,
 void SideTables::read_nodes(LineReader& lines, Record& file, const TableOptions& options,
                             const Known* known) {
   const std::string title = group_title(options);
-  Table table;
-  table.begin(
+  Table table = open_table(
       {.recognise = [&](const Fields& cells) { return NodeColumns::recognise(cells, title); }},
-      file, lines.upcoming(), 1);
-  std::size_t group = table.head().columns.value_or(Columns{}).group;
+      lines, file);
+  std::size_t group = table.dialect().columns.value_or(Columns{}).group;
   std::optional<NodeColumns> columns;
   const auto add = [&](NodeRow row, std::optional<ParseError> fault) {
     if (known != nullptr)
@@ -197,8 +201,8 @@ void SideTables::read_nodes(LineReader& lines, Record& file, const TableOptions&
   const auto read = [&] {
     if (!columns) {
       if (group == npos) group = find_group(table, known, table.cells().size() > 2);
-      columns.emplace(table.head().titles, group);
-      if (table.head().titles.empty() && !columns->reads(table.cells().size() - 1))
+      columns.emplace(table.dialect().titles, group);
+      if (table.dialect().titles.empty() && !columns->reads(table.cells().size() - 1))
         file.warn(
             "without titles the columns are read as name, weight and length, and the others not at "
             "all; give them titles",
@@ -206,7 +210,8 @@ void SideTables::read_nodes(LineReader& lines, Record& file, const TableOptions&
     }
     add(columns->read(table), {});
   };
-  if (!table.head().titles.empty()) NodeColumns(table.head().titles, group).check_titles(table);
+  if (!table.dialect().titles.empty())
+    NodeColumns(table.dialect().titles, group).check_titles(table);
   for_rows(lines, table, read, [&](const ParseError& fault) { add({}, fault); });
   table.check_marks();
   if (columns) columns->warn_of_unread(table);
@@ -217,13 +222,13 @@ void SideTables::read_nodes(LineReader& lines, Record& file, const TableOptions&
 void SideTables::read_runs(LineReader& lines, Record& file, const TableOptions& options,
                            const Known* known, RunKind kind) {
   const std::string title = group_title(options);
-  Table table;
-  table.begin({.recognise = [&](const Fields& cells) { return recognise_runs(cells, title); },
-               .is_ragged = true},
-              file, lines.upcoming(), 1);
+  Table table =
+      open_table({.recognise = [&](const Fields& cells) { return recognise_runs(cells, title); },
+                  .is_ragged = true},
+                 lines, file);
   Runs& runs = runs_.emplace_back(Runs{{}, kind});
-  const std::optional<Columns>& columns = table.head().columns;
-  const std::optional<std::size_t> is_full = find_title(table.head().titles, "|isfl|");
+  const std::optional<Columns>& columns = table.dialect().columns;
+  const std::optional<std::size_t> is_full = find_title(table.dialect().titles, "|isfl|");
   // Without titles, reads have their count before their nodes.
   const bool has_counts = columns ? columns->has_weight() : kind.are_reads;
   const std::uint64_t least = options.least_reads.value_or(

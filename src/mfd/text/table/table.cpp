@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mfd/text/table/table_top.hpp"
+
 namespace mfd {
 namespace {
 
@@ -10,38 +12,6 @@ constexpr const char* one_title_short =
     "no title; add the missing title";
 
 }  // namespace
-
-void Table::begin_as_written(Record& record) {
-  record_ = &record;
-  is_as_written_ = has_edges_ = may_be_a_chain_ = true;
-  is_ragged_ = saw_decimal_comma_ = saw_other_separator_ = false;
-  may_mix_separators_ = true;
-  head_ = {};
-  last_index_.reset();
-  dotted_.reset();
-}
-
-void Table::begin(const TableForm& form, Record& record, std::string_view body,
-                  std::uint64_t line) {
-  begin_as_written(record);
-  is_as_written_ = false;
-  has_edges_ = form.edges != nullptr;
-  is_ragged_ = form.is_ragged;
-  may_mix_separators_ = has_edges_ && !form.edges->is_made();
-  const std::size_t said = record.diagnostics.size();
-  try {
-    head_ = read_table_head(form, record, body, line);
-  } catch (const ParseError& fault) {
-    throw ParseError({fault.place.line, record.origin.place.file}, fault.what());
-  }
-  for (Diagnostic& warning : std::span(record.diagnostics).subspan(said))
-    warning.place.file = record.origin.place.file;
-}
-
-void Table::set_columns(const Columns& columns, char separator) {
-  head_.columns = columns;
-  head_.separator = separator;
-}
 
 void Table::note(std::string_view text) {
   record_->annotations.foreign.push_back(record_->own("@note " + std::string(text)));
@@ -64,23 +34,24 @@ void Table::take_line(std::string_view content, std::uint64_t line) {
 bool Table::move_to(std::string_view content, std::uint64_t line) {
   take_line(content, line);
   refuse_zero_bytes(content, place());
-  if (is_frame_of_table(content) || line == head_.titles_line || trim_wide(content).empty())
+  if (is_frame_of_table(content) || line == dialect_.titles_line || trim_wide(content).empty())
     return false;
-  if (line < head_.first_row_line) note(content);
-  return line >= head_.first_row_line;
+  if (line < dialect_.first_row_line) note(content);
+  return line >= dialect_.first_row_line;
 }
 
 bool Table::fits(const Fields& cells) const {
-  if (!head_.columns) return cells.size() >= (has_edges_ ? 3U : 2U);
-  return head_.columns->last_read() < cells.size() &&
-         (is_ragged_ || cells.size() <= head_.columns->count);
+  if (!dialect_.columns) return cells.size() >= (dialect_.has_edges ? 3U : 2U);
+  return dialect_.columns->last_read() < cells.size() &&
+         (dialect_.is_ragged || cells.size() <= dialect_.columns->count);
 }
 
 bool Table::split_at_own_separator(std::string_view content, std::size_t leading_tabs) {
-  split_fields(content, separator_ = head_.separator, cells_, record_->owned);
-  const std::size_t empty_cells = leading_tabs - std::min(leading_tabs, head_.indent);
+  split_fields(content, separator_ = dialect_.separator, cells_, record_->owned);
+  const std::size_t empty_cells = leading_tabs - std::min(leading_tabs, dialect_.indent);
   if (separator_ == '\t' &&
-      (head_.titles.empty() ? !head_.is_plain : cells_.size() + empty_cells <= head_.titles.size()))
+      (dialect_.titles.empty() ? !dialect_.is_plain
+                               : cells_.size() + empty_cells <= dialect_.titles.size()))
     cells_.insert(cells_.begin(), empty_cells, "");
   return fits(cells_);
 }
@@ -89,18 +60,19 @@ bool Table::split_at_own_separator(std::string_view content, std::size_t leading
 // does not fit that one is split in whichever way makes an edge of it.
 void Table::split(std::size_t leading_tabs) {
   const auto split_content = [&](std::string_view content) {
-    const bool own_comes_first = !head_.is_plain && (head_.separator != ' ' || !has_edges_);
+    const bool own_comes_first =
+        !dialect_.is_plain && (dialect_.separator != ' ' || !dialect_.has_edges);
     if (own_comes_first && split_at_own_separator(content, leading_tabs)) return true;
-    if (own_comes_first && !may_mix_separators_) return false;
+    if (own_comes_first && !dialect_.may_mix_separators) return false;
     separator_ = split_edge_line(content, cells_, record_->owned);
     if (cells_.size() > 3 && separator_ == ' ' && is_among(cells_[1], "|->|-->|") &&
-        !is_as_written_)
+        !dialect_.is_as_written)
       cells_.erase(cells_.begin() + 1);
-    if (fits(cells_) || !head_.columns) return fits(cells_);
+    if (fits(cells_) || !dialect_.columns) return fits(cells_);
     if (split_at_own_separator(content, leading_tabs)) return true;
-    if (head_.separator == '\t') {  // `5 100` is an interval where the other rows have them
+    if (dialect_.separator == '\t') {  // `5 100` is an interval where the other rows have them
       split_fields(content, ' ', cells_, record_->owned);
-      if (head_.is_plain && head_.columns->count == 4 && fits(cells_)) return true;
+      if (dialect_.is_plain && dialect_.columns->count == 4 && fits(cells_)) return true;
     }
     // For the message.
     own_comes_first ? void(split_at_own_separator(content, leading_tabs))
@@ -109,17 +81,17 @@ void Table::split(std::size_t leading_tabs) {
   };
   const bool is_split = split_content(content_);
   const auto is_ascii = [](char c) { return (c & 0x80) == 0; };
-  if (is_as_written_ || std::ranges::all_of(content_, is_ascii)) return;
+  if (dialect_.is_as_written || std::ranges::all_of(content_, is_ascii)) return;
   if (!is_split) split_content(record_->own(with_plain_blanks(content_)));
   for (std::string_view& cell : cells_) cell = trim_wide(cell);
 }
 
 /// A label such as `Total` where a node should be, and no second node.
 bool Table::is_total() const {
-  const Columns columns = head_.columns.value_or(Columns{0, 0, 1, 1});
+  const Columns columns = dialect_.columns.value_or(Columns{0, 0, 1, 1});
   const auto is_label = [&](std::string_view text) {
     // Alone in its row, a node may well be called `all`.
-    const bool is_alone = !has_edges_ && text.data() == cell(columns.tail).data();
+    const bool is_alone = !dialect_.has_edges && text.data() == cell(columns.tail).data();
     const std::string words = lower_case(text);
     return words.starts_with("total ") || words.ends_with(" total") ||
            is_among(title_key(text), is_alone ? "|total|totals|grandtotal|"
@@ -128,7 +100,7 @@ bool Table::is_total() const {
   if (is_off_separator() && is_label(cell(0))) return true;
   const auto is_node = [&](std::size_t at) {
     return !cell(at).empty() && cell(at) != "-" &&
-           (cells_.size() > 2 || !has_edges_ || !columns.has_weight());
+           (cells_.size() > 2 || !dialect_.has_edges || !columns.has_weight());
   };
   if (is_node(columns.tail) && is_node(columns.head) &&
       (cell(columns.tail) != cell(columns.head) || !is_label(cell(columns.tail))))
@@ -137,42 +109,43 @@ bool Table::is_total() const {
 }
 
 bool Table::set_aside() {
-  if (is_as_written_ || (has_edges_ && !head_.columns)) return false;
-  const Fields& titles = head_.titles;
+  if (dialect_.is_as_written || (dialect_.has_edges && !dialect_.columns)) return false;
+  const Fields& titles = dialect_.titles;
   const std::size_t untitled =
       !titles.empty() && titles.front().empty() && cells_.size() < titles.size() ? 1 : 0;
   if (!titles.empty() && std::ranges::equal(std::span(titles).subspan(untitled), cells_))
     return true;
-  if ((is_ragged_ && titles.empty()) || !is_total()) return false;
-  record_->warn(
-      quoted_excerpt(content_) + " is read as a total, not as " + (has_edges_ ? "an edge" : "data"),
-      place());
+  if ((dialect_.is_ragged && titles.empty()) || !is_total()) return false;
+  record_->warn(quoted_excerpt(content_) + " is read as a total, not as " +
+                    (dialect_.has_edges ? "an edge" : "data"),
+                place());
   note(content_);
   return true;
 }
 
 void Table::check_cells() {
   const std::size_t count = cells_.size();
-  if (head_.columns && !fits(cells_) && (has_edges_ || count > head_.columns->count) &&
-      !is_ragged_) {
+  if (dialect_.columns && !fits(cells_) &&
+      (dialect_.has_edges || count > dialect_.columns->count) && !dialect_.is_ragged) {
     const std::string found =
         "found " + std::to_string(count) + (count == 1 ? " field" : " fields");
-    if (head_.is_plain)
-      fail(found + " where this graph's edges have " + std::to_string(head_.columns->count) +
+    if (dialect_.is_plain)
+      fail(found + " where this graph's edges have " + std::to_string(dialect_.columns->count) +
            "; write every edge as `u v flow`, or every edge as `u v low high`");
     fail(found +
-         (head_.titles.empty() ? ", which is not what the chosen columns need"
-                               : " under " + std::to_string(head_.titles.size()) + " titles") +
+         (dialect_.titles.empty()
+              ? ", which is not what the chosen columns need"
+              : " under " + std::to_string(dialect_.titles.size()) + " titles") +
          "; fill in each row (NA if a weight was not measured), or remove it");
   }
-  if (is_off_separator() && head_.separator != '\t' && head_.first_row_line != line_ &&
+  if (is_off_separator() && dialect_.separator != '\t' && dialect_.first_row_line != line_ &&
       !std::exchange(saw_other_separator_, true))
     record_->warn(
         quoted_excerpt(content_) +
             " is read as an edge, though its separator is not the table's; start a footer with #",
         place());
   saw_other_separator_ |= is_off_separator();
-  if (!head_.has_unproven_index) return;
+  if (!dialect_.has_unproven_index) return;
   const std::optional<std::uint64_t> index = parse_count(cell(0));
   if (!index || (last_index_ ? *index != *last_index_ + 1 : *index > 1)) fail(one_title_short);
   last_index_ = index;
@@ -198,7 +171,7 @@ std::uint64_t Table::whole(std::size_t column, const char* what) const {
 
 void Table::see_marks(const WeightText& weight, Place place) {
   for (const std::string_view text : {weight.low, weight.high}) {
-    if (!dotted_ && !is_as_written_ && is_ambiguous(text, '.'))
+    if (!dotted_ && !dialect_.is_as_written && is_ambiguous(text, '.'))
       dotted_.emplace(
           place, "among decimal commas, the point in " + quoted_excerpt(text) +
                      " may mark thousands or decimals; write the flows without thousands marks");
@@ -220,7 +193,7 @@ void Table::warn_of_unread(const Fields& titles, std::size_t weight,
       unread += (unread.empty() ? "" : ", ") + quoted_excerpt(titles[at]);
   }
   if (unread.empty()) return;
-  const std::string subject = has_edges_ ? "the flows" : "the nodes' weights";
+  const std::string subject = dialect_.has_edges ? "the flows" : "the nodes' weights";
   record_->warn((weight == npos ? "no column holds " + subject
                                 : subject + " come from " + quoted_excerpt(titles[weight])) +
                     "; not read: " + excerpt(unread, 400),
@@ -228,7 +201,7 @@ void Table::warn_of_unread(const Fields& titles, std::size_t weight,
 }
 
 void Table::finish() const {
-  if (head_.has_unproven_index && may_be_a_chain_ && last_index_ && has_edges_)
+  if (dialect_.has_unproven_index && may_be_a_chain_ && last_index_ && dialect_.has_edges)
     throw ParseError(place_of_titles(), one_title_short);
 }
 

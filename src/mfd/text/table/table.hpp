@@ -1,23 +1,23 @@
 #pragma once
 
+#include "mfd/text/table/dialect.hpp"
 #include "mfd/text/table/row_builder.hpp"
-#include "mfd/text/table/table_head.hpp"
 
 namespace mfd {
 
-/// The one reader of tables. It finds the cells of each row, however a program or a person laid
-/// them out, and sets aside what is no row: captions, titles, units and totals. Warnings and notes
-/// go to a record. Throws ParseError.
+/// Parses the rows of a table by its dialect, and sets aside what is no row: captions, titles,
+/// units and totals. Warnings and notes go to the record, which must outlive it. Throws ParseError.
 class Table {
  public:
-  /// `body` starts on that line, and need only hold the first dozen rows.
-  void begin(const TableForm& form, Record& record, std::string_view body, std::uint64_t line);
-  /// A stage's own output has no titles, and its names stay as they are.
-  void begin_as_written(Record& record);
-
-  const TableHead& head() const { return head_; }
+  Table(Dialect dialect, Record& record) : record_(&record), dialect_(std::move(dialect)) {
+    std::ranges::move(dialect_.warnings, std::back_inserter(record.diagnostics));
+  }
+  const Dialect& dialect() const { return dialect_; }
   /// For a table without titles, whose first row has shown its columns.
-  void set_columns(const Columns& columns, char separator);
+  void set_columns(const Columns& columns, char separator) {
+    dialect_.columns = columns;
+    dialect_.separator = separator;
+  }
 
   /// The steps below in one. False for a line that is no row.
   bool read(std::string_view content, std::uint64_t line, std::size_t leading_tabs);
@@ -31,7 +31,7 @@ class Table {
   void check_cells();
 
   Place place() const { return {line_, record_->origin.place.file}; }
-  Place place_of_titles() const { return {head_.titles_line, record_->origin.place.file}; }
+  Place place_of_titles() const { return {dialect_.titles_line, record_->origin.place.file}; }
   const Fields& cells() const { return cells_; }
   char separator() const { return separator_; }
   /// Empty where the row has no such cell.
@@ -61,15 +61,12 @@ class Table {
   bool fits(const Fields& cells) const;
   bool split_at_own_separator(std::string_view content, std::size_t leading_tabs);
   bool is_off_separator() const {
-    return !head_.is_plain && head_.separator != ' ' && separator_ != head_.separator;
+    return !dialect_.is_plain && dialect_.separator != ' ' && separator_ != dialect_.separator;
   }
   bool is_total() const;
 
-  Record* record_ = nullptr;
-  bool is_as_written_ = false;
-  bool has_edges_ = true;
-  bool is_ragged_ = false;
-  TableHead head_;
+  Record* record_;
+  Dialect dialect_;
   std::string_view content_;
   std::uint64_t line_ = 0;
   Fields cells_;
@@ -79,7 +76,6 @@ class Table {
   bool may_be_a_chain_ = true;
   std::optional<ParseError> dotted_;
   bool saw_decimal_comma_ = false;
-  bool may_mix_separators_ = true;
   bool saw_other_separator_ = false;
 };
 

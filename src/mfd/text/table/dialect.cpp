@@ -1,10 +1,10 @@
-#include "mfd/text/table/table_head.hpp"
+#include "mfd/text/table/dialect.hpp"
 
 #include <algorithm>
 
 #include "mfd/text/io/number.hpp"
 #include "mfd/text/table/parse_error.hpp"
-#include "mfd/text/table/sections.hpp"
+#include "mfd/text/table/table_top.hpp"
 
 namespace mfd {
 namespace {
@@ -17,87 +17,31 @@ bool is_word(std::string_view cell) {
   return !is_missing_value(cell) && !is_digit(cell.front()) && !Number::parse(cell);
 }
 
-struct Row {
-  std::uint64_t line;
-  std::string_view content;
-  /// With tabs, an empty first cell is lost when the line is trimmed.
-  std::size_t leading_tabs;
-  Fields cells = {};
-  char separator = ' ';
-
-  std::string_view cell(std::size_t at) const { return at < cells.size() ? cells[at] : ""; }
-  bool has_shape_of(const Row& other) const {
-    return separator == other.separator && cells.size() == other.cells.size();
-  }
-};
-
+using Row = TableTop::Row;
 using Rows = std::vector<Row>;
 
-class HeadReader {
+class DialectFinder : TableTop {
  public:
-  HeadReader(const TableForm& form, Record& record, std::string_view body, std::uint64_t line)
-      : form_(form), choice_(form.edges), record_(record) {
-    std::size_t most_rows = 12;
-    comments_.push_back({record.origin.place.line, record.origin.header, 0});
-    for (; !body.empty() && rows_.size() < most_rows; ++line) {
-      const std::string_view text = take_line(body);
-      const std::string_view content = line_content(text);
-      std::optional<Section> section = choice_ != nullptr ? section_title(content) : std::nullopt;
-      const auto has_weight = [](const Row& row) {
-        return std::ranges::any_of(
-            row.cells, [](std::string_view cell) { return !cell.empty() && is_weight(cell); });
-      };
-      if (section == Section::reads && std::ranges::none_of(rows_, has_weight)) section.reset();
-      if (section.value_or(Section::edges) != Section::edges) break;
-      if (content.starts_with('#') && !section) comments_.push_back({line, content, 0});
-      if (content.empty() || content.starts_with('#') || content.starts_with('@') ||
-          is_frame_of_table(content) || section)
-        continue;
-      if (rows_.empty() && parse_count(content) && choice_ != nullptr) {
-        has_count_ = true;
-        most_rows = 3;
-      } else {
-        split(rows_.emplace_back(Row{line, content, text.find_first_not_of('\t')}));
-      }
-    }
-  }
+  DialectFinder(const TableForm& form, TableTop top, std::string_view file, Dialect& dialect)
+      : TableTop(std::move(top)),
+        form_(form),
+        choice_(form.edges),
+        file_(file),
+        dialect_(dialect) {}
 
-  TableHead read() && {
-    if (rows_.empty() || (choice_ != nullptr && rows_.front().content.ends_with('}'))) return {};
-    if (choice_ != nullptr) refuse_dimacs();
+  void run() {
+    if (rows.empty() || (choice_ != nullptr && rows.front().content.ends_with('}'))) return;
+    if (choice_ != nullptr && is_dimacs())
+      throw ParseError(
+          {rows.front().line, file_},
+          "this looks like a DIMACS file, not a flow graph; write its arcs as `u v flow` lines");
     if (!find_known_titles() && !find_titles_in_comments() && !find_other_titles())
       do_without_titles();
-    return std::move(head_);
   }
 
  private:
-  void split(Row& row) {
-    split_as_is(row, row.content);
-    if (row.cells.size() < (choice_ != nullptr ? 3U : 2U) &&
-        with_plain_blanks(row.content) != row.content)
-      split_as_is(row, record_.own(with_plain_blanks(row.content)));
-    for (std::string_view& cell : row.cells) cell = trim_wide(cell);
-  }
-
-  void split_as_is(Row& row, std::string_view content) {
-    if (choice_ != nullptr) {
-      row.separator = split_edge_line(content, row.cells, record_.owned);
-      // A list within one of many cells can pass for an edge.
-      if (row.separator == ' ' || std::ranges::count(content, '\t') < 3 ||
-          content.find(std::string{row.separator, '\t'}) != npos)
-        return;
-    }
-    for (const char separator : {'\t', ';', ',', ' '}) {
-      split_fields(content, row.separator = separator, row.cells, record_.owned);
-      if (row.cells.size() > 1) return;
-    }
-  }
-
-  Fields cells_at(const Row& row, char separator) {
-    Fields cells;
-    split_fields(row.content, separator, cells, record_.owned);
-    return cells.size() < row.cells.size() && (cells.size() < 3 || separator == ' ') ? row.cells
-                                                                                     : cells;
+  void warn(std::string message, std::uint64_t line) {
+    dialect_.warnings.push_back({Diagnostic::Level::warning, {line, file_}, std::move(message)});
   }
 
   std::optional<Columns> recognise(const Fields& cells) const {
@@ -105,18 +49,16 @@ class HeadReader {
   }
 
   Columns resolve(const Fields& titles, const Fields& first_row, std::uint64_t line) const {
-    try {
+    return at_place({line, file_}, [&] {
       if (choice_ != nullptr) return choice_->resolve(titles, first_row);
       if (const std::optional<Columns> columns = form_.recognise(titles)) return *columns;
       throw InvalidGraph("the rows have one cell more than the titles; add the missing title");
-    } catch (const InvalidGraph& fault) {
-      throw ParseError(line, fault.what());
-    }
+    });
   }
 
   /// Whatever stands above the titles is a caption, unless it is a row of the same table.
   bool find_known_titles() {
-    for (auto titles = rows_.begin(); titles != rows_.end(); ++titles) {
+    for (auto titles = rows.begin(); titles != rows.end(); ++titles) {
       const std::optional<Columns> columns = recognise(titles->cells);
       if (!columns || is_caption(titles)) continue;
       const auto is_of_table = [&](const Row& row) {
@@ -125,7 +67,7 @@ class HeadReader {
                (columns->has_weight() ? is_numeric(row.cell(columns->low))
                                       : std::ranges::count(row.cells, "") == 0);
       };
-      if (std::any_of(rows_.begin(), titles, is_of_table)) return false;
+      if (std::any_of(rows.begin(), titles, is_of_table)) return false;
       adopt(titles, *columns);
       return true;
     }
@@ -134,7 +76,7 @@ class HeadReader {
 
   /// A caption may look like titles, but better ones follow it, or rows of another form.
   bool is_caption(Rows::iterator row) const {
-    if (row + 1 == rows_.end()) return false;
+    if (row + 1 == rows.end()) return false;
     const Fields& next = row[1].cells;
     if (choice_ == nullptr && !form_.is_ragged && next.size() > 2 && find_flow_title(next) &&
         !next.front().empty() && recognise(next))
@@ -145,9 +87,9 @@ class HeadReader {
 
   /// Any sentence may hold such words, so there has to be just one for each column.
   bool find_titles_in_comments() {
-    for (auto comment = comments_.rbegin(); comment != comments_.rend(); ++comment) {
-      const auto row = std::ranges::lower_bound(rows_, comment->line, {}, &Row::line);
-      if (row == rows_.end() || !follows_only_captions(row)) continue;
+    for (auto comment = comments.rbegin(); comment != comments.rend(); ++comment) {
+      const auto row = std::ranges::lower_bound(rows, comment->line, {}, &Row::line);
+      if (row == rows.end() || !follows_only_captions(row)) continue;
       comment->content = trim(comment->content.substr(
           std::min(comment->content.find_first_not_of('#'), comment->content.size())));
       split(*comment);
@@ -162,20 +104,20 @@ class HeadReader {
         if (columns.is_plain() && choice_->columns.empty()) return false;
         if (choice_->columns.empty() && leaves_titles_over(comment->cells, columns)) return false;
         if (!choice_->is_made() && (columns.tail != 0 || columns.head != 1))
-          record_.warn("the columns are read in the order " + quoted_excerpt(comment->content) +
-                           "; remove that line if it is only a comment",
-                       comment->line);
+          warn("the columns are read in the order " + quoted_excerpt(comment->content) +
+                   "; remove that line if it is only a comment",
+               comment->line);
       }
       take_titles(*comment, columns, row->separator);
-      head_.first_row_line = row->line;
-      head_.in_header = comment + 1 == comments_.rend();
+      dialect_.first_row_line = row->line;
+      dialect_.in_header = comment + 1 == comments.rend();
       return true;
     }
     return false;
   }
 
   bool follows_only_captions(Rows::iterator row) {
-    return std::none_of(rows_.begin(), row, [&](const Row& above) {
+    return std::none_of(rows.begin(), row, [&](const Row& above) {
       return above.separator == row->separator ||
              (above.cells.size() > 2 && is_numeric(above.cells[2]));
     });
@@ -200,10 +142,10 @@ class HeadReader {
     const Fields& titles = comment.cells;
     const auto is_letter = [](std::string_view title) { return title.size() == 1; };
     if (is_letter(titles[2]) && is_letter(titles[3])) return;
-    record_.warn(quoted_excerpt(titles[2]) + " and " + quoted_excerpt(titles[3]) +
-                     " are read as the two ends of an interval; title them low and high, or choose "
-                     "one with mfd-import --columns",
-                 comment.line);
+    warn(quoted_excerpt(titles[2]) + " and " + quoted_excerpt(titles[3]) +
+             " are read as the two ends of an interval; title them low and high, or choose "
+             "one with mfd-import --columns",
+         comment.line);
   }
 
   /// Words that mean nothing to us, or the numbers that pandas gives to columns without names.
@@ -211,8 +153,8 @@ class HeadReader {
     if (choice_ == nullptr || choice_->names_titles() || choice_->columns.size() == 2) return false;
     const std::size_t least = choice_->group.empty() ? 3 : 4;
     const auto titles =
-        std::ranges::find_if(rows_, [&](const Row& row) { return row.cells.size() >= least; });
-    if (has_count_ || titles == rows_.end()) return false;
+        std::ranges::find_if(rows, [&](const Row& row) { return row.cells.size() >= least; });
+    if (has_count || titles == rows.end()) return false;
     const bool is_indexed = titles->cells.front().empty();
     const Fields named(titles->cells.begin() + (is_indexed ? 1 : 0), titles->cells.end());
     const auto is_title = [&](std::string_view cell) {
@@ -229,117 +171,117 @@ class HeadReader {
     adopt(titles, named.size() == 3
                       ? guess_columns(named)
                       : Columns{0, 1, named.size() - 1, named.size() - 1, named.size()});
-    const Columns& columns = head_.columns.value();
-    if (head_.titles.size() == named.size() && !is_indexed)
-      head_.doubtful.push_back(
+    const Columns& columns = dialect_.columns.value();
+    if (dialect_.titles.size() == named.size() && !is_indexed)
+      dialect_.doubtful.push_back(
           {titles->line, titles->content, {named[columns.tail], named[columns.head]}, "titles"});
-    for (auto caption = rows_.begin(); caption != titles; ++caption)
-      head_.doubtful.push_back({caption->line, caption->content, caption->cells, "a caption"});
+    for (auto caption = rows.begin(); caption != titles; ++caption)
+      dialect_.doubtful.push_back({caption->line, caption->content, caption->cells, "a caption"});
     return true;
   }
 
   /// In `from,to,2023` a year is a title. But `source,sink,5` may well be an edge of its own.
   bool has_number_for_title(Rows::iterator titles) {
     const std::optional<Columns> ends = columns_of_ends(titles->cells);
-    if (!ends || titles + 1 == rows_.end()) return false;
+    if (!ends || titles + 1 == rows.end()) return false;
     const Fields names{titles->cells[ends->tail], titles->cells[ends->head]};
-    if (std::any_of(titles + 1, rows_.end(), [&](const Row& row) {
+    if (std::any_of(titles + 1, rows.end(), [&](const Row& row) {
           return std::ranges::find_first_of(row.cells, names) != row.cells.end();
         }))
       return false;
     const bool are_titles =
         !is_among(title_key(names[0]), "|source|origin|src|start|u|parent|node1|");
     if (are_titles || titles->separator != ' ')
-      record_.warn(quoted_excerpt(titles->content) +
-                       (are_titles ? " is read as titles, not as an edge"
-                                   : " is read as an edge; if these are titles, give the weights a "
-                                     "word for theirs"),
-                   titles->line);
+      warn(quoted_excerpt(titles->content) +
+               (are_titles ? " is read as titles, not as an edge"
+                           : " is read as an edge; if these are titles, give the weights a "
+                             "word for theirs"),
+           titles->line);
     return are_titles;
   }
 
   /// `0,1,2` is an edge too, but hardly among nodes with other kinds of name.
   bool are_numbered_titles(Rows::iterator titles) {
-    if (titles + 1 == rows_.end() || titles[1].cells.size() < 3) return false;
+    if (titles + 1 == rows.end() || titles[1].cells.size() < 3) return false;
     if (titles->leading_tabs > 0 && titles[1].cells.size() == titles->cells.size() + 1) return true;
     const auto has_number_for_a_node = [&](const Row& row) {
       if (titles->cells.size() > 3 && choice_->is_made())
         return std::ranges::all_of(row.cells, is_numeric);
       return row.cells.size() < 3 || parse_count(row.cells[0]) || parse_count(row.cells[1]);
     };
-    if (std::none_of(titles + 1, rows_.end(), has_number_for_a_node)) {
-      record_.warn(quoted_excerpt(titles->content) +
-                       " is read as the titles that pandas writes, not as an edge" +
-                       (titles->cells.size() == 4 && !choice_->is_made()
-                            ? "; the last two columns are the ends of an interval"
-                            : ""),
-                   titles->line);
+    if (std::none_of(titles + 1, rows.end(), has_number_for_a_node)) {
+      warn(quoted_excerpt(titles->content) +
+               " is read as the titles that pandas writes, not as an edge" +
+               (titles->cells.size() == 4 && !choice_->is_made()
+                    ? "; the last two columns are the ends of an interval"
+                    : ""),
+           titles->line);
       return true;
     }
     if (titles->separator != ' ') {
-      record_.warn(quoted_excerpt(titles->content) +
-                       " is read as an edge; remove it if these are the titles that "
-                       "pandas writes",
-                   titles->line);
+      warn(quoted_excerpt(titles->content) +
+               " is read as an edge; remove it if these are the titles that "
+               "pandas writes",
+           titles->line);
     }
     return false;
   }
 
   void take_titles(const Row& titles, Columns columns, char separator) {
-    head_.columns = columns;
-    head_.titles = titles.cells;
-    head_.is_plain = false;
-    head_.separator = separator;
-    head_.titles_line = titles.line;
-    head_.first_row_line = titles.line + 1;
+    dialect_.columns = columns;
+    dialect_.titles = titles.cells;
+    dialect_.is_plain = false;
+    dialect_.separator = separator;
+    dialect_.titles_line = titles.line;
+    dialect_.first_row_line = titles.line + 1;
   }
 
   /// `columns` need only be about right, until the rows are lined up with the titles.
   void adopt(Rows::iterator titles, const Columns& columns) {
     take_titles(*titles, columns, titles->separator);
     auto row = titles + 1;
-    for (; row != rows_.end() && row - titles <= 2 && is_row_of_units(*row, columns); ++row) {
-      head_.first_row_line = row->line + 1;
+    for (; row != rows.end() && row - titles <= 2 && is_row_of_units(*row, columns); ++row) {
+      dialect_.first_row_line = row->line + 1;
       if (row->cells.size() <= std::max(columns.tail, columns.head) ||
           row->cells[columns.tail].empty())
         continue;
-      head_.doubtful.push_back({row->line,
-                                row->content,
-                                {row->cells[columns.tail], row->cells[columns.head]},
-                                "units under the titles"});
-      record_.warn(quoted_excerpt(row->content) + " is read as a second row of titles, not as " +
-                       (choice_ != nullptr ? "an edge" : "data"),
-                   row->line);
+      dialect_.doubtful.push_back({row->line,
+                                   row->content,
+                                   {row->cells[columns.tail], row->cells[columns.head]},
+                                   "units under the titles"});
+      warn(quoted_excerpt(row->content) + " is read as a second row of titles, not as " +
+               (choice_ != nullptr ? "an edge" : "data"),
+           row->line);
     }
-    head_.indent = titles->leading_tabs;
+    dialect_.indent = titles->leading_tabs;
     Fields cells;
-    if (row != rows_.end()) {
-      cells = head_.separator == ' ' && choice_ != nullptr ? row->cells
-                                                           : cells_at(*row, head_.separator);
+    if (row != rows.end()) {
+      cells = dialect_.separator == ' ' && choice_ != nullptr ? row->cells
+                                                              : cells_at(*row, dialect_.separator);
       add_column_of_row_names(*titles, *row, cells);
     }
-    head_.columns = resolve(head_.titles, cells, titles->line);
+    dialect_.columns = resolve(dialect_.titles, cells, titles->line);
   }
 
   /// R, and pandas with tabs, give the column of row names no title.
   void add_column_of_row_names(const Row& titles, const Row& row, const Fields& cells) {
     const std::size_t count = titles.cells.size();
     const bool is_less_indented =
-        row.leading_tabs + 1 == titles.leading_tabs && head_.separator == '\t';
+        row.leading_tabs + 1 == titles.leading_tabs && dialect_.separator == '\t';
     const bool is_quoted = titles.content.starts_with('"') && row.content.starts_with('"');
     if (form_.is_ragged && !is_less_indented && !is_quoted) return;
     if (cells.size() != count + 1 &&
-        !(is_less_indented && cells.size() >= count && !head_.columns.value().reads(count - 1)))
+        !(is_less_indented && cells.size() >= count && !dialect_.columns.value().reads(count - 1)))
       return;
-    head_.indent = row.leading_tabs;
-    head_.titles.insert(head_.titles.begin(), "");
+    dialect_.indent = row.leading_tabs;
+    dialect_.titles.insert(dialect_.titles.begin(), "");
     // Without row names a word would stand for the weight. And R counts its rows from 1.
-    const std::size_t weight = head_.columns.value().low;
+    const std::size_t weight = dialect_.columns.value().low;
     const bool is_told = choice_ == nullptr || choice_->is_made();
-    head_.has_unproven_index = titles.leading_tabs == 0 && !is_quoted &&
-                               !(is_told && cells[0] == "1") &&
-                               !(weight < cells.size() && is_word(cells[weight]) &&
-                                 (weight == 0 || is_numeric(cells.back())));
+    dialect_.has_unproven_index = titles.leading_tabs == 0 && !is_quoted &&
+                                  !(is_told && cells[0] == "1") &&
+                                  !(weight < cells.size() && is_word(cells[weight]) &&
+                                    (weight == 0 || is_numeric(cells.back())));
   }
 
   bool is_row_of_units(const Row& row, const Columns& columns) const {
@@ -359,53 +301,32 @@ class HeadReader {
     if (choice_ != nullptr && !choice_->is_made()) return;
     // A count of nodes and edges, or a row that is cut short, says less than the next.
     const Row& row =
-        rows_.size() > 1 && rows_[1].cells.size() > rows_[0].cells.size() ? rows_[1] : rows_[0];
-    head_.is_plain = false;
-    head_.separator = row.separator;
+        rows.size() > 1 && rows[1].cells.size() > rows[0].cells.size() ? rows[1] : rows[0];
+    dialect_.is_plain = false;
+    dialect_.separator = row.separator;
     // Tabs in front are empty cells, unless all rows have them before the first that is read.
     if (choice_ == nullptr || choice_->columns.empty() ||
         std::ranges::count(choice_->columns, "1") > 0)
-      head_.indent = std::ranges::min_element(rows_, {}, &Row::leading_tabs)->leading_tabs;
+      dialect_.indent = std::ranges::min_element(rows, {}, &Row::leading_tabs)->leading_tabs;
     if (choice_ == nullptr) return;
     if (choice_->names_titles()) {
       const std::string missing = choice_->missing_from(row.cells);
-      throw ParseError(row.line,
+      throw ParseError({row.line, file_},
                        missing.empty()
                            ? "the table has no row of titles; give the columns by their numbers"
                            : "the table has no column " + quoted_excerpt(missing) +
                                  "; its first row is " + quoted_excerpt(row.content));
     }
     Fields cells = row.separator == ' ' ? row.cells : cells_at(row, row.separator);
-    if (row.separator == '\t') cells.insert(cells.begin(), row.leading_tabs - head_.indent, "");
-    head_.columns = resolve({}, cells, row.line);
-  }
-
-  void refuse_dimacs() const {
-    const auto is_arc = [](const Row& row) {
-      return row.cells.size() >= 4 && is_among(row.cells[0], "|a|f|") && parse_count(row.cells[1]);
-    };
-    const auto is_dimacs = [](const Row& row) {
-      return !row.cells.empty() && is_among(row.cells[0], "|c|p|s|n|a|f|");
-    };
-    const Fields& first = rows_.front().cells;
-    if (std::all_of(rows_.begin(), rows_.end(), is_dimacs) &&
-        std::any_of(rows_.begin(), rows_.end(), is_arc) &&
-        (first.size() < 3 || !is_numeric(first[2]))) {
-      throw ParseError(
-          rows_.front().line,
-          "this looks like a DIMACS file, not a flow graph; write its arcs as `u v flow` lines");
-    }
+    if (row.separator == '\t') cells.insert(cells.begin(), row.leading_tabs - dialect_.indent, "");
+    dialect_.columns = resolve({}, cells, row.line);
   }
 
   const TableForm& form_;
   /// Null unless the rows are edges.
   const ColumnChoice* choice_;
-  Record& record_;
-  /// The record's header is the first.
-  Rows comments_;
-  Rows rows_;
-  bool has_count_ = false;
-  TableHead head_;
+  std::string_view file_;
+  Dialect& dialect_;
 };
 
 /// The usual record, which is worth no closer look: a count, then a number, under no titles.
@@ -419,18 +340,18 @@ bool is_plainly_a_graph(std::string_view header, std::string_view body) {
 
 }  // namespace
 
-TableHead read_table_head(const TableForm& form, Record& record, std::string_view body,
-                          std::uint64_t line) {
-  if (form.edges != nullptr && !form.edges->is_made() &&
-      is_plainly_a_graph(record.origin.header, body))
-    return {};
-  return HeadReader(form, record, body, line).read();
-}
-
-bool is_frame_of_table(std::string_view content) {
-  return content.starts_with("```")
-             ? content.find_first_of(" \t,;") == npos
-             : content.size() <= 5 && lower_case(content.substr(0, 4)) == "sep=";
+Dialect find_dialect(const TableForm& form, const Origin& origin, std::string_view body,
+                     std::uint64_t line, std::forward_list<std::string>& storage) {
+  Dialect dialect;
+  dialect.is_as_written = false;
+  dialect.has_edges = form.edges != nullptr;
+  dialect.is_ragged = form.is_ragged;
+  dialect.may_mix_separators = dialect.has_edges && !form.edges->is_made();
+  if (!dialect.may_mix_separators || !is_plainly_a_graph(origin.header, body))
+    DialectFinder(form, {origin, body, line, dialect.has_edges, storage}, origin.place.file,
+                  dialect)
+        .run();
+  return dialect;
 }
 
 }  // namespace mfd

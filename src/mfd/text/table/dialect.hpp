@@ -1,5 +1,8 @@
 #pragma once
 
+// A table is read in two steps. The first looks at its top, makes all guesses about how it is laid
+// out, and gives them as a Dialect. The second, in table.hpp, parses the rows by that.
+
 #include <functional>
 #include <optional>
 #include <vector>
@@ -28,8 +31,14 @@ struct DoubtfulLine {
   std::string_view role;
 };
 
-/// What the lines at the top of a table say about its rows.
-struct TableHead {
+/// How a table's rows are to be read. By default, as a stage writes edges.
+struct Dialect {
+  /// A stage's own output has no titles or totals, and its names stay as they are.
+  bool is_as_written = true;
+  bool has_edges = true;
+  bool is_ragged = false;
+  /// Whether a row that does not fit the separator may have another.
+  bool may_mix_separators = true;
   /// Nothing for `u v flow` or `u v low high`, until a row shows which.
   std::optional<Columns> columns;
   /// One for each column, if there are any.
@@ -47,14 +56,13 @@ struct TableHead {
   std::vector<DoubtfulLine> doubtful;
   /// Tabs in front of the whole table.
   std::size_t indent = 0;
+  /// Of the guesses that may surprise.
+  std::vector<Diagnostic> warnings;
 };
 
-/// Looks at the record's header and the first few lines of `body`, which starts on that line.
-/// Throws ParseError.
-TableHead read_table_head(const TableForm& form, Record& record, std::string_view body,
-                          std::uint64_t line);
-
-/// Whether the line only frames a table: a spreadsheet's hint at its separator, or a code fence.
-bool is_frame_of_table(std::string_view content);
+/// Looks at the record's header and the first few lines of `body`, which starts on that line. Cells
+/// that had to be rewritten go to `storage`. Throws ParseError.
+Dialect find_dialect(const TableForm& form, const Origin& origin, std::string_view body,
+                     std::uint64_t line, std::forward_list<std::string>& storage);
 
 }  // namespace mfd
