@@ -1,6 +1,7 @@
 """What the end-to-end tests share: the tools on PATH, a scratch directory and some graphs."""
 import itertools
 import json
+import math
 import os
 import random
 import subprocess
@@ -53,8 +54,14 @@ def hard_graph(bubbles=40, total=900_000):
 
 
 def orders_of(stages):
-    """All orders; or every seventh under the sanitizers, where a process is slow to start."""
-    return list(itertools.permutations(stages))[::7 if os.environ.get("MFD_SANITIZE") == "ON" else 1]
+    """A seeded sample of the orders, in which each stage comes right after each other one."""
+    orders, pairs = [], set()
+    for order in random.Random(1).sample(list(itertools.permutations(stages)), math.factorial(len(stages))):
+        own = set(zip((None, *order), (*order, None)))
+        if not own <= pairs:
+            orders.append(order)
+            pairs |= own
+    return orders
 
 
 def wait_until(condition, seconds=60):

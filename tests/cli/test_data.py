@@ -69,10 +69,13 @@ class RealData(CliTest):
                     self.assertNotIn("optimal", found)
 
     def test_tables_are_read_alike_when_imported(self):
+        solved = 0
         for table in sorted((SHARED / "tables").glob("*.txt")):
             plain, imported = ([(r["status"], r["paths"]) for r in self.results(f"{command} {table} | mfd-ilp", status=None)]
                                for command in ("mfd-view", "mfd-import --subpaths /dev/null"))
             self.assertEqual(imported, plain, table.name)
+            solved += any(paths for _, paths in plain)
+        self.assertGreaterEqual(solved, 12)
 
     def test_cases(self):
         self.run_shell(f"python3 {SHARED}/try-cases {SHARED}/cases >&2")
