@@ -105,7 +105,7 @@ inline std::string too_many_edges() {
 /// The text, or about `length` bytes of it and dots. It is not cut inside a UTF-8 character.
 std::string excerpt(std::string_view text, std::size_t length = 80);
 
-/// The same in quotes.
+/// The excerpt in double quotes.
 std::string quoted_excerpt(std::string_view text);
 
 /// Finds a node's entries among a graph's extras.

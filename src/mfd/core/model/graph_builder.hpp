@@ -13,7 +13,7 @@ struct Weight {
 
   /// So many units of a decimal place, without the places that it does not use.
   static Weight exactly(Flow units, int places = 0);
-  /// That of an edge without an interval, in a graph of this unit.
+  /// The weight of an edge without an interval, in a graph of this unit.
   static Weight of(const Edge& edge, int places) {
     return edge.is_unmeasured() ? Weight{} : exactly(edge.low, places);
   }

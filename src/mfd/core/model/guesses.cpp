@@ -107,7 +107,7 @@ class GuessFinder {
     return false;
   }
 
-  /// The two part after this.
+  /// Whether two passes that part after these visits may as well trade their next nodes.
   bool may_exchange(Visit own, Visit other) const {
     std::ptrdiff_t shared = 0;
     // They differ at the next node, so even circles cannot agree for longer than this.
@@ -157,7 +157,7 @@ class GuessFinder {
     const double carried = carried_[nodes[0]] + carried_[nodes[1]];
     const double miss = depth(nodes[0]) / total - carried_[nodes[0]] / carried;
     const double miss_if_exchanged = miss + lead / carried;
-    // That of a share of one half, which is the largest.
+    // The variance is that of a share of one half, which has the largest.
     const double variance =
         noise_.dispersion * static_cast<double>(power_of_ten(graph_.decimals)) / total / 4 +
         noise_.spread * noise_.spread / 8;

@@ -50,7 +50,7 @@ struct Instance {
   }
   bool has_both_strands() const { return !problem.mirrors.empty(); }
   bool has_cycles() const { return !problem.graph.is_acyclic(); }
-  /// Whether it takes the solver for walks, which also copes with gaps in subpaths.
+  /// Whether the graph needs the solver for walks, which also copes with gaps in subpaths.
   bool needs_walks() const { return has_cycles() || problem.has_gaps; }
 };
 

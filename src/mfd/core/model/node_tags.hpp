@@ -30,11 +30,11 @@ class NodeTags {
   std::uint64_t overlap(NodeId tail, NodeId head) const;
   /// Nothing unless it shows an assembly.
   std::optional<std::uint64_t> longest_overlap() const;
-  /// Those of the links into it, as its tags give them.
+  /// The overlaps of the links into the node, as its tags give them.
   std::vector<Overlap> overlaps(NodeId head) const;
   /// The links into it that were taken out to open a circle.
   std::vector<Overlap> cut_links(NodeId head) const;
-  /// That of the link from a path's last node to its first, if it closes an opened circle.
+  /// The overlap of the link from a path's last node to its first, if it closes an opened circle.
   std::optional<std::uint64_t> closing_overlap(const NodeList& path) const;
   std::optional<Feature> feature(NodeId node) const;
 

@@ -43,7 +43,7 @@ struct Origin {
   std::string_view count;
   /// The graph's lines, if they can be written out again as they are.
   std::string_view verbatim;
-  /// Their digest, if that was needed to read the record.
+  /// The digest of those lines, if that was needed to read the record.
   std::optional<std::uint64_t> digest = {};
 };
 
@@ -86,7 +86,7 @@ struct Record {
   Answer answer;
   Annotations annotations;
   std::optional<Rejection> rejection;
-  /// Those which were taken out of the answer just for the output. Shares and guesses count them.
+  /// Paths that the output leaves out of the answer. Shares and guesses still count them.
   Decomposition hidden_paths;
   /// The output is to give the pieces between a path's guesses, in place of the path.
   bool is_cut_at_guesses = false;
@@ -127,7 +127,8 @@ struct Record {
 
   /// Forgets all that was derived from the graph's flows.
   void clear_results();
-  /// The same, and takes a graph with other nodes. Its views must last as long as the record.
+  /// Forgets the results, and takes a graph with other nodes. Its views must last as long as the
+  /// record.
   void replace_graph(Instance other);
   /// Forgets the graph too.
   void clear_graph();

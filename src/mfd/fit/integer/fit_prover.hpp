@@ -88,7 +88,7 @@ class FitProver {
   std::vector<Decision> decisions_;
   std::priority_queue<Node> open_;
   bool is_near_ceiling_ = false;
-  /// Of the node at hand.
+  /// The ranges at the search's present node.
   std::vector<PassRanges> passes_;
   Box box_;
 };

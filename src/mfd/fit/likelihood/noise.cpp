@@ -15,7 +15,7 @@ namespace {
 /// What enters a set of nodes, less what leaves it. Without noise that is 0.
 struct Balance {
   FlowSum surplus = 0;
-  /// Its variance is `dispersion * linear + spread^2 * square`.
+  /// The variance of the surplus is `dispersion * linear + spread^2 * square`.
   double linear = 0;
   double square = 0;
   double squared_surplus = 0;

@@ -68,9 +68,9 @@ inline constexpr double dead_ends_before_drift = 100;
 
 /// A factor. A run has thousands of genes, but few genomes, each with many more choices.
 inline constexpr double effort_on_genome = 20;
-/// That is cut down on a graph of more edges than this, as far as the least: a kick passes over all
-/// edges to change a few, and there it seldom gains. With both strands that starts sooner, as most
-/// choices are then among repeats, which no search can decide.
+/// The factor is cut down on a graph of more edges than this, as far as the least: a kick passes
+/// over all edges to change a few, and there it seldom gains. With both strands that starts sooner,
+/// as most choices are then among repeats, which no search can decide.
 inline constexpr double edges_for_full_effort = 4000;
 inline constexpr double edges_for_full_effort_on_both_strands = 120;
 inline constexpr double least_effort_on_genome = 3;

@@ -26,7 +26,7 @@ class ChainReads {
   const std::vector<Class>& classes() const { return classes_; }
   std::size_t origin_count() const { return origin_count_; }
   const std::vector<Placement>& placements() const { return placements_; }
-  /// Those of one class are neighbours.
+  /// The placements of one class are neighbours.
   std::span<const Placement> starting_on(EdgeId chain) const {
     return {placements_.data() + first_placement_[chain],
             placements_.data() + first_placement_[chain + 1]};

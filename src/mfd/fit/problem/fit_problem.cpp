@@ -44,7 +44,8 @@ Route chains_of(const Route& edges, const Chains& chains) {
   return times.size() == route.size() && sorted.size() == route.size() + 1 ? route : sorted;
 }
 
-/// The same for reads. Those that no walk can hold cost the same in every fit, and are dropped.
+/// Puts the reads on live chains. Reads that no walk can hold cost the same in every fit, and are
+/// dropped.
 void put_on_chains(std::vector<ReadRoutes>& reads, const Chains& chains, const Flags& live) {
   const auto is_dead = [&](EdgeId chain) { return live[chain] == 0; };
   for (ReadRoutes& read : reads) {

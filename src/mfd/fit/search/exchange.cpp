@@ -72,7 +72,7 @@ std::vector<Uses> Exchanger::find_cycles(const Mixture& mixture, std::size_t fir
     for (const Use& use : uses) node = std::min(node, graph_.edge(use.edge).tail);
     return node;
   };
-  // Reads link each to its neighbours.
+  // Reads link each cycle to its neighbours, so they are put in the graph's order.
   if (mixture.has_reads()) std::ranges::stable_sort(cycles, {}, first_node);
   return cycles;
 }
@@ -127,7 +127,7 @@ bool Exchanger::improve(Mixture& mixture, std::size_t first, std::size_t second)
     std::ranges::transform(cycles, costs.begin(), cost_of);
     const Flags chosen = phase_by_reads(mixture, first, second, cycles, std::move(costs));
     budget_.spend(5 * mixture.ticks_for_reads());
-    // Each run of them is one exchange.
+    // Each run of chosen cycles is one exchange.
     std::vector<Uses> runs;
     for (std::size_t at = 0; at < cycles.size(); ++at) {
       if (chosen[at] == 0) continue;

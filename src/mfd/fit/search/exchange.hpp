@@ -14,7 +14,7 @@ class Exchanger {
 
   /// Makes the exchanges that pay. Returns whether there were any.
   bool improve(Mixture& mixture, std::size_t first, std::size_t second);
-  /// Makes one, or all from one on, whatever that costs.
+  /// Makes one exchange at random, or all from one on, whatever that costs.
   bool shuffle(Mixture& mixture, std::size_t first, std::size_t second, Random& random);
   /// In an inverted repeat, the first may take one way in one copy and another in the other, while
   /// the second takes the former twice. Then the first gets that way twice, and the second the
@@ -22,11 +22,11 @@ class Exchanger {
   bool match_copies(Mixture& mixture, std::size_t first, std::size_t second);
 
  private:
-  /// Each is what the first path gains and the second loses.
+  /// Each cycle is what the first path gains and the second loses.
   template <typename IsWanted>
   std::vector<Uses> find_cycles(const Mixture& mixture, std::size_t first, std::size_t second,
                                 const IsWanted& is_wanted);
-  /// Undone if it loses a constraint, unless `forced`.
+  /// Makes the exchange, and undoes it unless it lowers the score or is `forced`.
   bool apply(Mixture& mixture, std::size_t first, std::size_t second, std::span<const Uses> cycles,
              bool forced, bool second_mirrors = false);
 

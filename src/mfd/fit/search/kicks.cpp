@@ -22,7 +22,7 @@ double weight_off_cycles(const Mixture& mixture, std::size_t index) {
 
 }  // namespace
 
-/// Of a few at random, the one that is furthest from its measurements.
+/// Of a few chains at random, the one that is furthest from its measurements.
 EdgeId LocalSearch::pick_chain(const Mixture& mixture) {
   EdgeId worst = none;
   double most = 0;
@@ -67,7 +67,7 @@ bool LocalSearch::add_path(Mixture& mixture) {
   return true;
 }
 
-/// Onto the chain, or off it.
+/// Reroutes the path onto the chain, or off it if it is on it.
 bool LocalSearch::detour(Mixture& mixture, std::size_t index, EdgeId chain) {
   return count_of(mixture.path(index).uses, chain) > 0
              ? rerouter_.reroute(mixture, index, {}, chain)
@@ -90,7 +90,8 @@ bool LocalSearch::reweigh(Mixture& mixture, std::size_t index) {
   return improve_routes(mixture);
 }
 
-/// It starts as a copy of another, and takes the route on which most reads are unexplained.
+/// The new path starts as a copy of another, and takes the route on which most reads are
+/// unexplained.
 bool LocalSearch::add_path_for_reads(Mixture& mixture) {
   double total = 0;
   for (const Mixture::Path& path : mixture.paths()) total += path.weight;
@@ -110,7 +111,7 @@ LocalSearch::Kick LocalSearch::choose_kick(std::size_t failures) {
   return shuffles ? Kick::shuffle : drawn[random_.below(drawn.size())];
 }
 
-/// So many kicks in a row have found nothing better.
+/// Changes the mixture at random. `failures` kicks in a row have found nothing better.
 bool LocalSearch::kick(Mixture& mixture, std::size_t failures) {
   if (mixture.size() == 0) return most_paths_ > 0 && add_path(mixture);
   const std::size_t index = random_.below(mixture.size());

@@ -85,7 +85,7 @@ void LocalSearch::run(double effort, Ticks work) {
     if (problem_.chains.size() >= profile_.many_chains) {
       most_so_far_ = std::max(most_so_far_, best_.size());
       try_kicks_side_by_side();
-      // It started with few paths, and finding the others is not what the limit is for.
+      // The search starts with few paths, so kicks that find more do not count as work.
       if (best_.size() > most_so_far_) continue;
     } else if (const std::optional<Score> score = try_kick(current_, fruitless_kicks_++)) {
       judge(trial_, *score);

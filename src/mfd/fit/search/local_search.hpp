@@ -99,7 +99,7 @@ class LocalSearch {
   std::vector<std::unique_ptr<Helper>> idle_helpers_;
 };
 
-/// It tries one kick at a time, on any thread.
+/// A second search, which tries one kick at a time, on any thread.
 struct LocalSearch::Helper {
   explicit Helper(const LocalSearch& leader)
       : search(leader.problem_, leader.best_.loss(), leader.most_paths_, budget) {}

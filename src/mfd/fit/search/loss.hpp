@@ -31,7 +31,7 @@ struct Score {
   std::size_t unmet;
   double cost;
 
-  /// Whether it is lower by more than rounding.
+  /// Whether this score is the better by more than rounding.
   bool beats(Score other) const {
     return unmet != other.unmet ? unmet < other.unmet
                                 : cost < other.cost - 1e-6 - 1e-12 * std::abs(other.cost);

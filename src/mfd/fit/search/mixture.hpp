@@ -28,7 +28,7 @@ class Mixture {
     Uses on_one_strand = {};
   };
 
-  /// Both must outlive it.
+  /// The problem and the loss must outlive the mixture.
   Mixture(const FitProblem& problem, const Loss& loss);
 
   const FitProblem& problem() const { return *problem_; }
@@ -65,7 +65,7 @@ class Mixture {
   double change(EdgeId chain, double weight, Flow passes) const {
     return loss_->cost(chain, load(chain).plus(weight, passes)) - cost(chain);
   }
-  /// The same for the cost of patterns, if no other chain changes.
+  /// What the cost of patterns would change by, if no other chain changes.
   double pattern_change(EdgeId chain, Pattern added) const {
     const Pattern pattern = chains_[chain].pattern;
     return pattern_cost_ == 0 ? 0 : pattern_cost_ * patterns_.change(pattern, pattern + added);
@@ -107,7 +107,7 @@ class Mixture {
   Random marks_{1};
   /// Without the patterns and the reads.
   Score score_;
-  /// It takes a pass over all reads, so it is only worked out when it is asked for.
+  /// The cost takes a pass over all reads, so it is only worked out when it is asked for.
   mutable std::optional<double> cost_of_reads_;
 };
 

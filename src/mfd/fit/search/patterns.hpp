@@ -61,7 +61,7 @@ class PatternCounts {
   std::size_t wrap(std::size_t at) const { return at & (slots_.size() - 1); }
   std::size_t home(Pattern pattern) const { return wrap(pattern >> 32U); }
 
-  /// Its slot, or a free one.
+  /// The pattern's slot, or the free one where it would go.
   std::size_t find(Pattern pattern) const {
     std::size_t at = home(pattern);
     while (slots_[at].chains > 0 && slots_[at].pattern != pattern) at = wrap(at + 1);

@@ -63,7 +63,7 @@ class Phaser {
   }
 
  private:
-  /// Those that hold the chains before some bubble, and those that hold the others.
+  /// The paths that hold a read's chains before some bubble, and those that hold the others.
   struct Holders {
     Takers before;
     Takers after;

@@ -14,7 +14,7 @@ namespace mfd {
 /// that lead back, and the stretches between those are rerouted one at a time.
 class ReadBeam {
  public:
-  /// Both must outlive it.
+  /// The problem and the budget must outlive the beam.
   ReadBeam(const FitProblem& problem, Budget& budget);
 
   /// The chains to take in place of `stretch`, which is a part of the path that leads only forward.

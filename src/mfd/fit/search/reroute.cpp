@@ -44,7 +44,7 @@ bool Rerouter::reroute(Mixture& mixture, std::size_t index, const Route& wanted,
   return (beam_ && follow_reads(mixture, index)) || changed;
 }
 
-// The prices leave out what patterns cost.
+// The prices leave out what patterns cost, so the whole score has the last word.
 bool Rerouter::take(Mixture& mixture, std::size_t index, Uses uses) const {
   const Score before = mixture.score();
   budget_.spend(3 * mixture.ticks_for_reads());
@@ -247,8 +247,8 @@ bool Rerouter::cancel_cycles(Mixture& mixture, std::size_t index) {
     for (std::size_t at = 0; at < gainful.size(); ++at) {
       const auto& [cycle, cost] = gainful[at];
       if (at < tuning::most_single_detours && apply(cycle)) continue;
-      // It lies apart from the walk, or would cut it. Its best step is made dearer to let others
-      // show.
+      // The cycle lies apart from the walk, or would cut it. Its best step is made dearer to let
+      // others show.
       const auto price = [&](const Use& use) -> double& {
         return chains_[use.edge].price(use.count);
       };

@@ -35,7 +35,7 @@ inline constexpr int most_weight_steps = 24;
 inline constexpr int most_reroute_sweeps = 60;
 /// Such cycles that are tried one by one, where all together fail.
 inline constexpr std::size_t most_single_detours = 32;
-/// The same, for the stretches that two paths may exchange.
+/// Stretches that two paths try to exchange one by one, where all together fail.
 inline constexpr std::size_t most_single_exchanges = 16;
 
 /// Stretches of one walk that are turned round in a row.

@@ -42,7 +42,7 @@ class IsoformSearch {
   void rank_moves(std::size_t classes, bool with_variants);
   void try_moves(std::size_t tries);
   void try_crossovers();
-  /// Those of more reads than `most_reads` are not tried.
+  /// Drops the members that cost more than they explain. One of more reads is not tried.
   void drop_needless(Isoforms& isoforms, double most_reads);
   void fit_levels(Isoforms& isoforms, int rounds);
   bool offer(Isoforms isoforms);

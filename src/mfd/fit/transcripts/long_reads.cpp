@@ -55,8 +55,8 @@ class LongReads final : public ReadLaw {
   static constexpr double whole_tail = 0.8;
   static constexpr double end_spread = 30;
 
-  /// That a read ends in its segment: it reaches about the molecule's end, or has broken off
-  /// anywhere.
+  /// The chance that a read ends in its segment: it reaches about the molecule's end, or has broken
+  /// off anywhere.
   static double chance_of_end(std::size_t side, const ReadPlace& place) {
     const double whole = !place.tail_side          ? (whole_head + whole_tail) / 2
                          : side == place.tail_side ? whole_tail

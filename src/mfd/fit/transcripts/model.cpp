@@ -80,8 +80,8 @@ bool is_broken_off(const ReadModel& model, const Candidate& candidate) {
   return gene.segments[last].end - gene.segments[first].begin < tuning::open_tail;
 }
 
-/// Whether it has a junction of a single read, at each of whose sites lies a deeper spliced
-/// transcript that does not reach the other: one stray read between two genes.
+/// Whether the candidate has a junction of a single read, at each of whose sites lies a deeper
+/// spliced transcript that does not reach the other: one stray read between two genes.
 bool fuses_two_genes(const Gene& gene, const Candidate& candidate,
                      const std::vector<Candidate>& all) {
   const auto has_deeper = [&](NodeId site, const auto& is_on_its_side) {

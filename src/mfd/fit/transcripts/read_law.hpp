@@ -45,7 +45,7 @@ class ReadLaw {
     /// To be written, a transcript needs this depth; and the second if its last exon is short.
     double least_depth = 0;
     double open_depth = 0;
-    /// It needs so many introns times spliced reads; or without introns, this depth.
+    /// A transcript needs so many introns times spliced reads; or without introns, this depth.
     double least_junction_reads = 0;
   };
 

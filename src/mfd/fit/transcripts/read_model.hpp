@@ -38,7 +38,7 @@ class ReadModel {
 
   /// Fills in the rest of a transcript from its nodes.
   void describe(Transcript& transcript);
-  /// Its mean depth at the level 1; for long reads, 1.
+  /// The transcript's mean depth at the level 1; for long reads, 1.
   double depth_per_level(const Transcript& transcript) const;
   /// Real shares waver along a gene, and enough reads would pay for transcripts that follow that.
   /// So all costs are multiplied by this, which grows with the depth around the nodes.

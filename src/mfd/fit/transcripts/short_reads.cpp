@@ -37,7 +37,7 @@ class ShortReads final : public ReadLaw {
     return starts;
   }
 
-  /// That a fragment whose reads do not overlap has so many bases between them.
+  /// The chance that a fragment whose reads do not overlap has so many bases between them.
   double chance(const ReadPlace& place) const override {
     if (place.gap == 0) return 1;
     const double reads = 2 * read_length_;

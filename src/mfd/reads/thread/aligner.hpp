@@ -9,7 +9,7 @@ namespace mfd {
 /// for the next k-mer. Each thread needs its own.
 class Aligner {
  public:
-  /// Both must outlive it.
+  /// The graph and the index must outlive the aligner.
   Aligner(const SegmentGraph& graph, const KmerIndex& index) : graph_(graph), index_(index) {}
 
   /// The read is in upper case, and of either strand.

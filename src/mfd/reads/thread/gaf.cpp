@@ -18,8 +18,8 @@ enum Column : std::uint8_t {
   first_tag
 };
 
-/// That which the aligner saw, or `none`. mfd-thread may have cut the copies of a terminal repeat
-/// short, and the features of a genome are not known to be segments base for base.
+/// The length that the aligner saw, or `none`. mfd-thread may have cut the copies of a terminal
+/// repeat short, and the features of a genome are not known to be segments base for base.
 std::uint32_t aligned_length(const SegmentGraph::Segment& segment, const NodeTags& tags,
                              NodeId node) {
   if (segment.has_copy || segment.original != none) return none;

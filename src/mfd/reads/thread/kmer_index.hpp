@@ -16,7 +16,7 @@ class KmerIndex {
   /// The graph must outlive it.
   explicit KmerIndex(const SegmentGraph& graph);
 
-  /// That of a de Bruijn graph; for other graphs, enough to make chance hits rare.
+  /// The k of a de Bruijn graph; for other graphs, enough to make chance hits rare.
   std::size_t k() const { return k_; }
   /// Whether all links overlap by k - 1 bases.
   bool is_de_bruijn() const { return is_de_bruijn_; }

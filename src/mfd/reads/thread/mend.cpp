@@ -114,7 +114,7 @@ class Mender {
                bases_of(node).substr(start, is_last ? npos : next->first + overlap_ - start));
   }
 
-  /// It has no weight: its k-mers were not counted over all reads.
+  /// A patch has no weight, as its k-mers were not counted over all reads.
   void add_patch(const Patch& patch) {
     const NodeId tail = piece_at(patch.from);
     const NodeId own =

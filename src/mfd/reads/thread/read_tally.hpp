@@ -29,7 +29,7 @@ class ReadTally {
   std::uint64_t reads() const { return reads_; }
   std::uint64_t placed() const { return placed_; }
   std::uint64_t pairs() const { return pairs_; }
-  /// Those whose mates were both placed, but on one strand.
+  /// The pairs whose mates were both placed, but on one strand.
   std::uint64_t pairs_not_facing() const { return pairs_not_facing_; }
 
   /// For each graph, in no order. They name segments. A short graph with no reads, or with reads

@@ -48,7 +48,7 @@ class SegmentGraph {
     /// In its graph's units; 0 if it was not measured.
     Flow depth;
     bool is_reversed;
-    /// Of its graph: it is an opened circle, of one strand; it has cycles besides.
+    /// Whether its graph is an opened circle of one strand, and whether that has cycles besides.
     bool is_in_circle = false;
     bool may_recur = false;
     bool has_copy = false;
@@ -66,12 +66,12 @@ class SegmentGraph {
   SegmentId size() const { return static_cast<SegmentId>(segments_.size()); }
   std::uint32_t graph_count() const { return graphs_; }
   const Segment& operator[](SegmentId id) const { return segments_[id]; }
-  /// Those of all segments, in upper case.
+  /// The bases of all segments, in upper case.
   std::string_view bases() const { return bases_; }
   std::string_view bases(SegmentId id) const {
     return {bases_.data() + segments_[id].start, segments_[id].length};
   }
-  /// Those of the link's head, from the overlap on.
+  /// The bases of the link's head, from the overlap on.
   std::string_view bases_after(const Link& link) const {
     return bases(link.head).substr(std::min(link.overlap, segments_[link.head].length));
   }

@@ -157,7 +157,7 @@ class Unroller {
     builder_.add_node(copy.name, depth_of(copy.node, extras), std::move(facts));
   }
 
-  /// Those at the old cut have served.
+  /// The starts and ends at the old cut are left out, as the genome now has its own.
   void add_extra_ends(const NodeTags& tags) {
     NodeList starts;
     NodeList ends;

@@ -21,7 +21,7 @@ struct PathRow {
   /// From 1 if the path was cut at its guesses, and else 0.
   std::size_t piece = 0;
 
-  /// Its number; and after a dot, that of the piece.
+  /// The path's number; and after a dot, that of the piece.
   std::string label() const;
   /// Unique within one run, and safe in FASTA, GFA and GTF.
   std::string id(const Record& record) const;

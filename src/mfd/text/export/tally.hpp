@@ -34,7 +34,7 @@ class Tally {
     std::optional<std::size_t> paths;
   };
 
-  /// Of the fits that have paths. Errors count in millionths.
+  /// Sums over the fits that have paths. Errors count in millionths.
   struct Fits {
     std::uint64_t graphs = 0;
     std::uint64_t optimal = 0;

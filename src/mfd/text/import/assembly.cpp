@@ -43,7 +43,7 @@ void Assembly::fail(NodeId segment, std::uint64_t line, std::string text) {
 }
 
 void Assembly::warn(NodeId segment, std::uint64_t line, const std::string& text) {
-  // So many are as good as all.
+  // Each text is shown once, so further warnings would add nothing.
   constexpr std::size_t most = 100'000;
   if (remarks.size() < most) remarks.push_back({segment, line, text, false});
 }

@@ -53,7 +53,7 @@ struct Assembly {
     std::uint64_t line;
   };
 
-  /// It costs the segment's component, or is only a warning.
+  /// A fault, which makes the segment's component invalid, or a warning.
   struct Remark {
     NodeId segment;
     std::uint64_t line;

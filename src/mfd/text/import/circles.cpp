@@ -88,7 +88,7 @@ class CircleOpener {
     return deepest;
   }
 
-  /// It is nearly all of the graph, and what leads in or what leads out is too thin to feed it.
+  /// A circle is nearly all of the graph, and what leads in or out is too thin to feed it.
   bool is_circle(const Knot& knot) const {
     if (!knot.has_cycle) return false;
     double mass = 0;

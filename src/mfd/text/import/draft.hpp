@@ -35,7 +35,7 @@ class Draft {
   }
   /// The first fault is the one that is named. `line` is the text that was not taken.
   void fail(const ParseError& fault, std::string_view line = {});
-  /// The same for a graph past the limit on edges, which is then dropped.
+  /// Fails a graph that passes the limit on edges, and drops what was taken of it.
   void refuse_as_too_large(Place place);
   bool has_failed() const { return fault_.has_value(); }
   bool is_too_large() const { return is_too_large_; }

@@ -23,7 +23,7 @@ struct StrandName {
       : is_reverse(text.ends_with('\'')),
         whole(text.substr(0, text.size() - (is_reverse ? 1 : 0))) {}
 
-  /// Its number, by which the same programs' GFA files and Bandage know it.
+  /// The segment's number, by which the same programs' GFA files and Bandage know it.
   std::string_view segment() const {
     const bool is_usual = (whole.starts_with("EDGE_") || whole.starts_with("NODE_")) &&
                           whole.find("_length_") != npos;

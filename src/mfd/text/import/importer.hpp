@@ -16,9 +16,9 @@ class Importer {
  public:
   /// What becomes of a file.
   struct Reading {
-    /// If it has been read whole, as its lines come in any order.
+    /// Set if the file has been read whole, as its lines come in any order.
     Drafts drafts = {};
-    /// Else it is read as by any other tool; with this, if that is set.
+    /// Without drafts, the file is read as by any other tool, but by this request if it is set.
     const TableRequest* request = nullptr;
     /// An error, though the file is passed on.
     std::string complaint = {};

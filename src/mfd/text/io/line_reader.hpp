@@ -29,11 +29,11 @@ class LineReader {
 
   /// Some of the next lines, which are kept: a mebibyte of them, where the file has so much.
   std::string_view upcoming();
-  /// It lasts until the next call, unless it is kept.
+  /// The next line, which lasts until the next call unless it is kept.
   std::optional<std::string_view> next();
   void keep() { store_.splice_after(store_.before_begin(), block_); }
 
-  /// That of the last line, from 1.
+  /// The number of the last line, from 1.
   std::uint64_t number() const { return number_; }
   /// The last line was longer than max_node_line_bytes, and only its start was given.
   bool is_cut() const { return is_cut_; }

@@ -14,7 +14,7 @@ class Number {
   /// Accepts a sign, a decimal point or comma, and an exponent.
   static std::optional<Number> parse(std::string_view text);
 
-  /// Both beyond floating-point dust.
+  /// A number that differs from 0 only by floating-point dust is neither.
   bool is_negative() const;
   bool is_positive() const;
   /// The shortest decimal of at most six places that differs from it by floating-point dust at

@@ -76,7 +76,7 @@ class AnnotationParser {
         minimum().second.emplace();
         return second_.read_path(rest);
       case Keyword::via:
-        // It is the second minimum's until the paths begin.
+        // A choice of edges belongs to the second minimum until the paths begin.
         if (has_paths_) return paths_.read_choices(rest);
         return sealed_ ? second_.read_choices(rest) : void();
       case Keyword::minimum:

@@ -16,8 +16,8 @@ inline void append_node(std::string& text, const InputGraph& graph, NodeId node)
   append_field(text += ' ', graph.names[node]);
 }
 
-/// The same for each node of the route. Short numbers are gathered first, since a string is slow to
-/// grow by a byte.
+/// Appends a blank and the name of each node of the route. Short numbers are gathered first, since
+/// a string is slow to grow by a byte.
 inline void append_route(std::string& text, const InputGraph& graph, const Route& route) {
   std::array<char, 128> gathered;  // NOLINT(*-member-init): written before it is read
   std::size_t size = 0;

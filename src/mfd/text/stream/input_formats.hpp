@@ -17,7 +17,7 @@ void refuse_other_binary(std::string_view start);
 /// Judges a line at the start of the file, up to and including the first that is no `#` line.
 /// With `takes_any_table`, one of IsoQuant's is none of them.
 void refuse_other_text(std::string_view line, bool takes_any_table);
-/// The same for the start of a file.
+/// Judges the first line of a file's start that is no comment.
 void refuse_other_start(std::string_view start);
 
 /// Whether this much of a file is enough for format_of().

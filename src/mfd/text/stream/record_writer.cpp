@@ -34,7 +34,7 @@ void append_opening(std::string& text, const Record& record, std::string_view ki
 void append_closing(std::string& text, const Record& record, const Hash& seal) {
   if (record.is_certified().has_value()) text += record.annotations.certificate;
   for (const std::string_view line : record.annotations.foreign) {
-    // It meant nothing in an older version, or in an invalid record, and must not start to.
+    // A line that meant nothing in an older version or an invalid record must not start to.
     if (!record.rejection && (starts_with_word(line, "@mfd") || line.starts_with("@+") ||
                               is_known_annotation(line, lowest_version(record))))
       text += "@note ";

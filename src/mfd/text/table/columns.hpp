@@ -52,7 +52,8 @@ std::string title_key(std::string_view title);
 std::optional<std::size_t> find_title(const Fields& fields, std::string_view titles);
 std::optional<std::size_t> find_flow_title(const Fields& fields);
 
-/// The same, or else the one title that has a word for a weight in it, as `n_reads` has.
+/// A well-known title of weights, or else the one that has a word for a weight in it, as `n_reads`
+/// has.
 std::optional<std::size_t> find_likely_flow_title(const Fields& fields);
 
 /// Such as `gene` or `sample`: a column that may tell graphs apart.

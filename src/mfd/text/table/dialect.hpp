@@ -56,7 +56,7 @@ struct Dialect {
   std::vector<DoubtfulLine> doubtful;
   /// Tabs in front of the whole table.
   std::size_t indent = 0;
-  /// Of the guesses that may surprise.
+  /// Warnings of the guesses that may surprise.
   std::vector<Diagnostic> warnings;
 };
 

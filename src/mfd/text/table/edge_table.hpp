@@ -37,7 +37,7 @@ class EdgeTable {
   /// Nothing for a line that is no edge: a count, or what Table sets aside.
   std::optional<EdgeRow> read_row(std::string_view content, std::uint64_t line,
                                   std::size_t leading_tabs);
-  /// That of the last row, even of one that was refused; empty if it has none.
+  /// The group of the last row, even of one that was refused; empty if it has none.
   std::string_view group() const { return group_; }
   Table& table() { return table_; }
 

@@ -13,7 +13,7 @@ namespace mfd {
 std::optional<std::string> join_quoted_lines(std::string_view text, std::uint64_t line,
                                              Record& record);
 
-/// The same for all that the reader has yet to read. The record must outlive it.
+/// Joins such rows in all that the reader has yet to read. The record must outlive it.
 void join_quoted_lines(LineReader& lines, Record& record);
 
 }  // namespace mfd

@@ -21,7 +21,7 @@ struct EdgeRow {
   std::string_view tail;
   std::string_view head;
   WeightText weight;
-  /// It goes to the edge's nodes.
+  /// The edge's two nodes get this strand.
   Strand strand = Strand::unknown;
 };
 

@@ -12,7 +12,7 @@ enum class Section : std::uint8_t { edges, nodes, starts, ends, subpaths, reads 
 inline constexpr std::array<std::string_view, 6> section_titles{"edges", "nodes",    "starts",
                                                                 "ends",  "subpaths", "reads"};
 
-/// Its lines hold nothing but names.
+/// Whether the section's lines hold nothing but names.
 constexpr bool lists_nodes(Section section) {
   return section == Section::starts || section == Section::ends;
 }

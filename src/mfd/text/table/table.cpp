@@ -74,7 +74,7 @@ void Table::split(std::size_t leading_tabs) {
       split_fields(content, ' ', cells_, record_->owned);
       if (dialect_.is_plain && dialect_.columns->count == 4 && fits(cells_)) return true;
     }
-    // For the message.
+    // The row fits no separator, and is split once more for the message.
     own_comes_first ? void(split_at_own_separator(content, leading_tabs))
                     : void(separator_ = split_edge_line(content, cells_, record_->owned));
     return false;

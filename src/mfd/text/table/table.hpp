@@ -19,10 +19,10 @@ class Table {
     dialect_.separator = separator;
   }
 
-  /// The steps below in one. False for a line that is no row.
+  /// Moves to the line, splits it and checks its cells. False for a line that is no row.
   bool read(std::string_view content, std::uint64_t line, std::size_t leading_tabs);
   void take_line(std::string_view content, std::uint64_t line);
-  /// The same, but false if the line lies above the rows, or only frames them.
+  /// Takes the line, and returns false if it lies above the rows, or only frames them.
   bool move_to(std::string_view content, std::uint64_t line);
   /// Tabs that were trimmed off the line's start may stand for empty cells.
   void split(std::size_t leading_tabs);
@@ -38,7 +38,7 @@ class Table {
   std::string_view cell(std::optional<std::size_t> column) const {
     return column && *column < cells_.size() ? cells_[*column] : "";
   }
-  // These say what the cell should have held.
+  // These throw if the cell is wrong, and name `what` it should have held.
   std::string_view filled(std::size_t column, const char* what) const;
   std::uint64_t whole(std::size_t column, const char* what) const;
 
