@@ -3,7 +3,7 @@ project(mfd VERSION 1.1.0 DESCRIPTION "Minimum flow decomposition, with proofs" 
 
 option(MFD_TESTS "Build the tests" OFF)
 option(MFD_WERROR "Treat warnings as errors" OFF)
-option(MFD_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(MFD_SANITIZE "Build with assertions, and the address and undefined-behaviour sanitizers" OFF)
 option(MFD_FUZZ "Build the libFuzzer target (needs clang and MFD_SANITIZE)" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -25,7 +25,7 @@ if(MFD_WERROR)
   add_compile_options(-Werror)
 endif()
 if(MFD_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -UNDEBUG)
   add_link_options(-fsanitize=address,undefined)
   add_compile_options(-fno-omit-frame-pointer) # for whole stacks in the reports
   # The instrumentation makes GCC see uninitialised values inside the standard library.

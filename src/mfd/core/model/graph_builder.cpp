@@ -1,5 +1,6 @@
 #include "mfd/core/model/graph_builder.hpp"
 
+#include <cassert>
 #include <utility>
 
 #include "mfd/core/model/reads.hpp"
@@ -45,6 +46,7 @@ const Edge& GraphBuilder::add_edge(std::string_view tail, std::string_view head,
 }
 
 NodeId GraphBuilder::add_node(std::string_view name, const Weight& weight, NodeFacts facts) {
+  assert(graph_->extras.size() == graph_->node_facts.size());  // no start or end has come yet
   const NodeId node = add_edge(name, name, weight).tail;
   graph_->extras.push_back(Role::node);
   graph_->node_facts.push_back(std::move(facts));

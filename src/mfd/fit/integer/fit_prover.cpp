@@ -1,5 +1,6 @@
 #include "mfd/fit/integer/fit_prover.hpp"
 
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
@@ -291,6 +292,7 @@ void FitProver::branch_on_column(const Node& node, std::uint32_t column, Flow la
 }
 
 void FitProver::push(Node node, Decision decision) {
+  assert(decision.range.low <= decision.range.high);
   decision.earlier = std::exchange(node.last_decision, decisions_.size());
   decisions_.push_back(decision);
   open_.push(node);

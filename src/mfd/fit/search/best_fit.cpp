@@ -1,5 +1,6 @@
 #include "mfd/fit/search/best_fit.hpp"
 
+#include <cassert>
 #include <cmath>
 #include <map>
 #include <numeric>
@@ -105,6 +106,7 @@ void BestFit::offer(FittedWalks found) {
 
 void BestFit::raise(FlowSum bound, Proof means) {
   if (bound <= fit_.bound) return;
+  assert(bound <= error().value_or(bound));
   fit_.bound = bound;
   answer_.proof = means;
 }

@@ -1,5 +1,6 @@
 #include "mfd/fit/search/local_search.hpp"
 
+#include <cassert>
 #include <cmath>
 #include <mutex>
 
@@ -153,6 +154,11 @@ void LocalSearch::judge(Mixture& trial, Score score) {
 
 void LocalSearch::keep_if_best(const Mixture& mixture, Score score) {
   if (!Score{score.unmet, score.cost + 0.01}.beats(best_unrounded_)) return;
+  assert(mixture.size() <= most_paths_);
+  // Each move keeps the counts of a path those of one walk from the source to the sink.
+  assert(std::ranges::all_of(mixture.paths(), [&](const Mixture::Path& path) {
+    return hangs_together(problem_.graph, path.uses);
+  }));
   best_unrounded_ = score;
   fruitless_kicks_ = 0;
   spare_ = mixture;

@@ -1,5 +1,7 @@
 #include "mfd/fit/search/mixture.hpp"
 
+#include <cassert>
+
 namespace mfd {
 
 namespace {
@@ -66,6 +68,7 @@ Mixture::Mixture(const FitProblem& problem, const Loss& loss)
 }
 
 void Mixture::set_load(EdgeId chain, Load load) {
+  assert(load.passes >= 0 && (load.passes > 0 || load.weight == 0));
   const double cost = loss_->cost(chain, load);
   score_.cost += cost - chains_[chain].cost;
   chains_[chain].load = load;
@@ -108,6 +111,8 @@ void Mixture::remove(std::size_t index) {
 }
 
 Uses Mixture::reroute(std::size_t index, Uses uses) {
+  assert(std::ranges::adjacent_find(uses, std::greater_equal(), &Use::edge) == uses.end());
+  assert(std::ranges::all_of(uses, [](const Use& use) { return use.count > 0; }));
   Path& path = paths_[index];
   for (const Use& step : combined(uses, path.uses, -1)) {
     path.route_hash += scrambled(step.edge) * step.count;
@@ -165,6 +170,7 @@ void Mixture::set_weights(const std::vector<double>& weights) {
   score_.cost = 0;
   cost_of_reads_.reset();
   for (std::size_t index = 0; index < size(); ++index) {
+    assert(std::isfinite(weights[index]) && weights[index] >= 0);
     score_.cost += loss_->path_cost(paths_[index].weight = weights[index]);
     for (const auto& [chain, count] : loading(index))
       chains_[chain].load = load(chain).plus(weights[index], count);

@@ -1,5 +1,6 @@
 #include "mfd/fit/transcripts/isoform_search.hpp"
 
+#include <cassert>
 #include <cmath>
 
 #include "mfd/fit/transcripts/proposals.hpp"
@@ -45,6 +46,7 @@ bool IsoformSearch::offer(Isoforms isoforms) {
   if (isoforms.cost() > best_.cost() - 0.02 * severity_ ||
       isoforms.members.size() - 1 > most_transcripts_)
     return false;
+  assert(isoforms.members.front().transcript->nodes.empty());  // the precursor stays first
   best_ = std::move(isoforms);
   return true;
 }

@@ -1,5 +1,6 @@
 #include "mfd/fit/transcripts/isoforms.hpp"
 
+#include <cassert>
 #include <cmath>
 
 #include "mfd/core/base/fast_log.hpp"
@@ -95,6 +96,7 @@ void Isoforms::fit_levels(int rounds, std::size_t free) {
         (starting[at] + shapes[at]) * std::log1p((expected_[at] - others) / (shapes[at] + others));
   }
   for (const Isoform& member : members) cost_ += member.transcript->cost;
+  assert(!std::isnan(cost_));
 }
 
 Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t donor) const {

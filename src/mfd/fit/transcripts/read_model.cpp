@@ -1,5 +1,6 @@
 #include "mfd/fit/transcripts/read_model.hpp"
 
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
@@ -126,6 +127,9 @@ double ReadModel::cost_of(const NodeList& nodes) const {
 
 void ReadModel::describe(Transcript& transcript) {
   const NodeList& nodes = transcript.nodes;
+  assert(std::ranges::adjacent_find(nodes, [&](NodeId tail, NodeId head) {
+           return gene.link(tail, head) == nullptr;
+         }) == nodes.end());
   double& length = transcript.length = 0;
   std::ranges::fill(bits_, 0);
   for (const NodeId node : nodes) {
