@@ -53,7 +53,7 @@ class Unroller {
     const ExtraFinder extras(old_);
     for (const Copy& copy : copies_) add_node(copy, tags, extras);
     builder_.end_nodes();
-    add_extra_ends(tags);
+    add_extra_ends(tags, graph);
     Instance linear = Instance::of(std::move(graph));
     const CopyChooser chooser(linear);
     for (const NodeList& subpath : old_.subpaths) {
@@ -158,7 +158,7 @@ class Unroller {
   }
 
   /// The starts and ends at the old cut are left out, as the genome now has its own.
-  void add_extra_ends(const NodeTags& tags) {
+  void add_extra_ends(const NodeTags& tags, InputGraph& graph) const {
     NodeList starts;
     NodeList ends;
     for (auto id = static_cast<EdgeId>(old_.measurable_count()); id < old_.edges.size(); ++id) {
@@ -169,7 +169,7 @@ class Unroller {
         continue;
       for (const NodeId copy : copies_of_[node]) (is_start ? starts : ends).push_back(built(copy));
     }
-    record_.instance.input.add_extra_ends(starts, ends);
+    graph.add_extra_ends(starts, ends);
   }
 
   Record& record_;
