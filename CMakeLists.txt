@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.19)
 project(mfd VERSION 1.1.0 DESCRIPTION "Minimum flow decomposition, with proofs" LANGUAGES CXX)
 
+option(CMAKE_UNITY_BUILD "Compile the files of each part as one" ON)
 option(MFD_TESTS "Build the tests" OFF)
 option(MFD_WERROR "Treat warnings as errors" OFF)
 option(MFD_SANITIZE "Build with assertions, and the address and undefined-behaviour sanitizers" OFF)

@@ -1,13 +1,14 @@
 include(solver.cmake)
 
 add_library(mfd_filter_objects OBJECT)
-mfd_group(mfd_filter_objects text text reads/splice reads/thread cli)
+mfd_group(mfd_filter_objects text text)
+mfd_group(mfd_filter_objects reads reads/splice reads/thread cli)
 target_link_libraries(mfd_filter_objects PUBLIC TBB::tbb ZLIB::ZLIB Boost::iostreams PRIVATE CLI11::CLI11 Boost::headers)
 # The only file that sees CLI11. It runs once, and takes twice as long to compile at full speed.
 set_source_files_properties(mfd/cli/filter/command_line.cpp PROPERTIES COMPILE_DEFINITIONS "MFD_VERSION=\"${PROJECT_VERSION}\""
                             COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 
-# All layers, for the tools and the tests.
+# All parts, for the tools and the tests.
 add_library(mfd_internal STATIC)
 target_link_libraries(mfd_internal PUBLIC mfd_solver_objects mfd_filter_objects)
 

@@ -8,12 +8,13 @@ from harness import ROOT
 PARTS = {
     "core": ("base graph model", ""),
     "exact": ("reduce safety bound heuristic search ilp solve certify", "core"),
-    "fit": ("transcripts model search proof .", "core exact"),
+    "fit": ("problem search likelihood integer transcripts .", "core exact"),
     "text": ("io table stream import export", "core"),
     "reads": ("splice thread alignments", "core text/io"),
     "cli": ("filter stage", "core exact fit text reads"),
 }
 LAYERS = [f"{part}/{layer}".removesuffix("/.") for part, (layers, _) in PARTS.items() for layer in layers.split()]
+MODELS = {"fit/likelihood", "fit/integer", "fit/transcripts"}
 SOURCE = ROOT / "src/mfd"
 
 
@@ -24,7 +25,7 @@ def layer_of(path):
 def may_include(layer, other):
     part = layer.split("/")[0]
     if other.split("/")[0] == part:
-        return LAYERS.index(other) <= LAYERS.index(layer)
+        return other == layer or (LAYERS.index(other) < LAYERS.index(layer) and not {layer, other} <= MODELS)
     return any(f"{other}/".startswith(f"{used}/") for used in PARTS[part][1].split())
 
 
@@ -46,6 +47,12 @@ class Layers(unittest.TestCase):
 
     def test_only_one_layer_includes_htslib(self):
         self.assertEqual({layer_of(path) for path, _ in includes("<htslib/(.*)>")}, {"reads/alignments"})
+
+    def test_the_manual_lists_them_in_that_order(self):
+        page = (ROOT / "man/mfd-development.7.md").read_text()
+        for part, (layers, _) in PARTS.items():
+            (row,) = re.findall(rf"^\| {part} \|.*", page, re.MULTILINE)
+            self.assertEqual(re.findall(r"\*(\w+)\*", row), layers.removesuffix(" .").split())
 
     def test_each_layer_has_unit_tests_in_the_same_place(self):
         folders = {str(path.parent.relative_to(ROOT / "tests")) for path in ROOT.glob("tests/**/*_test.cpp")
