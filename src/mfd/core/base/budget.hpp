@@ -42,6 +42,8 @@ class Budget {
 
   Ticks ticks() const { return ticks_; }
   bool expired() const { return expired_; }
+  /// Whether a slice of work that ends at this count of ticks may go on.
+  bool is_before(Ticks stop) const { return ticks_ < stop && !expired_; }
   double seconds_left() const;
 
   /// For steps without which there is no answer at all: they may run a little past the deadline.

@@ -51,8 +51,8 @@ CutPairs::CutPairs(const FlowGraph& graph, Budget& budget) : graph_(graph) {
 }
 
 std::size_t CutPairs::advance(std::size_t known, Ticks ticks, Budget& budget) {
-  for (const Ticks stop = budget.ticks() + ticks;
-       !waiting_.empty() && budget.ticks() < stop && !budget.expired(); waiting_.pop_back()) {
+  for (const Ticks stop = budget.ticks() + ticks; !waiting_.empty() && budget.is_before(stop);
+       waiting_.pop_back()) {
     Pair& pair = waiting_.back();
     const std::size_t wanted =
         std::max({known, tuning::most_slack + 1,
@@ -77,9 +77,7 @@ void CutPairs::list_more(std::size_t k, Ticks ticks, Budget& budget) {
   std::ranges::stable_sort(best_, {}, &Pair::unmatched);
   const Ticks stop = budget.ticks() + ticks;
   for (Pair& pair : best_) {
-    if (pair.bound + slack < k || pair.unmatched > most_unmatched || budget.ticks() >= stop ||
-        budget.expired())
-      break;
+    if (pair.bound + slack < k || pair.unmatched > most_unmatched || !budget.is_before(stop)) break;
     if (pair.listed_for == k) continue;
     const Ticks before = budget.ticks();
     auto groupings =

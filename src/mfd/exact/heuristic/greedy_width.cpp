@@ -22,7 +22,7 @@ class Greedy {
     while (unrouted > 0 && point_along_widest()) {
       take_path();
       unrouted -= paths_.back().weight;
-      if (budget_.ticks() < stop && !budget_.expired()) continue;
+      if (budget_.is_before(stop)) continue;
       if (!graph_.is_acyclic()) continue;  // peeling could go round in circles
       peel();
       break;

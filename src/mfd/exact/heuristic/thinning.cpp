@@ -33,7 +33,7 @@ bool make_up(const FlowGraph& graph, Decomposition& paths, std::vector<FlowSum>&
 void thin_out(const Problem& problem, Decomposition& paths, Budget& budget) {
   const Ticks stop = budget.ticks() + tuning::most_thinning_ticks;
   sort_heaviest_first(paths);
-  for (std::size_t at = paths.size(); at-- > 0 && budget.ticks() < stop && !budget.expired();) {
+  for (std::size_t at = paths.size(); at-- > 0 && budget.is_before(stop);) {
     Decomposition fewer = paths;
     fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(at));
     std::vector<FlowSum> sums = sums_on_edges(fewer, problem.graph.edge_count());

@@ -68,13 +68,10 @@ class Labels {
   std::uint32_t part_count_ = 0;
 };
 
-void deal_subpaths(const Problem& problem, const Labels& labels, std::vector<Part>& parts) {
-  std::vector<EdgeId> local_edge(problem.graph.edge_count());
-  for (const Part& part : parts) {
-    for (EdgeId id = 0; id < part.whole_edge.size(); ++id) local_edge[part.whole_edge[id]] = id;
-  }
+void deal_subpaths(const Problem& problem, Partition& partition) {
+  const auto [part_of, local_edge] = partition.places(problem.graph.edge_count());
   for (Subpath subpath : problem.subpaths) {
-    Part& part = parts[labels.part_of_edge(subpath.front().front())];
+    Part& part = partition.parts[part_of[subpath.front().front()]];
     for (EdgeSet& set : subpath) {
       for (EdgeId& id : set) id = local_edge[id];
     }
@@ -91,19 +88,26 @@ void Part::lift(Decomposition paths, Decomposition& whole) const {
   }
 }
 
+Partition::Places Partition::places(EdgeId edge_count) const {
+  Places found{std::vector(edge_count, none), std::vector(edge_count, none)};
+  for (std::uint32_t part = 0; part < parts.size(); ++part) {
+    for (EdgeId id = 0; const EdgeId whole : parts[part].whole_edge) {
+      found.part[whole] = part;
+      found.local_edge[whole] = id++;
+    }
+  }
+  return found;
+}
+
 std::vector<Decomposition> Partition::distribute(const Decomposition& paths,
                                                  EdgeId edge_count) const {
   std::vector<Decomposition> shares(parts.size());
-  std::vector<std::pair<std::uint32_t, EdgeId>> home(edge_count, {none, none});
-  for (std::uint32_t part = 0; part < parts.size(); ++part) {
-    const std::vector<EdgeId>& edges = parts[part].whole_edge;
-    for (EdgeId id = 0; id < edges.size(); ++id) home[edges[id]] = {part, id};
-  }
+  const auto [part_of, local_edge] = places(edge_count);
   for (const WeightedPath& path : paths) {
-    const std::uint32_t part = home[path.route.front()].first;
+    const std::uint32_t part = part_of[path.route.front()];
     if (part == none) continue;
     shares[part].push_back(path);
-    for (EdgeId& id : shares[part].back().route) id = home[id].second;
+    for (EdgeId& id : shares[part].back().route) id = local_edge[id];
   }
   return shares;
 }
@@ -151,7 +155,7 @@ Partition split_into_parts(const Problem& problem, bool separate) {
     }
     part.problem.graph = FlowGraph(last + 2, std::move(edges));
   }
-  if (!problem.subpaths.empty()) deal_subpaths(problem, labels, parts);
+  if (!problem.subpaths.empty()) deal_subpaths(problem, partition);
   return partition;
 }
 

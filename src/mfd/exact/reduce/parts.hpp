@@ -21,6 +21,13 @@ struct Partition {
   Decomposition direct;
   std::vector<Part> parts;
 
+  /// For each edge of the whole, its part and its id there. Both are `none` for a direct edge.
+  struct Places {
+    std::vector<std::uint32_t> part;
+    std::vector<EdgeId> local_edge;
+  };
+  Places places(EdgeId edge_count) const;
+
   /// Gives each part its share of the paths of the whole. Paths on direct edges are left out.
   std::vector<Decomposition> distribute(const Decomposition& paths, EdgeId edge_count) const;
 };

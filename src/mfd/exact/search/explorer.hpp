@@ -57,7 +57,7 @@ class Explorer {
         request_.found = read_paths();
         return Outcome::found;
       }
-      if (budget.ticks() >= stop || budget.expired()) return Outcome::paused;
+      if (!budget.is_before(stop)) return Outcome::paused;
       backs_up ? apply(branch.back()) : descend(branch.back());
     }
   }

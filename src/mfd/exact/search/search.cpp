@@ -26,7 +26,7 @@ Outcome Search::advance(Ticks ticks, Budget& budget) {
       outcome = explore({model_, k_, cases_, branches_.front(), failures_,
                          std::min(ticks, 4 * each), budget, found_, exclusion_});
     }
-  } while (outcome == Outcome::paused && budget.ticks() < stop && !budget.expired());
+  } while (outcome == Outcome::paused && budget.is_before(stop));
   return outcome;
 }
 

@@ -27,7 +27,7 @@ Outcome WalkSearch::advance(Ticks ticks, Budget& budget) {
   const Ticks stop = budget.ticks() + ticks;
   if (!std::exchange(has_begun_, true)) holds_ = state_.propagate(budget, true);
   while (holds_ || !levels_.empty()) {
-    if (budget.ticks() >= stop || budget.expired()) return Outcome::paused;
+    if (!budget.is_before(stop)) return Outcome::paused;
     bool is_leaf = false;
     if (!holds_) {
       if (state_.culprit != none) ++failures_[state_.culprit];

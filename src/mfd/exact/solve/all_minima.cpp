@@ -86,13 +86,11 @@ class MinimaStudy {
     direct_ = reduction_.project(minimum_);
     const FlowGraph& reduced = reduction_.reduced().graph;
     std::vector<Decomposition> shares = partition_.distribute(direct_, reduced.edge_count());
-    Flags is_in_part(reduced.edge_count());
-    for (std::size_t part = 0; part < shares.size(); ++part) {
-      for (const EdgeId id : partition_.parts[part].whole_edge) is_in_part[id] = 1;
+    for (std::size_t part = 0; part < shares.size(); ++part)
       parts_.add(whole_, partition_.parts[part], std::move(shares[part]));
-    }
+    const std::vector<std::uint32_t> part_of = partition_.places(reduced.edge_count()).part;
     std::erase_if(direct_,
-                  [&](const WeightedPath& path) { return is_in_part[path.route.front()] != 0; });
+                  [&](const WeightedPath& path) { return part_of[path.route[0]] != none; });
     for (std::size_t index = 0; index < direct_.size(); ++index) {
       const Edge& edge = reduced.edge(direct_[index].route.front());
       if (edge.low < edge.high)

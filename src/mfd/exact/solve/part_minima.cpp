@@ -65,7 +65,7 @@ void PartMinima::list_more(Ticks ticks, Budget& budget) {
   // Each minimum is kept until the slice ends.
   constexpr Ticks longest_slice = 8'000'000;
   const Ticks stop = budget.ticks() + ticks;
-  while (!is_listed_ && budget.ticks() < stop && !budget.expired()) {
+  while (!is_listed_ && budget.is_before(stop)) {
     const Outcome outcome =
         listing_.value().search.advance(std::min(stop - budget.ticks(), longest_slice), budget);
     std::vector<Decomposition> met = std::exchange(met_, {});

@@ -6,8 +6,7 @@ namespace mfd {
 
 bool Prover::advance(Ticks ticks, Budget& budget) {
   bounds_.raise(setup_.try_cuts(bounds_.lower, ticks / 2, budget), Proof::bound);
-  for (const Ticks stop = budget.ticks() + ticks;
-       !bounds_.closed() && budget.ticks() < stop && !budget.expired();) {
+  for (const Ticks stop = budget.ticks() + ticks; !bounds_.closed() && budget.is_before(stop);) {
     const SearchModel* const model = setup_.model(bounds_.lower, budget);
     if (model == nullptr) return false;
     failures_.resize(model->rows.size(), 1);

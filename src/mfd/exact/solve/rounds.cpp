@@ -6,8 +6,7 @@ namespace mfd {
 
 void Rounds::advance(Ticks ticks, Bounds& bounds, Budget& budget) {
   ticks_given_ += ticks;
-  for (const Ticks stop = budget.ticks() + ticks;
-       !bounds.closed() && budget.ticks() < stop && !budget.expired();) {
+  for (const Ticks stop = budget.ticks() + ticks; !bounds.closed() && budget.is_before(stop);) {
     ++steps_;
     if (annealing_) {
       anneal(bounds, budget);

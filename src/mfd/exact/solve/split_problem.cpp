@@ -42,9 +42,7 @@ std::optional<std::vector<Subpath>> SplitProblem::in_only_part(
   std::ranges::transform(routes, given.begin(), as_subpath);
   std::optional<std::vector<Subpath>> carried = reduction_.carry(given);
   if (!carried) return {};
-  std::vector<EdgeId> local_edge(reduction_.reduced().graph.edge_count(), none);
-  for (EdgeId id = 0; const EdgeId whole : partition_.parts.front().whole_edge)
-    local_edge[whole] = id++;
+  const std::vector<EdgeId> local_edge = places().local_edge;
   std::erase_if(*carried, [&](const Subpath& subpath) {
     return std::ranges::any_of(subpath.front(), [&](EdgeId id) {
       return local_edge[id] == none && std::ranges::all_of(subpath, [&](const EdgeSet& set) {
@@ -76,20 +74,12 @@ void SplitProblem::report_paths(Bounds& whole) && {
 }
 
 SplitWalks::SplitWalks(const Problem& problem, const CountedWalks& walks) : ReducedParts(problem) {
-  std::vector<std::uint32_t> part_of(problem.graph.edge_count(), none);
-  std::vector<EdgeId> local_edge(problem.graph.edge_count(), none);
-  for (std::uint32_t part = 0; part < part_count(); ++part) {
-    const std::vector<EdgeId>& edges = partition_.parts[part].whole_edge;
-    for (EdgeId id = 0; id < edges.size(); ++id) {
-      part_of[reduction_.original_edge(edges[id])] = part;
-      local_edge[reduction_.original_edge(edges[id])] = id;
-    }
-  }
+  const auto [part_of, local_edge] = places();
   std::vector<CountedWalks> shares(part_count());
   for (const CountedWalk& walk : walks) {
-    const auto use =
-        std::ranges::find_if(walk.uses, [&](const Use& any) { return part_of[any.edge] != none; });
-    if (use != walk.uses.end()) shares[part_of[use->edge]].push_back(walk.renamed(local_edge));
+    const CountedWalk reduced = walk.renamed(reduction_.reduced_edges());
+    const std::uint32_t part = part_of[reduced.uses.front().edge];
+    if (part != none) shares[part].push_back(reduced.renamed(local_edge));
   }
   for (std::size_t part = 0; part < part_count(); ++part)
     bounds_[part].offer(std::move(shares[part]));

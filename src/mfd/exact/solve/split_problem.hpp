@@ -68,6 +68,10 @@ class ReducedParts {
   }
 
  protected:
+  Partition::Places places() const {
+    return partition_.places(reduction_.reduced().graph.edge_count());
+  }
+
   Reduction reduction_;
   Partition partition_;
   std::vector<BoundsOf<Paths>> bounds_;

@@ -21,9 +21,7 @@ void WalkPart::advance(Ticks slice, Budget& budget) {
   if (!turns_) turns_ = open_parts(split_, context_);
   if (split_.path_count() > bounds_.lower) turns_->advance(slice, budget);
   split_.report_bound(bounds_);
-  // One dive of a search costs about this much more on a large graph.
-  slice = std::min(tuning::longest_slice,
-                   2 * slice * (1 + bounds_.lower * problem_.graph.edge_count() / 2000));
+  slice = std::min(tuning::longest_slice, 2 * slice * dive_factor(problem_.graph, bounds_.lower));
   if (!is_done()) lift(slice, budget);
   if (!is_done()) prove(slice, budget);
   if (!is_done() && ++turns_taken_ > tuning::turns_of_easy_graphs) improve(slice, budget);
@@ -79,8 +77,7 @@ void WalkPart::improve(Ticks slice, Budget& budget) {
   if (!Reweighing::can_take(problem_, walks_.size())) return;
   if (!reweighing_.is_stalled()) slice *= tuning::reweighing_share;
   if (walks_.size() == bounds_.lower + 1) slice /= tuning::reweighing_share;
-  for (const Ticks stop = budget.ticks() + slice;
-       !is_done() && budget.ticks() < stop && !budget.expired();) {
+  for (const Ticks stop = budget.ticks() + slice; !is_done() && budget.is_before(stop);) {
     if (reweighing_.advance(edges_of(walks_), stop - budget.ticks(), budget) == Outcome::found)
       walks_ = reweighing_.take_walks();
   }
