@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "mfd/exact/heuristic/bridged_flow.hpp"
-#include "mfd/exact/heuristic/bridges.hpp"
 
 namespace mfd {
 namespace {

@@ -3,7 +3,6 @@
 #include "mfd/core/graph/components.hpp"
 #include "mfd/core/graph/paths.hpp"
 #include "mfd/exact/heuristic/bridged_flow.hpp"
-#include "mfd/exact/heuristic/bridges.hpp"
 #include "mfd/exact/heuristic/circulations.hpp"
 #include "mfd/exact/heuristic/tuning.hpp"
 

@@ -10,8 +10,10 @@ namespace {
 
 class Greedy {
  public:
-  Greedy(const FlowGraph& graph, std::vector<Flow> flows, Budget& budget)
-      : graph_(graph), left_(std::move(flows)), onward_(graph.node_count()), budget_(budget) {}
+  Greedy(const FlowGraph& graph, Budget& budget)
+      : graph_(graph), left_(graph.edge_count()), onward_(graph.node_count()), budget_(budget) {
+    std::ranges::transform(graph.edges(), left_.begin(), &Edge::low);
+  }
 
   Decomposition run() && {
     const Ticks stop = budget_.ticks() + tuning::most_greedy_ticks;
@@ -89,9 +91,7 @@ class Greedy {
     };
     for (NodeId node = 0; node < graph_.sink(); ++node) {
       waiting[node].assign(graph_.out(node).begin(), graph_.out(node).end());
-      std::sort(waiting[node].begin(), waiting[node].end(), [&](EdgeId a, EdgeId b) {
-        return std::pair(left_[a], a) < std::pair(left_[b], b);
-      });
+      std::ranges::sort(waiting[node], {}, [&](EdgeId id) { return std::pair(left_[id], id); });
       point_to_next(node);
     }
     while (onward_[FlowGraph::source].edge != none) {
@@ -113,14 +113,8 @@ class Greedy {
 
 }  // namespace
 
-Decomposition greedy_width(const FlowGraph& graph, std::vector<Flow> flows, Budget& budget) {
-  return Greedy(graph, std::move(flows), budget).run();
-}
-
 Decomposition greedy_width(const FlowGraph& graph, Budget& budget) {
-  std::vector<Flow> flows(graph.edge_count());
-  for (EdgeId id = 0; id < graph.edge_count(); ++id) flows[id] = graph.edge(id).low;
-  return greedy_width(graph, std::move(flows), budget);
+  return Greedy(graph, budget).run();
 }
 
 }  // namespace mfd

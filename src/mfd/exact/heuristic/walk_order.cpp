@@ -3,7 +3,6 @@
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/graph/paths.hpp"
 #include "mfd/exact/heuristic/bridged_flow.hpp"
-#include "mfd/exact/heuristic/bridges.hpp"
 
 namespace mfd {
 namespace {
@@ -66,9 +65,9 @@ class Orderer {
     count_in(walk, 1);
     flow_.edges.resize(graph_.edge_count());
     flow_.bridges.clear();
-    std::vector<Subpath> subpaths(whole.size());
-    std::transform(whole.begin(), whole.end(), subpaths.begin(),
-                   [](const Subpath* subpath) { return *subpath; });
+    std::vector<Subpath> subpaths;
+    subpaths.reserve(whole.size());
+    for (const Subpath* subpath : whole) subpaths.push_back(*subpath);
     for (const Subpath& chain : chain_subpaths(graph_, subpaths)) {
       if (flow_.set_aside(chain)) return {};
     }

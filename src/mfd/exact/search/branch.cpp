@@ -1,5 +1,7 @@
 #include "mfd/exact/search/branch.hpp"
 
+#include "mfd/exact/search/explorer.hpp"
+
 namespace mfd {
 
 Instructions widest_instructions() {
@@ -20,7 +22,7 @@ Outcome explore(Exploration request, [[maybe_unused]] Instructions instructions)
   if (instructions == Instructions::avx512) return explore_avx512(request);
   if (instructions == Instructions::avx2) return explore_avx2(request);
 #endif
-  return explore_portable(request);
+  return explore_with<16>(request);
 }
 
 }  // namespace mfd

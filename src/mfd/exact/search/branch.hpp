@@ -66,7 +66,6 @@ Instructions widest_instructions();
 
 Outcome explore(Exploration request, Instructions instructions = widest_instructions());
 
-Outcome explore_portable(Exploration& request);
 Outcome explore_avx2(Exploration& request);
 Outcome explore_avx512(Exploration& request);
 

@@ -26,32 +26,16 @@ std::vector<Subpath> choose_fixed_paths(const Problem& problem, const Anchors& a
   return fixed;
 }
 
-/// Puts CBC's refutations to the search, which is nearly always the quicker of the two.
-class SecondOpinion {
- public:
-  SecondOpinion(const Problem& problem, const Decomposition& paths, Budget& budget)
-      : split_(problem) {
-    split_.distribute(paths);
-    split_.run_bounds(budget);
-  }
-
-  /// Works until it has refuted k paths, has found them, or time is up.
-  Bounds on(std::size_t k, Budget& budget) {
-    Bounds found;
-    const auto is_decided = [&] {
-      split_.report_bound(found);
-      return found.lower > k || split_.path_count() <= k;
-    };
-    SolveContext context;
-    open_parts(split_, context).run_until(is_decided, budget);
-    split_.report_bound(found);
-    split_.report_paths(found);
-    return found;
-  }
-
- private:
-  SplitProblem split_;
-};
+/// Puts CBC's refutation of k paths to the search, which is nearly always the quicker of the two.
+/// It works until it has refuted k paths, has found them, or time is up.
+Bounds second_opinion(SplitProblem& split, std::size_t k, Budget& budget) {
+  SolveContext context;
+  open_parts(split, context).run_until([&] { return split.decides(k); }, budget);
+  Bounds found;
+  split.report_bound(found);
+  split.report_paths(found);
+  return found;
+}
 
 }  // namespace
 
@@ -68,7 +52,7 @@ std::string count_up_with_cbc(const Problem& problem, const SolveOptions& option
         fixed ? std::move(*fixed) : choose_fixed_paths(problem, anchors, *bounds.paths, budget);
   bounds.raise(shape.anchors.size(), Proof::bound);
 
-  std::optional<SecondOpinion> search;
+  std::optional<SplitProblem> split;
   // Without the greedy optimisation the paths in hand are only a fallback for the time limit.
   while (!(bounds.closed() && use.greedy) && !budget.expired()) {
     const std::size_t k = bounds.lower;
@@ -86,8 +70,11 @@ std::string count_up_with_cbc(const Problem& problem, const SolveOptions& option
     if (result.status == CbcResult::Status::failed) return cbc_failure;
     if (bounds.closed()) break;  // the paths in hand prove CBC wrong
 
-    if (!search) search.emplace(problem, *bounds.paths, budget);
-    Bounds exact = search->on(k, budget);
+    if (!split) {
+      split.emplace(problem).distribute(*bounds.paths);
+      split->run_bounds(budget);
+    }
+    Bounds exact = second_opinion(*split, k, budget);
     if (exact.lower <= k) {
       if (exact.paths) bounds.offer(std::move(*exact.paths));
       return bounds.closed() ? "" : unconfirmed_claim("that the lower bound cannot be met");

@@ -38,74 +38,54 @@ void mark_infeasible(Answer& answer) {
 /// Whether a minimum for the weights has to be proven, or only found.
 enum class Aim : std::uint8_t { paths, proof };
 
-/// The ILP of one part, and the answer that it improves.
-class WeightsIlp {
- public:
-  WeightsIlp(const Problem& problem, const std::vector<Flow>& weights, Answer& answer)
-      : problem_(problem), model_(problem.graph, weights), answer_(answer) {}
+/// Offers the answer the paths that a solver's values describe. False unless they add up.
+bool take_paths(const Problem& problem, const WeightsModel& ilp,
+                const std::optional<std::vector<Flow>>& values, Answer& answer) {
+  if (!values) return false;
+  Decomposition paths = ilp.read_paths(*values);
+  if (!decomposes(problem, paths)) return false;
+  answer.offer(std::move(paths));
+  return true;
+}
 
-  const LinearModel& model() const { return model_.model(); }
-
-  /// Takes CBC's paths. Returns what it claims about them, if it finished.
-  std::optional<std::string> ask_cbc(Budget& budget) {
-    const CbcResult result = solve_with_cbc(model(), budget);
-    const bool has_paths = take_paths(result.values);
-    if (result.status == CbcResult::Status::stopped) return {};
-    if (result.status == CbcResult::Status::failed) {
-      answer_.reason = cbc_failure;
-      return {};
-    }
-    if (result.status == CbcResult::Status::infeasible)
-      return "that no paths with the given weights add up";
-    return has_paths ? "that fewer paths will not do" : "a solution that does not add up";
-  }
-
-  /// Looks for fewer paths than the answer has, in exact arithmetic.
-  void prove(Budget& budget) {
-    model_.require_change(budget);
-    // Without paths, the limit is one more than the columns can count.
-    FlowSum limit = 1;
-    for (const LinearModel::Column& column : model().columns) limit += column.cost * column.high;
-    if (answer_.paths) limit = answer_.paths->size();
-    const ExactResult exact =
-        solve_exactly(model(), static_cast<Flow>(std::min<FlowSum>(limit, max_flow)), budget);
-    take_paths(exact.point);
-    if (!answer_.paths && exact.least_cost == limit) return mark_infeasible(answer_);
-    answer_.raise(static_cast<std::size_t>(exact.least_cost), Proof::ilp);
-  }
-
- private:
-  bool take_paths(const std::optional<std::vector<Flow>>& values) {
-    if (!values) return false;
-    Decomposition paths = model_.read_paths(*values);
-    if (!decomposes(problem_, paths)) return false;
-    answer_.offer(std::move(paths));
-    return true;
-  }
-
-  const Problem& problem_;
-  WeightsModel model_;
-  Answer& answer_;
-};
+/// Looks for fewer paths than the answer has, in exact arithmetic.
+void prove_by_ilp(const Problem& problem, WeightsModel& ilp, Answer& answer, Budget& budget) {
+  ilp.require_change(budget);
+  // Without paths, the limit is one more than the columns can count.
+  FlowSum limit = 1;
+  for (const LinearModel::Column& column : ilp.model().columns) limit += column.cost * column.high;
+  if (answer.paths) limit = answer.paths->size();
+  const ExactResult exact =
+      solve_exactly(ilp.model(), static_cast<Flow>(std::min<FlowSum>(limit, max_flow)), budget);
+  take_paths(problem, ilp, exact.point, answer);
+  if (!answer.paths && exact.least_cost == limit) return mark_infeasible(answer);
+  answer.raise(static_cast<std::size_t>(exact.least_cost), Proof::ilp);
+}
 
 /// Improves `restricted`, an answer to the part with these weights, by the ILP.
 void run_model(const Problem& problem, std::vector<Flow> weights, Aim aim,
                const SolveOptions& options, const std::string& label, Answer& restricted,
                Budget& budget) {
-  const std::vector<Flow> widest = widest_through_edges(problem.graph);
-  const Flow heaviest = *std::max_element(widest.begin(), widest.end());
+  const Flow heaviest = std::ranges::max(widest_through_edges(problem.graph));
   std::erase_if(weights, [&](Flow weight) { return weight > heaviest; });
   if (weights.empty()) return mark_infeasible(restricted);
   if (weights.size() * problem.graph.edge_count() > most_columns) {
     restricted.reason = "the ILP is too large for CBC";
     return;
   }
-  WeightsIlp ilp(problem, weights, restricted);
+  WeightsModel ilp(problem.graph, weights);
   if (options.export_model) options.export_model(ilp.model(), label);
-  const std::optional<std::string> claim = ilp.ask_cbc(budget);
-  if (!claim || restricted.closed() || aim == Aim::paths) return;
-  ilp.prove(budget);
-  if (!restricted.closed() && !restricted.infeasible) restricted.reason = unconfirmed_claim(*claim);
+  const auto [status, values] = solve_with_cbc(ilp.model(), budget);
+  const bool has_paths = take_paths(problem, ilp, values, restricted);
+  using enum CbcResult::Status;
+  if (status == failed) restricted.reason = cbc_failure;
+  if (status == failed || status == stopped || restricted.closed() || aim == Aim::paths) return;
+  prove_by_ilp(problem, ilp, restricted, budget);
+  if (restricted.closed() || restricted.infeasible) return;
+  restricted.reason =
+      unconfirmed_claim(status == infeasible ? "that no paths with the given weights add up"
+                        : has_paths          ? "that fewer paths will not do"
+                                             : "a solution that does not add up");
 }
 
 /// The parts, smallest first. A direct edge is one path only if it can carry an allowed weight, so
@@ -125,9 +105,8 @@ Partition split_for_weights(const Problem& reduced, const std::vector<Flow>& wei
   std::erase_if(partition.direct, [](const WeightedPath& path) { return path.weight == 0; });
   rest.problem.graph = FlowGraph(2, std::move(edges));
   if (!rest.whole_edge.empty()) partition.parts.push_back(std::move(rest));
-  std::stable_sort(
-      partition.parts.begin(), partition.parts.end(),
-      [](const Part& a, const Part& b) { return a.whole_edge.size() < b.whole_edge.size(); });
+  std::ranges::stable_sort(partition.parts, {},
+                           [](const Part& part) { return part.whole_edge.size(); });
   return partition;
 }
 
@@ -158,8 +137,8 @@ void solve_for_weights(const Instance& instance, const std::vector<Flow>& weight
     if (!found.reason.empty()) restricted.reason = found.reason;
     whole.lower += found.lower;
     whole.proof = std::max(whole.proof, found.proof);
-    found.paths&& whole.paths ? part.lift(std::move(*found.paths), *whole.paths)
-                              : whole.paths.reset();
+    if (!found.paths) whole.paths.reset();
+    if (whole.paths) part.lift(std::move(*found.paths), *whole.paths);
   }
   restricted.raise(whole.lower, whole.proof);
   if (!whole.paths) return;

@@ -27,35 +27,26 @@ std::optional<std::vector<NodeId>> own_numbers(const Instance& instance) {
 }
 
 /// Each parallel edge but the first gets a node in its middle, numbered right after its tail.
-class Subdivision {
- public:
+struct Subdivision {
   explicit Subdivision(const FlowGraph& graph)
-      : number_(graph.node_count()), middle_(graph.edge_count(), none) {
+      : number(graph.node_count()), middle(graph.edge_count(), none) {
     std::vector<NodeId> last_tail(graph.node_count(), none);
     for (NodeId node = 0; node < graph.node_count(); ++node) {
-      number_[node] = count_++;
+      number[node] = count++;
       for (const EdgeId id : graph.out(node)) {
-        if (std::exchange(last_tail[graph.edge(id).head], node) == node) middle_[id] = count_++;
+        if (std::exchange(last_tail[graph.edge(id).head], node) == node) middle[id] = count++;
       }
     }
   }
 
-  void prefer(std::optional<std::vector<NodeId>> numbers) {
-    if (numbers && count_ == numbers->size()) number_ = std::move(*numbers);
-  }
-  NodeId node_count() const { return count_; }
-  NodeId number(NodeId node) const { return number_[node]; }
-  NodeId middle(EdgeId id) const { return middle_[id]; }
-
- private:
-  std::vector<NodeId> number_;
-  std::vector<NodeId> middle_;
-  NodeId count_ = 0;
+  std::vector<NodeId> number;
+  std::vector<NodeId> middle;
+  NodeId count = 0;
 };
 
 NodeList number_subpath(const FlowGraph& graph, const Subpath& subpath, const Subdivision& nodes) {
   NodeId at = graph.edge(subpath.front().front()).tail;
-  NodeList numbers{nodes.number(at)};
+  NodeList numbers{nodes.number[at]};
   for (const EdgeSet& step : subpath) {
     if (step.size() != 1 || graph.edge(step.front()).tail != at) {
       throw Unsupported(
@@ -63,8 +54,8 @@ NodeList number_subpath(const FlowGraph& graph, const Subpath& subpath, const Su
           "use the stream");
     }
     at = graph.edge(step.front()).head;
-    if (nodes.middle(step.front()) != none) numbers.push_back(nodes.middle(step.front()));
-    numbers.push_back(nodes.number(at));
+    if (nodes.middle[step.front()] != none) numbers.push_back(nodes.middle[step.front()]);
+    numbers.push_back(nodes.number[at]);
   }
   return numbers;
 }
@@ -86,20 +77,21 @@ NumberedGraph::NumberedGraph(const Instance& instance, bool reduced) {
   }
   const Problem& problem = reduction_ ? reduction_->reduced() : instance.problem;
   Subdivision nodes(problem.graph);
-  if (!reduction_) nodes.prefer(own_numbers(instance));
+  if (!reduction_ && nodes.count == problem.graph.node_count())
+    nodes.number = own_numbers(instance).value_or(nodes.number);
 
-  for (NodeId node = 0; node < nodes.node_count(); ++node) names_.push_back(std::to_string(node));
+  for (NodeId node = 0; node < nodes.count; ++node) names_.push_back(std::to_string(node));
   graph_.names.assign(names_.begin(), names_.end());
   graph_.intervals = instance.input.intervals || !instance.problem.graph.is_exact();
   for (EdgeId id = 0; id < problem.graph.edge_count(); ++id) {
     auto [tail, head, low, high] = problem.graph.edge(id);
     if (high == no_limit) high = max_flow;  // other solvers want a number, and this is large enough
-    const NodeId middle = nodes.middle(id);
+    const NodeId middle = nodes.middle[id];
     graph_.edges.push_back(
-        {nodes.number(tail), middle != none ? middle : nodes.number(head), low, high});
+        {nodes.number[tail], middle != none ? middle : nodes.number[head], low, high});
     origins_.push_back(id);
     if (middle == none) continue;
-    graph_.edges.push_back({middle, nodes.number(head), low, high});
+    graph_.edges.push_back({middle, nodes.number[head], low, high});
     origins_.push_back(none);
   }
   for (const Subpath& subpath : problem.subpaths)

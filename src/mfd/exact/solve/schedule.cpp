@@ -62,11 +62,10 @@ void PartSolver::derive_problems(Budget& budget) {
 }
 
 void PartSolver::raise_bound(Ticks slice, Budget& budget) {
-  if (relaxed_) {
-    relaxed_->parts.advance(provers_share(slice), budget);
-    relaxed_->split.report_bound(bounds_);
-    if (relaxed_->split.path_count() <= bounds_.lower) relaxed_.reset();  // it has no more to give
-  }
+  if (!relaxed_) return;
+  relaxed_->parts.advance(provers_share(slice), budget);
+  relaxed_->split.report_bound(bounds_);
+  if (relaxed_->split.path_count() <= bounds_.lower) relaxed_.reset();  // it has no more to give
 }
 
 // Across a wide gap, it is nearly always the paths that are too many.
@@ -103,12 +102,12 @@ Turns<PartSolver> open_parts(SplitProblem& split, SolveContext& context, int dep
 
 void narrow_gaps(SplitProblem& split, Budget& budget) {
   Ticks size = 0;
-  for (std::size_t part = 0; part < split.part_count(); ++part)
-    size += split.bounds(part).paths->size() * split.problem(part).graph.edge_count();
-  // Intervals weaken the search more than the annealing, but that takes longer too.
   SolveContext context;
-  for (std::size_t part = 0; part < split.part_count(); ++part)
+  for (std::size_t part = 0; part < split.part_count(); ++part) {
+    size += split.bounds(part).paths->size() * split.problem(part).graph.edge_count();
+    // Intervals weaken the search more than the annealing, but that takes longer too.
     context.favours_improver |= !split.problem(part).graph.is_exact();
+  }
   open_parts(split, context)
       .run(budget, tuning::heuristic_ticks(context.favours_improver ? 2 * size : size));
 }
