@@ -83,7 +83,7 @@ void CommandLine::choice(std::string name, std::vector<std::string> words, std::
   const std::string listed = CLI::detail::join(words, "|");
   option(std::move(name), listed, std::move(help),
          [listed, words = std::move(words), set = std::move(set)](const std::string& word) {
-           const auto found = std::find(words.begin(), words.end(), word);
+           const auto found = std::ranges::find(words, word);
            if (found == words.end())
              throw UsageError(quoted_excerpt(word) + " is not one of " + listed);
            set(static_cast<std::size_t>(found - words.begin()));

@@ -357,8 +357,7 @@ void check_output_name(const CommonOptions& options, Console& console) {
   const std::string name = lower_case(
       options.output.substr(0, options.output.size() - (options.output.ends_with(".gz") ? 3 : 0)));
   for (const NamedFormat& named : named_formats()) {
-    const auto& suffixes = named.format->suffixes;
-    if (std::none_of(suffixes.begin(), suffixes.end(), [&](std::string_view suffix) {
+    if (std::ranges::none_of(named.format->suffixes, [&](std::string_view suffix) {
           return !suffix.empty() && name.ends_with(suffix);
         }))
       continue;

@@ -17,8 +17,6 @@ class Descriptor {
     std::swap(descriptor_, other.descriptor_);
     return *this;
   }
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
   ~Descriptor() {
     if (is_open()) close(descriptor_);
   }

@@ -61,8 +61,8 @@ Route cycle_from(NodeId node, const std::vector<Edge>& edges, const std::vector<
   Route cycle{next_edge[node]};
   for (NodeId other = next(node); other != node; other = next(other))
     cycle.push_back(next_edge[other]);
-  if (!forward) std::reverse(cycle.begin(), cycle.end());
-  std::rotate(cycle.begin(), std::min_element(cycle.begin(), cycle.end()), cycle.end());
+  if (!forward) std::ranges::reverse(cycle);
+  std::ranges::rotate(cycle, std::ranges::min_element(cycle));
   return cycle;
 }
 

@@ -28,13 +28,12 @@ bool FlowRouter::route(Budget& budget) {
 }
 
 bool FlowRouter::is_balanced() const {
-  return std::all_of(surplus_.begin(), surplus_.end(), [](FlowSum left) { return left == 0; });
+  return std::ranges::all_of(surplus_, [](FlowSum left) { return left == 0; });
 }
 
 std::vector<Flow> FlowRouter::flows() const {
   std::vector<Flow> flows(arcs_.size());
-  std::transform(arcs_.begin(), arcs_.end(), flows.begin(),
-                 [](const Arc& arc) { return arc.flow; });
+  std::ranges::transform(arcs_, flows.begin(), &Arc::flow);
   return flows;
 }
 
@@ -119,14 +118,12 @@ std::vector<Flow> sweep_low_ends(const FlowGraph& graph) {
 
   // Neighbours in need come first. The rest takes the shortest step, which keeps it near later
   // needs.
-  const auto by_span = [&](EdgeId a, EdgeId b) {
-    return graph.edge(a).head - graph.edge(a).tail < graph.edge(b).head - graph.edge(b).tail;
-  };
+  const auto span_of = [&](EdgeId id) { return graph.edge(id).head - graph.edge(id).tail; };
   for (NodeId node = 1; node < graph.sink(); ++node) {
     const auto out = graph.out(node);
     if (surplus[node] <= 0 || out.empty()) continue;
     for (const EdgeId id : out) raise(id, std::min(surplus[node], -surplus[graph.edge(id).head]));
-    raise(*std::min_element(out.begin(), out.end(), by_span), surplus[node]);
+    raise(std::ranges::min(out, {}, span_of), surplus[node]);
     for (const EdgeId id : out) raise(id, surplus[node]);
   }
   for (NodeId node = graph.sink(); node-- > 1;) {

@@ -13,8 +13,7 @@ void check_path_edges(std::size_t count) {
 }
 
 void merge_equal_routes(Decomposition& paths) {
-  std::sort(paths.begin(), paths.end(),
-            [](const WeightedPath& a, const WeightedPath& b) { return a.route < b.route; });
+  std::ranges::sort(paths, {}, &WeightedPath::route);
   Decomposition merged;
   for (WeightedPath& path : paths) {
     if (!merged.empty() && merged.back().route == path.route) {
@@ -35,7 +34,7 @@ std::vector<FlowSum> sums_on_edges(const Decomposition& paths, std::size_t edge_
 }
 
 void sort_heaviest_first(Decomposition& paths) {
-  std::sort(paths.begin(), paths.end(), [](const WeightedPath& a, const WeightedPath& b) {
+  std::ranges::sort(paths, [](const WeightedPath& a, const WeightedPath& b) {
     return a.weight != b.weight ? a.weight > b.weight : a.route < b.route;
   });
 }

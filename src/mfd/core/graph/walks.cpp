@@ -60,14 +60,11 @@ Decomposition edges_of(const CountedWalks& walks) {
 // Hierholzer's method: go on until stuck, and on the way back splice in what was passed by.
 std::optional<Route> order_edges(const std::vector<Edge>& edges, std::vector<Use> uses) {
   const auto tail = [&](const Use& use) { return edges[use.edge].tail; };
-  std::stable_sort(uses.begin(), uses.end(),
-                   [&](const Use& a, const Use& b) { return tail(a) < tail(b); });
+  std::ranges::stable_sort(uses, {}, tail);
   // A node goes by the place of its first use, where the place of its next use is kept.
   const auto place_of = [&](NodeId node) {
-    return static_cast<std::uint32_t>(
-        std::partition_point(uses.begin(), uses.end(),
-                             [&](const Use& use) { return tail(use) < node; }) -
-        uses.begin());
+    return static_cast<std::uint32_t>(std::ranges::lower_bound(uses, node, {}, tail) -
+                                      uses.begin());
   };
   std::vector<std::uint32_t> head_place(uses.size());
   std::vector<std::uint32_t> next(uses.size() + 1);

@@ -41,9 +41,8 @@ std::vector<Item> list_items(const Problem& problem, Budget& budget) {
   for (EdgeId id = 0; id < graph.edge_count(); ++id) {
     if (graph.edge(id).low > 0 && inside_subpath[id] == 0) add({{id}}, id, none);
   }
-  std::stable_sort(items.begin(), items.end(), [](const Item& a, const Item& b) {
-    return std::tie(a.first_node, a.last_node) < std::tie(b.first_node, b.last_node);
-  });
+  std::ranges::stable_sort(
+      items, {}, [](const Item& item) { return std::pair(item.first_node, item.last_node); });
   return items;
 }
 

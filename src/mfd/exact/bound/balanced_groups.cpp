@@ -12,8 +12,8 @@ namespace {
 /// Removes pairs of equal flows, and counts them. Some best split has each such pair as a group:
 /// if the two lie in different groups, what remains of both groups balances too.
 std::size_t cancel_equal_pairs(std::vector<Flow>& from, std::vector<Flow>& to) {
-  std::sort(from.begin(), from.end());
-  std::sort(to.begin(), to.end());
+  std::ranges::sort(from);
+  std::ranges::sort(to);
   std::size_t pairs = 0;
   std::size_t a = 0;
   std::size_t b = 0;

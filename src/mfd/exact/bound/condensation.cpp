@@ -39,9 +39,8 @@ Condensation::Condensation(const Problem& problem) : own_edge_(problem.graph.edg
       for (const EdgeId id : set) {
         if (own_edge_[id] != none) step.push_back(own_edge_[id]);
       }
-      const auto inside = std::find_if(set.begin(), set.end(), [&](EdgeId id) {
-        return live[id] != 0 && own_edge_[id] == none;
-      });
+      const auto inside = std::ranges::find_if(
+          set, [&](EdgeId id) { return live[id] != 0 && own_edge_[id] == none; });
       if (inside != set.end()) step = ways_into(from(*inside));
       if (steps.empty() || steps.back() != step) steps.push_back(std::move(step));
     }

@@ -14,7 +14,7 @@ std::vector<NodeId> fullest_gaps(const FlowGraph& graph) {
   const std::vector<std::int64_t> size = edges_over_gaps(graph);
   std::vector<NodeId> gaps(graph.sink());
   std::iota(gaps.begin(), gaps.end(), 0);
-  std::stable_sort(gaps.begin(), gaps.end(), [&](NodeId a, NodeId b) { return size[a] > size[b]; });
+  std::ranges::stable_sort(gaps, std::greater(), [&](NodeId gap) { return size[gap]; });
   gaps.resize(std::min(gaps.size(), tuning::most_cuts));
   return gaps;
 }
@@ -28,7 +28,7 @@ CutPairs::CutPairs(const FlowGraph& graph, Budget& budget) : graph_(graph) {
     for (const Edge& edge : graph.edges()) {
       if (edge.tail <= gap && gap < edge.head) cut.push_back(edge.low);
     }
-    std::sort(cut.begin(), cut.end());
+    std::ranges::sort(cut);
     budget.spend(graph.edge_count());
   }
   std::vector<Flow> common;
@@ -46,8 +46,7 @@ CutPairs::CutPairs(const FlowGraph& graph, Budget& budget) : graph_(graph) {
   }
   // Many unmatched flows cost more, and fall into more groups.
   const auto promise = [](const Pair& pair) { return 4 * pair.bound - pair.unmatched; };
-  std::stable_sort(waiting_.begin(), waiting_.end(),
-                   [&](const Pair& a, const Pair& b) { return promise(a) < promise(b); });
+  std::ranges::stable_sort(waiting_, {}, promise);
 }
 
 std::size_t CutPairs::advance(std::size_t known, Ticks ticks, Budget& budget) {

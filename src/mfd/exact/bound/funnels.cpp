@@ -12,7 +12,7 @@ std::optional<FlowGraph> drop_funnels(const FlowGraph& graph) {
       return graph.edge(id).tail == FlowGraph::source || graph.edge(id).head == graph.sink();
     };
     return wide.size() >= tuning::least_funnel_ratio * narrow.size() &&
-           std::all_of(narrow.begin(), narrow.end(), reaches_end);
+           std::ranges::all_of(narrow, reaches_end);
   };
   std::vector<NodeId> number(graph.node_count(), FlowGraph::source);
   NodeId sink = 1;

@@ -13,7 +13,7 @@ namespace {
 /// The paths through a node carry its in-edges over to its out-edges. Intervals give no such count.
 Flow node_demand(const FlowGraph& graph, NodeId node, Budget& budget) {
   const auto is_exact = [&](EdgeId id) { return graph.edge(id).low == graph.edge(id).high; };
-  if (!std::all_of(graph.incident(node).begin(), graph.incident(node).end(), is_exact)) return 0;
+  if (!std::ranges::all_of(graph.incident(node), is_exact)) return 0;
   budget.spend(10 * graph.incident(node).size());
   return static_cast<Flow>(paths_between(flows_of(graph, graph.in(node)),
                                          flows_of(graph, graph.out(node)),
@@ -36,8 +36,7 @@ std::vector<Flow> widest_through_edges(const FlowGraph& graph) {
 }
 
 std::size_t gap_bound(const FlowGraph& graph) {
-  const std::vector<std::int64_t> crossing = edges_over_gaps(graph);
-  return static_cast<std::size_t>(*std::max_element(crossing.begin(), crossing.end()));
+  return static_cast<std::size_t>(std::ranges::max(edges_over_gaps(graph)));
 }
 
 std::size_t demand_bound(const FlowGraph& graph, Budget& budget) {

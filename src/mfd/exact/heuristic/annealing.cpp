@@ -231,11 +231,10 @@ Decomposition Annealing::fitting_paths() const {
   std::vector<std::pair<float, std::size_t>> by_doubt;
   for (std::size_t index = 0; index < paths_.size(); ++index) {
     const Route& route = paths_[index].route;
-    const auto misses =
-        std::count_if(route.begin(), route.end(), [&](EdgeId id) { return is_wrong(id); });
+    const auto misses = std::ranges::count_if(route, [&](EdgeId id) { return is_wrong(id); });
     by_doubt.emplace_back(static_cast<float>(misses) / static_cast<float>(route.size()), index);
   }
-  std::sort(by_doubt.begin(), by_doubt.end());
+  std::ranges::sort(by_doubt);
   std::vector<Flow> left(graph_.edge_count());
   for (EdgeId id = 0; id < graph_.edge_count(); ++id) left[id] = graph_.edge(id).high;
   Decomposition paths;

@@ -25,8 +25,7 @@ std::vector<std::size_t> outermost(const FlowGraph& graph, const std::vector<Sub
   const auto start = [&](std::size_t index) {
     return graph.edge(subpaths[index].front().front()).tail;
   };
-  std::stable_sort(order.begin(), order.end(),
-                   [&](std::size_t a, std::size_t b) { return start(a) < start(b); });
+  std::ranges::stable_sort(order, {}, start);
   return order;
 }
 
@@ -102,9 +101,8 @@ std::optional<EdgeSet> BridgedFlow::set_aside(const Subpath& chain) {
   std::vector<Edge> before;
   for (const EdgeSet& step : chain) {
     // Serving a low end first leaves parallel edges the widest range together.
-    const EdgeId id = *std::max_element(step.begin(), step.end(), [&](EdgeId a, EdgeId b) {
-      return std::pair(edges[a].low, edges[a].high) < std::pair(edges[b].low, edges[b].high);
-    });
+    const EdgeId id = std::ranges::max(
+        step, {}, [&](EdgeId any) { return std::pair(edges[any].low, edges[any].high); });
     if (edges[id].high == 0) {
       for (std::size_t at = route.size(); at-- > 0;) edges[route[at]] = before[at];
       return step;

@@ -46,7 +46,7 @@ std::vector<Piece> find_pieces(const FlowGraph& graph, const std::vector<Flow>& 
 
 std::vector<EdgeId> absorb_circulations(const FlowGraph& graph, std::vector<Flow> flows,
                                         CountedWalks& walks) {
-  std::vector<Flow>& rest = flows;
+  std::vector<Flow> rest = std::move(flows);
   for (const CountedWalk& walk : walks) {
     for (const Use& use : walk.uses) rest[use.edge] -= walk.weight * use.count;
   }
@@ -67,8 +67,7 @@ std::vector<EdgeId> absorb_circulations(const FlowGraph& graph, std::vector<Flow
     const auto merit = [&](std::size_t walk) {
       return std::pair(piece.factor % light[walk] == 0 ? light[walk] : 0, pieces_touched[walk]);
     };
-    return *std::max_element(piece.walks.begin(), piece.walks.end(),
-                             [&](std::size_t a, std::size_t b) { return merit(a) < merit(b); });
+    return std::ranges::max(piece.walks, {}, merit);
   };
   for (const Piece& piece : pieces) {
     if (piece.walks.empty()) {

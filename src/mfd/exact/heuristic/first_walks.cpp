@@ -33,7 +33,7 @@ std::optional<Conflict> find_plain_conflict(const Problem& problem, const Flags&
   }
   for (const Subpath& subpath : problem.subpaths) {
     for (const EdgeSet& step : subpath) {
-      if (std::none_of(step.begin(), step.end(), [&](EdgeId id) { return live[id] != 0; }))
+      if (std::ranges::none_of(step, [&](EdgeId id) { return live[id] != 0; }))
         return Conflict{{}, {}, true};
     }
   }

@@ -42,7 +42,7 @@ class Greedy {
     if (graph_.is_acyclic()) {
       sweep<false>();
     } else {
-      std::fill(onward_.begin(), onward_.end(), Onward{0, none});
+      std::ranges::fill(onward_, Onward{0, none});
       while (sweep<true>()) budget_.abandon_if_overdue();
     }
     return onward_[FlowGraph::source].width > 0;

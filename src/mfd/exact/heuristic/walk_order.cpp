@@ -16,7 +16,7 @@ class Orderer {
       return graph_.edge(step.front()).head != graph_.edge(next.front()).tail;
     };
     for (const Subpath& subpath : problem.subpaths) {
-      if (std::adjacent_find(subpath.begin(), subpath.end(), has_gap) == subpath.end())
+      if (std::ranges::adjacent_find(subpath, has_gap) == subpath.end())
         waiting_.push_back(&subpath);
     }
   }
@@ -24,13 +24,11 @@ class Orderer {
   Route order(const CountedWalk& walk) {
     count_in(walk, 1);
     const auto is_used = [&](const EdgeSet& step) {
-      return std::any_of(step.begin(), step.end(),
-                         [&](EdgeId id) { return flow_.edges[id].high > 0; });
+      return std::ranges::any_of(step, [&](EdgeId id) { return flow_.edges[id].high > 0; });
     };
     std::vector<const Subpath*> contained;
     for (std::size_t at = 0; at < waiting_.size() && --work_left_ > 0; ++at) {
-      if (std::all_of(waiting_[at]->begin(), waiting_[at]->end(), is_used))
-        contained.push_back(waiting_[at]);
+      if (std::ranges::all_of(*waiting_[at], is_used)) contained.push_back(waiting_[at]);
     }
     // All at once, or else as many as will go, one at a time.
     std::optional<Route> route = order_with(walk, contained);
@@ -47,7 +45,7 @@ class Orderer {
     }
     if (!contained.empty())
       std::erase_if(waiting_, [&](const Subpath* subpath) {
-        return std::binary_search(contained.begin(), contained.end(), subpath);
+        return std::ranges::binary_search(contained, subpath);
       });
     count_in(walk, 0);
     return std::move(route).value();

@@ -31,9 +31,8 @@ std::vector<ColumnId> fractional_columns(const Box& box, const std::vector<doubl
   for (ColumnId id = 0; id < point.size(); ++id) {
     if (box[id].low < box[id].high && distance_to_whole(point[id]) > 1e-7) columns.push_back(id);
   }
-  std::stable_sort(columns.begin(), columns.end(), [&](ColumnId a, ColumnId b) {
-    return distance_to_whole(point[a]) > distance_to_whole(point[b]);
-  });
+  std::ranges::stable_sort(columns, std::greater(),
+                           [&](ColumnId id) { return distance_to_whole(point[id]); });
   return columns;
 }
 
@@ -121,7 +120,7 @@ class BranchAndCut {
       dual.narrow(box, limit_ - 1);
     }
     const auto is_open = [](const Range& range) { return range.low < range.high; };
-    if (std::any_of(box.begin(), box.end(), is_open)) return true;
+    if (std::ranges::any_of(box, is_open)) return true;
     try_point(rounded(box));
     return false;
   }
@@ -221,9 +220,7 @@ class BranchAndCut {
     const auto width = [](const Range& range) {
       return static_cast<std::uint64_t>(range.high - range.low - 1);
     };
-    const auto shortest =
-        std::min_element(box.begin(), box.end(),
-                         [&](const Range& a, const Range& b) { return width(a) < width(b); });
+    const auto shortest = std::ranges::min_element(box, {}, width);
     return split_at(static_cast<ColumnId>(shortest - box.begin()),
                     (shortest->low + shortest->high) / 2);
   }

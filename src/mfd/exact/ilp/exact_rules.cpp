@@ -120,7 +120,7 @@ bool satisfies(const LinearModel& model, const std::vector<Flow>& point) {
   for (std::size_t id = 0; id < point.size(); ++id) {
     if (point[id] < model.columns[id].low || point[id] > model.columns[id].high) return false;
   }
-  return std::all_of(model.rows.begin(), model.rows.end(), [&](const Row& row) {
+  return std::ranges::all_of(model.rows, [&](const Row& row) {
     FlowSum excess = -row.total;
     for (const auto& [column, factor] : row.terms) excess += FlowSum{factor} * point[column];
     return excess == 0 || row.sense == (excess > 0 ? Sense::at_least : Sense::at_most);

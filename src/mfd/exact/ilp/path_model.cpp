@@ -45,7 +45,7 @@ void PathModel::add_path(const Subpath& anchor, bool tighten) {
     for (EdgeId id = 0; id < edges.size(); ++id) edges[id].high *= allowed[id];
     cap = widest_through_edges(FlowGraph(graph_.node_count(), std::move(edges)));
   }
-  const Flow heaviest = *std::max_element(cap.begin(), cap.end());
+  const Flow heaviest = std::ranges::max(cap);
 
   const auto weight = model_.add_column({"w" + suffix, 1, heaviest, true});
   const PathColumns path = paths_.emplace_back(PathColumns{weight, weight + 1});

@@ -52,7 +52,7 @@ Decomposition WeightsModel::read_paths(std::vector<Flow> values) const {
     while (true) {
       Route route;
       for (NodeId node = FlowGraph::source;; node = graph_.edge(route.back()).head) {
-        const auto next = std::find_if(graph_.out(node).begin(), graph_.out(node).end(), has_paths);
+        const auto next = std::ranges::find_if(graph_.out(node), has_paths);
         if (next == graph_.out(node).end()) break;
         --values[count_column(index, *next)];
         route.push_back(*next);

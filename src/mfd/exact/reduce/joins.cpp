@@ -17,7 +17,7 @@ std::optional<FlowGraph> join_equal_edges(const FlowGraph& graph, Joins which) {
           edge.head == graph.sink())
         joinable.emplace_back(edge.low, id);
     }
-    std::sort(joinable.begin(), joinable.end());
+    std::ranges::sort(joinable);
   };
   for (NodeId node = 1; node < graph.node_count(); ++node) {
     const NodeId own = count++;

@@ -1,6 +1,7 @@
 #include "mfd/exact/reduce/subpaths.hpp"
 
 #include <algorithm>
+#include <boost/dynamic_bitset.hpp>
 
 #include "mfd/core/graph/paths.hpp"
 
@@ -10,18 +11,12 @@ namespace {
 /// Comparing subpaths is optional, so it is skipped where it would take seconds.
 constexpr std::size_t most_steps = 100'000'000;
 
-using PackedEdges = std::vector<std::uint64_t>;
+using PackedEdges = boost::dynamic_bitset<>;
 
 PackedEdges pack(const Flags& flags) {
-  PackedEdges words(flags.size() / 64 + 1);
-  for (std::size_t id = 0; id < flags.size(); ++id)
-    words[id / 64] |= std::uint64_t{flags[id]} << id % 64;
-  return words;
-}
-
-bool is_subset(const PackedEdges& small, const PackedEdges& large) {
-  return std::equal(small.begin(), small.end(), large.begin(),
-                    [](std::uint64_t a, std::uint64_t b) { return (a & ~b) == 0; });
+  PackedEdges bits(flags.size());
+  for (std::size_t id = 0; id < flags.size(); ++id) bits[id] = flags[id] != 0;
+  return bits;
 }
 
 /// Whether an edge that must be used lies only on routes of allowed edges.
@@ -52,14 +47,14 @@ void drop_implied_subpaths(Problem& problem) {
     subpath.erase(std::unique(subpath.begin(), subpath.end()), subpath.end());
     set_count += subpath.size();
   }
-  std::sort(subpaths.begin(), subpaths.end());
+  std::ranges::sort(subpaths);
   subpaths.erase(std::unique(subpaths.begin(), subpaths.end()), subpaths.end());
   if (!problem.graph.is_acyclic()) {
     // Some walk uses each edge that has to carry flow.
     std::erase_if(subpaths, [&](const Subpath& subpath) {
-      return subpath.size() == 1 &&
-             std::any_of(subpath[0].begin(), subpath[0].end(),
-                         [&](EdgeId id) { return problem.graph.edge(id).low > 0; });
+      return subpath.size() == 1 && std::ranges::any_of(subpath[0], [&](EdgeId id) {
+               return problem.graph.edge(id).low > 0;
+             });
     });
     return;
   }
@@ -75,12 +70,9 @@ void drop_implied_subpaths(Problem& problem) {
   for (Subpath& subpath : subpaths) {
     const Flags allowed = edges_allowed_by(problem.graph, subpath);
     if (follows_from_an_edge(problem.graph, allowed)) continue;
-    candidates.push_back(
-        {std::count(allowed.begin(), allowed.end(), 1), pack(allowed), std::move(subpath)});
+    candidates.push_back({std::ranges::count(allowed, 1), pack(allowed), std::move(subpath)});
   }
-  std::stable_sort(
-      candidates.begin(), candidates.end(),
-      [](const Candidate& a, const Candidate& b) { return a.allowed_count < b.allowed_count; });
+  std::ranges::stable_sort(candidates, {}, &Candidate::allowed_count);
 
   // A route that keeps to fewer edges also keeps to more, so the stricter subpath implies the
   // other.
@@ -89,10 +81,10 @@ void drop_implied_subpaths(Problem& problem) {
   std::size_t steps = 0;
   for (Candidate& candidate : candidates) {
     const auto implies = [&](const PackedEdges& other) {
-      return is_subset(other, candidate.allowed);
+      return other.is_subset_of(candidate.allowed);
     };
     steps += stricter.size();
-    if (steps < most_steps && std::any_of(stricter.begin(), stricter.end(), implies)) continue;
+    if (steps < most_steps && std::ranges::any_of(stricter, implies)) continue;
     stricter.push_back(std::move(candidate.allowed));
     subpaths.push_back(std::move(candidate.subpath));
   }

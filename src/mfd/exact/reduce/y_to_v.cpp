@@ -200,7 +200,7 @@ std::optional<std::vector<Subpath>> Reduction::carry(const std::vector<Subpath>&
   const auto adjoins = [&](const Subpath& subpath, std::size_t at, std::size_t beside) {
     if (subpath[at].size() > 1 || !is_contracted(subpath[at].front())) return false;
     const Edge& edge = original_.edge(subpath[at].front());
-    return std::all_of(subpath[beside].begin(), subpath[beside].end(), [&](EdgeId id) {
+    return std::ranges::all_of(subpath[beside], [&](EdgeId id) {
       return beside < at ? original_.edge(id).head == edge.tail
                          : original_.edge(id).tail == edge.head;
     });
@@ -223,7 +223,7 @@ std::optional<std::vector<Subpath>> Reduction::carry(const std::vector<Subpath>&
         pending.insert(pending.end(), next.begin(), next.end());
       }
     }
-    if (is_new) std::sort(place->second.begin(), place->second.end());
+    if (is_new) std::ranges::sort(place->second);
     return place->second;
   };
   // One step can expand to many edges, so many subpaths can outgrow the graph itself.

@@ -76,7 +76,7 @@ struct Leaks {
 
 /// Returns the number of edges that are left.
 std::size_t drop_repeats(std::vector<Route>& routes) {
-  std::sort(routes.begin(), routes.end());
+  std::ranges::sort(routes);
   routes.erase(std::unique(routes.begin(), routes.end()), routes.end());
   std::size_t edges = 0;
   for (const Route& route : routes) edges += route.size();

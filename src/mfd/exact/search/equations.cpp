@@ -21,7 +21,7 @@ void Equations::reset(std::size_t unknowns) {
 
 std::span<Equations::Coefficient> Equations::draft() {
   const std::span<Coefficient> row(&matrix_[size() * unknowns_], unknowns_);
-  std::fill(row.begin(), row.end(), 0);
+  std::ranges::fill(row, 0);
   return row;
 }
 

@@ -73,8 +73,7 @@ SearchModel::SearchModel(const Problem& searched, Budget& budget)
 
   const Anchors chosen = choose_anchors(problem, budget);
   anchors = chosen.edges;
-  std::stable_sort(anchors.begin(), anchors.end(),
-                   [&](RowId a, RowId b) { return rows[a].low > rows[b].low; });
+  std::ranges::stable_sort(anchors, std::greater(), [&](RowId id) { return rows[id].low; });
   for (const std::uint32_t index : chosen.subpaths) anchors.push_back(subpath_row(index));
 }
 

@@ -36,8 +36,7 @@ void Search::split_branches(std::size_t wanted) {
     Branch* widest = nullptr;
     std::ptrdiff_t depth = 0;
     for (Branch& branch : branches_) {
-      const auto open = std::find_if(branch.begin(), branch.end(),
-                                     [](const Choice& choice) { return choice.open; });
+      const auto open = std::ranges::find_if(branch, &Choice::open);
       if (open == branch.end() || (widest != nullptr && open - branch.begin() >= depth)) continue;
       widest = &branch;
       depth = open - branch.begin();

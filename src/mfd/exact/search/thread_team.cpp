@@ -36,9 +36,4 @@ ThreadTeam::ThreadTeam(int threads) {
   if (helpers_.size() + 1 < wanted) cut_to_ = helpers_.size() + 1;
 }
 
-ThreadTeam::~ThreadTeam() {
-  end_ = {};
-  for (std::thread& helper : helpers_) helper.join();
-}
-
 }  // namespace mfd

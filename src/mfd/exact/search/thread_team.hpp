@@ -20,19 +20,17 @@ class ThreadTeam {
 
   /// `threads` counts the caller. Those that cannot be had are done without.
   explicit ThreadTeam(int threads);
-  ThreadTeam(const ThreadTeam&) = delete;
-  ThreadTeam& operator=(const ThreadTeam&) = delete;
-  ~ThreadTeam();
 
   /// How many threads there are, if the system allowed fewer than the arena could have used.
   std::optional<std::size_t> cut_to() const { return cut_to_; }
 
  private:
   tbb::task_group lifetime_;
-  /// Never run: the threads wait for it, and take other tasks meanwhile.
-  tbb::task_handle end_ = lifetime_.defer([] {});
   tbb::task_arena arena_{tbb::task_arena::attach{}};
-  std::vector<std::thread> helpers_;
+  std::vector<std::jthread> helpers_;
+  /// The threads wait for this task, which never runs, and take other tasks meanwhile. It comes
+  /// after them so that it is destroyed first, which lets them end.
+  tbb::task_handle end_ = lifetime_.defer([] {});
   std::optional<std::size_t> cut_to_;
 };
 

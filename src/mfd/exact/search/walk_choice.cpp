@@ -30,8 +30,7 @@ void CutChooser::restart(Random& random) {
   least_open_ = none;
   ++weighing_;
   prefers_thin_ = random.below(3) > 0;
-  if (random.below(tuning::runs_until_forgetting) == 0)
-    std::fill(remembered_.begin(), remembered_.end(), 0);
+  if (random.below(tuning::runs_until_forgetting) == 0) std::ranges::fill(remembered_, 0);
   state_.ticks += noise_.size();
 }
 

@@ -17,8 +17,6 @@ class WalkSearch {
   WalkSearch(const Problem& problem, std::vector<WalkSlot> slots, FailureCounts& failures,
              std::uint64_t seed = 1);
   WalkSearch(const WalkSearch&) = delete;
-  WalkSearch& operator=(const WalkSearch&) = delete;
-  ~WalkSearch() = default;
 
   /// Whether a search for k walks stays within 64-bit sums and a sane amount of memory.
   static bool can_search(const Problem& problem, std::size_t k);

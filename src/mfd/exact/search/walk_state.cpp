@@ -6,16 +6,6 @@
 
 namespace mfd {
 
-std::uint32_t WalkState::Queue::pop() {
-  const std::uint32_t item = items_[next_++];
-  waits_[item] = 0;
-  if (2 * next_ >= items_.size()) {
-    items_.erase(items_.begin(), items_.begin() + static_cast<std::ptrdiff_t>(next_));
-    next_ = 0;
-  }
-  return item;
-}
-
 WalkState::WalkState(const Problem& searched, std::vector<WalkSlot> wanted)
     : problem(searched),
       graph(searched.graph),

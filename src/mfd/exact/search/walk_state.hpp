@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitset>
+#include <deque>
 #include <vector>
 
 #include "mfd/core/base/budget.hpp"
@@ -79,17 +80,21 @@ class WalkState {
    public:
     explicit Queue(std::size_t size) : waits_(size) {}
 
-    bool empty() const { return next_ == items_.size(); }
-    std::size_t size() const { return items_.size() - next_; }
+    bool empty() const { return items_.empty(); }
+    std::size_t size() const { return items_.size(); }
     void push(std::size_t item) {
       if (std::exchange(waits_[item], 1) == 0) items_.push_back(static_cast<std::uint32_t>(item));
     }
-    std::uint32_t pop();
+    std::uint32_t pop() {
+      const std::uint32_t item = items_.front();
+      items_.pop_front();
+      waits_[item] = 0;
+      return item;
+    }
 
    private:
     Flags waits_;
-    std::vector<std::uint32_t> items_;
-    std::size_t next_ = 0;
+    std::deque<std::uint32_t> items_;
   };
 
   struct Change {

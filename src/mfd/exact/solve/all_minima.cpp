@@ -87,7 +87,7 @@ class MinimaStudy {
     const FlowGraph& reduced = reduction_.reduced().graph;
     std::vector<Decomposition> shares = partition_.distribute(direct_, reduced.edge_count());
     for (std::size_t part = 0; part < shares.size(); ++part)
-      parts_.add(whole_, partition_.parts[part], std::move(shares[part]));
+      parts_.emplace_back(whole_, partition_.parts[part], std::move(shares[part]));
     const std::vector<std::uint32_t> part_of = partition_.places(reduced.edge_count()).part;
     std::erase_if(direct_,
                   [&](const WeightedPath& path) { return part_of[path.route[0]] != none; });

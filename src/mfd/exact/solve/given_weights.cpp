@@ -21,7 +21,7 @@ std::optional<Decomposition> split_weights(const Decomposition& paths,
   std::size_t path_edges = 0;
   for (const WeightedPath& path : paths) {
     for (Flow left = path.weight; left > 0; left -= split.back().weight) {
-      const auto above = std::upper_bound(weights.begin(), weights.end(), left);
+      const auto above = std::ranges::upper_bound(weights, left);
       path_edges += path.route.size();
       if (above == weights.begin() || split.size() == most_paths || path_edges > max_path_edges)
         return {};
@@ -96,7 +96,7 @@ Partition split_for_weights(const Problem& reduced, const std::vector<Flow>& wei
   std::vector<Edge> edges;
   for (WeightedPath& path : partition.direct) {
     const Edge& edge = reduced.graph.edge(path.route.front());
-    const auto fitting = std::lower_bound(weights.begin(), weights.end(), edge.low);
+    const auto fitting = std::ranges::lower_bound(weights, edge.low);
     path.weight = fitting != weights.end() && *fitting <= edge.high ? *fitting : 0;
     if (path.weight > 0) continue;
     edges.push_back({FlowGraph::source, 1, edge.low, edge.high});
@@ -153,7 +153,7 @@ std::vector<Flow> guess_weights(const FlowGraph& graph, WeightGuess guess) {
   for (const Edge& edge : graph.edges()) {
     if (guess.edge_flows && edge.high > 0) weights.push_back(divide_up(edge.low + edge.high, 2));
   }
-  std::sort(weights.begin(), weights.end());
+  std::ranges::sort(weights);
   weights.erase(std::unique(weights.begin(), weights.end()), weights.end());
   return weights;
 }

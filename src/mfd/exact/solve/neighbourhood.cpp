@@ -63,11 +63,10 @@ void sort_by_trust(Decomposition& paths, EdgeId edge_count, Random& random) {
   const float spread = random.fraction() * tuning::most_neighbourhood_noise;
   for (std::size_t index = 0; index < paths.size(); ++index) {
     const Route& route = paths[index].route;
-    const auto own_edges =
-        std::count_if(route.begin(), route.end(), [&](EdgeId id) { return users[id] == 1; });
+    const auto own_edges = std::ranges::count_if(route, [&](EdgeId id) { return users[id] == 1; });
     by_trust.emplace_back(static_cast<float>(own_edges) + (1 + spread) * random.fraction(), index);
   }
-  std::sort(by_trust.begin(), by_trust.end(), std::greater<>());
+  std::ranges::sort(by_trust, std::greater<>());
   Decomposition ordered;
   for (const auto& [trust, index] : by_trust) ordered.push_back(std::move(paths[index]));
   paths = std::move(ordered);
@@ -87,7 +86,7 @@ void Neighbourhood::resolve_some(Decomposition& paths, Random& random, Budget& b
   const bool solved = found.closed();
   if (!solved) size_ /= tuning::neighbourhood_growth;
   if (solved && found.paths->size() == taken.size()) size_ *= tuning::neighbourhood_growth;
-  std::move(found.paths->begin(), found.paths->end(), std::back_inserter(kept));
+  std::ranges::move(*found.paths, std::back_inserter(kept));
   paths = std::move(kept);
 }
 

@@ -95,7 +95,7 @@ Turns<PartSolver> open_parts(SplitProblem& split, SolveContext& context, int dep
   Turns<PartSolver> parts;
   for (std::size_t part = 0; part < split.part_count(); ++part) {
     if (!split.bounds(part).closed())
-      parts.add(split.problem(part), split.bounds(part), context, depth);
+      parts.emplace_back(split.problem(part), split.bounds(part), context, depth);
   }
   return parts;
 }

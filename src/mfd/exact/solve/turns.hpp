@@ -10,24 +10,13 @@ namespace mfd {
 /// The solvers of a problem's parts. They take turns in slices of counted work, so that one hard
 /// part starves no other. A solver has `is_done()`, and `advance(slice, budget)`.
 template <typename Solver>
-class Turns {
+class Turns : public std::list<Solver> {
  public:
-  template <typename... Arguments>
-  Solver& add(Arguments&&... arguments) {
-    return solvers_.emplace_back(std::forward<Arguments>(arguments)...);
-  }
-
-  auto begin() { return solvers_.begin(); }
-  auto end() { return solvers_.end(); }
-  auto begin() const { return solvers_.begin(); }
-  auto end() const { return solvers_.end(); }
-  bool is_done() const {
-    return std::all_of(begin(), end(), [](const Solver& solver) { return solver.is_done(); });
-  }
+  bool is_done() const { return std::ranges::all_of(*this, &Solver::is_done); }
 
   /// One turn for each part that is open.
   void advance(Ticks slice, Budget& budget) {
-    for (Solver& solver : solvers_) {
+    for (Solver& solver : *this) {
       if (!budget.expired() && !solver.is_done()) solver.advance(slice, budget);
     }
   }
@@ -49,9 +38,6 @@ class Turns {
     run_until([&, start = budget.ticks()] { return budget.ticks() - start >= most_ticks; }, budget,
               slices);
   }
-
- private:
-  std::list<Solver> solvers_;
 };
 
 }  // namespace mfd

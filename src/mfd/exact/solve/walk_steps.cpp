@@ -71,7 +71,7 @@ void solve_walks(const Instance& instance, WalkEffort effort, Answer& answer, Bu
   SplitWalks split(instance.problem, *first);
   Turns<WalkPart> parts;
   for (std::size_t part = 0; part < split.part_count(); ++part)
-    parts.add(split.problem(part), split.bounds(part), budget);
+    parts.emplace_back(split.problem(part), split.bounds(part), budget);
   if (effort != WalkEffort::bound) {
     const Ticks size = split.path_count() * instance.problem.graph.edge_count();
     split.share_bound(answer);

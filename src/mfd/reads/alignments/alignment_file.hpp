@@ -33,8 +33,6 @@ class AlignmentFile {
  public:
   /// Throws FileError.
   AlignmentFile(const std::string& path, AlignmentChoice choice);
-  AlignmentFile(const AlignmentFile&) = delete;
-  AlignmentFile& operator=(const AlignmentFile&) = delete;
   ~AlignmentFile();
 
   const std::string& name() const { return name_; }

@@ -67,25 +67,16 @@ std::vector<std::string> MergedAlignments::files_with_stale_index() const {
 }
 
 const SplicedAlignment* MergedAlignments::next(Omissions& omissions) {
-  const auto comes_later = [&](std::size_t a, std::size_t b) {
-    const auto key = [&](std::size_t source) {
-      return std::tuple(ranks_[sources_[source].ahead.chromosome],
-                        sources_[source].ahead.span.begin, source);
-    };
-    return key(a) > key(b);
-  };
   for (const std::size_t index : unread_) {
     Source& source = sources_[index];
     if (!source.file.read(source.ahead, omissions)) continue;
     source.ahead.chromosome = source.ids[source.ahead.chromosome];
-    ready_.push_back(index);
-    std::ranges::push_heap(ready_, comes_later);
+    ready_.emplace(ranks_[source.ahead.chromosome], source.ahead.span.begin, index);
   }
   unread_.clear();
   if (ready_.empty()) return nullptr;
-  std::ranges::pop_heap(ready_, comes_later);
-  const Source& source = sources_[unread_.emplace_back(ready_.back())];
-  ready_.pop_back();
+  const Source& source = sources_[unread_.emplace_back(std::get<2>(ready_.top()))];
+  ready_.pop();
   const std::uint32_t id = source.ahead.chromosome;
   if (id != current_ && was_seen_[id]) source.file.refuse_order("those on " + chromosome(current_));
   was_seen_[current_ = id] = true;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <queue>
 
 #include "mfd/reads/alignments/alignment_file.hpp"
 
@@ -32,9 +33,11 @@ class MergedAlignments {
   void rank_chromosomes();
 
   std::deque<Source> sources_;
-  /// Those whose next alignment is yet to be read, and a heap of those that have one.
+  /// The sources whose next alignment is yet to be read.
   std::vector<std::size_t> unread_;
-  std::vector<std::size_t> ready_;
+  /// The other sources: the rank of that alignment's chromosome, its first base, and the source.
+  using Key = std::tuple<std::uint32_t, Position, std::size_t>;
+  std::priority_queue<Key, std::vector<Key>, std::greater<>> ready_;
   /// For each chromosome: its name, its place in an order that suits all files, and whether it
   /// came.
   std::vector<std::string> names_;

@@ -30,8 +30,6 @@ class SequenceFile {
  public:
   /// "-" is stdin. The path is always a file's, and never an address.
   explicit SequenceFile(const std::string& path);
-  SequenceFile(const SequenceFile&) = delete;
-  SequenceFile& operator=(const SequenceFile&) = delete;
   ~SequenceFile();
 
   /// Appends the next read, in upper case and with T for U. False at the end.

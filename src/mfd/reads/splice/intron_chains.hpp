@@ -36,11 +36,9 @@ struct SplicedRead {
 class IntronChains {
  public:
   IntronChains() = default;
-  IntronChains(const IntronChains&) = delete;
+  // It cannot be copied, as a copy would point into the original.
   IntronChains(IntronChains&&) = default;
-  IntronChains& operator=(const IntronChains&) = delete;
   IntronChains& operator=(IntronChains&&) = default;
-  ~IntronChains() = default;
 
   JunctionId junction_at(Span intron) {
     const auto [entry, is_new] = junction_ids_.try_emplace(intron, junctions.size());

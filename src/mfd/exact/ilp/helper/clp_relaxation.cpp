@@ -44,7 +44,7 @@ std::vector<std::vector<double>> ClpRelaxation::tableau_multipliers(
   solver_.enableFactorization();
   solver_.getBasics(basic.data());
   for (const LinearModel::ColumnId id : columns) {
-    const auto place = std::find(basic.begin(), basic.end(), static_cast<int>(id));
+    const auto place = std::ranges::find(basic, static_cast<int>(id));
     if (place != basic.end())
       solver_.getBInvRow(static_cast<int>(place - basic.begin()),
                          rows.emplace_back(basic.size()).data());
