@@ -37,7 +37,7 @@ std::vector<ColumnId> fractional_columns(const Box& box, const std::vector<doubl
 }
 
 /// The two sides of a branch: at most `last_below`, and more.
-struct Split {
+struct Branching {
   ColumnId column;
   Flow last_below;
 
@@ -74,9 +74,9 @@ class BranchAndCut {
       Box box = std::move(pending.back());
       pending.pop_back();
       if (Flow bound = 0; !narrow(box, bound)) continue;
-      const Split split = choose_split(box);
-      split.apply(pending.emplace_back(box), false);
-      split.apply(pending.emplace_back(std::move(box)), true);
+      const Branching branching = choose_branching(box);
+      branching.apply(pending.emplace_back(box), false);
+      branching.apply(pending.emplace_back(std::move(box)), true);
     }
     return {limit_, std::move(best_)};
   }
@@ -185,18 +185,18 @@ class BranchAndCut {
     return !cuts.empty();
   }
 
-  /// The split that promises to raise the cost most on both sides. Columns that have seldom been
-  /// tried are tried now.
-  Split choose_split(Box& box) {
-    const auto split_at = [&](ColumnId id, Flow value) {
-      return Split{id, std::clamp(value, box[id].low, box[id].high - 1)};
+  /// The branching that promises to raise the cost most on both sides. Columns that have seldom
+  /// been tried are tried now.
+  Branching choose_branching(Box& box) {
+    const auto branching_at = [&](ColumnId id, Flow value) {
+      return Branching{id, std::clamp(value, box[id].low, box[id].high - 1)};
     };
-    std::optional<Split> best;
+    std::optional<Branching> best;
     double best_score = 0;
     int trials = 0;
     const double cost = cost_of(last_.point);
     for (const ColumnId id : fractional_columns(box, last_.point)) {
-      const Split split = split_at(id, std::llround(std::floor(last_.point[id])));
+      const Branching branching = branching_at(id, std::llround(std::floor(last_.point[id])));
       const bool tries = gains_[id][0].trials < tuning::trials_until_trusted &&
                          trials++ < tuning::most_trials_a_node;
       double score = 1;
@@ -205,13 +205,13 @@ class BranchAndCut {
             std::abs(last_.point[id] - std::floor(last_.point[id]) - (above ? 1 : 0));
         Gain& gain = gains_[id][above ? 1 : 0];
         if (tries) {
-          gain.sum += (cost_beyond(split, above, box) - cost) / step;
+          gain.sum += (cost_beyond(branching, above, box) - cost) / step;
           ++gain.trials;
         }
         score *= std::max(1e-6, step * gain.sum / std::max(gain.trials, 1));
       }
       if (score <= best_score) continue;
-      best = split;
+      best = branching;
       best_score = score;
     }
     if (best) return *best;
@@ -221,15 +221,15 @@ class BranchAndCut {
       return static_cast<std::uint64_t>(range.high - range.low - 1);
     };
     const auto shortest = std::ranges::min_element(box, {}, width);
-    return split_at(static_cast<ColumnId>(shortest - box.begin()),
-                    (shortest->low + shortest->high) / 2);
+    return branching_at(static_cast<ColumnId>(shortest - box.begin()),
+                        (shortest->low + shortest->high) / 2);
   }
 
-  double cost_beyond(const Split& split, bool above, Box& box) {
-    const Range before = box[split.column];
-    split.apply(box, above);
+  double cost_beyond(const Branching& branching, bool above, Box& box) {
+    const Range before = box[branching.column];
+    branching.apply(box, above);
     const std::vector<double> point = relaxation_.solve(box).point;
-    box[split.column] = before;
+    box[branching.column] = before;
     const auto limit = static_cast<double>(limit_);
     return std::min(point.empty() ? limit : cost_of(point),
                     std::min(limit, cost_of(last_.point) + 2));

@@ -7,7 +7,7 @@
 
 namespace mfd {
 
-CutChooser::CutChooser(WalkState& state, const FailureCounts& failures)
+WalkChooser::WalkChooser(WalkState& state, const FailureCounts& failures)
     : state_(state),
       failures_(failures),
       open_(state.weight_row()),
@@ -24,21 +24,21 @@ CutChooser::CutChooser(WalkState& state, const FailureCounts& failures)
   }
 }
 
-void CutChooser::restart(Random& random) {
+void WalkChooser::restart(Random& random) {
   for (float& noise : noise_) noise = 1 + random.fraction() / 2;
   insisted_ = none;
   least_open_ = none;
-  ++weighing_;
+  ++epoch_;
   prefers_thin_ = random.below(3) > 0;
   if (random.below(tuning::runs_until_forgetting) == 0) std::ranges::fill(remembered_, 0);
   state_.ticks += noise_.size();
 }
 
-void CutChooser::insist_on(Row row) {
+void WalkChooser::insist_on(Row row) {
   if (insisted_ == none && row != state_.weight_row()) insisted_ = row;
 }
 
-void CutChooser::remember_counts() {
+void WalkChooser::remember_counts() {
   constexpr Flow most = std::numeric_limits<std::uint8_t>::max();
   for (std::size_t at = 0; at < remembered_.size(); ++at) {
     const Range count = state_.row(0)[at];
@@ -48,22 +48,22 @@ void CutChooser::remember_counts() {
   state_.ticks += remembered_.size() / 2;
 }
 
-std::optional<Cut> CutChooser::choose() {
+std::optional<WalkChoice> WalkChooser::choose() {
   if (insisted_ != none) {
-    if (const Cut cut = rate(insisted_).cut; cut.row != none) return like_a_twin(cut);
+    if (const WalkChoice choice = rate(insisted_).choice; choice.row != none)
+      return like_a_twin(choice);
     insisted_ = none;
   }
   // On a huge graph only some rows are looked at, so that a step costs the same at any size.
   const std::size_t most_seen = std::clamp<std::size_t>(4'000'000 / open_.size(), 4, 2000);
-  weighing_ += std::exchange(state_.changed[state_.weight_row()], 0);
+  epoch_ += std::exchange(state_.changed[state_.weight_row()], 0);
   const Rating* best = nullptr;
   float best_score = -1;
   for (std::size_t at = open_count_, seen = 0; at-- > 0 && seen < most_seen; ++state_.ticks) {
     const Row id = open_[at];
     Rating& rating = ratings_[id];
-    if (std::exchange(state_.changed[id], 0) != 0 || rating.weighing != weighing_)
-      rating = rate(id);
-    if (rating.cut.row == none) {
+    if (std::exchange(state_.changed[id], 0) != 0 || rating.epoch != epoch_) rating = rate(id);
+    if (rating.choice.row == none) {
       std::swap(open_[at], open_[--open_count_]);
       continue;
     }
@@ -78,22 +78,22 @@ std::optional<Cut> CutChooser::choose() {
     least_open_ = open_count_;
     remember_counts();
   }
-  if (best != nullptr) return like_a_twin(best->cut);
+  if (best != nullptr) return like_a_twin(best->choice);
   for (std::uint32_t walk = 0; walk < state_.k; ++walk) {
     if (state_.weights()[walk].low < state_.weights()[walk].high)
-      return Cut{state_.weight_row(), walk, likely_weight(walk), false};
+      return WalkChoice{state_.weight_row(), walk, likely_weight(walk), false};
   }
   return {};
 }
 
 /// Edges of equal flow mostly carry the same walks. So where such an edge is decided, and this one
-/// can follow it, the cut does.
-Cut CutChooser::like_a_twin(Cut cut) {
-  if (cut.row >= state_.return_row() || !cut.above) return cut;
+/// can follow it, the choice does.
+WalkChoice WalkChooser::like_a_twin(WalkChoice choice) {
+  if (choice.row >= state_.return_row() || !choice.above) return choice;
   constexpr int most_seen = 100;
-  const Range* const own = state_.row(cut.row);
-  Row twin = twin_[cut.row];
-  for (int seen = 0; twin != cut.row && seen < most_seen; twin = twin_[twin], ++seen) {
+  const Range* const own = state_.row(choice.row);
+  Row twin = twin_[choice.row];
+  for (int seen = 0; twin != choice.row && seen < most_seen; twin = twin_[twin], ++seen) {
     const Range* const other = state_.row(twin);
     std::uint32_t missing = none;
     std::uint32_t walk = 0;
@@ -104,14 +104,14 @@ Cut CutChooser::like_a_twin(Cut cut) {
     }
     state_.ticks += 2 + walk;
     if (walk == state_.k && missing != none)
-      return {cut.row, missing, other[missing].low - 1, true};
+      return {choice.row, missing, other[missing].low - 1, true};
   }
-  return cut;
+  return choice;
 }
 
 /// The heaviest of the undecided walks, but first one that was there before. `none` if there is
 /// none.
-std::uint32_t CutChooser::likeliest_walk(Row id, float& open_walks) {
+std::uint32_t WalkChooser::likeliest_walk(Row id, float& open_walks) {
   const Range* const count = state_.row(id);
   const auto merit = [&](std::size_t walk) {
     return std::pair(was_there(id, walk), likely_weight(walk));
@@ -127,17 +127,17 @@ std::uint32_t CutChooser::likeliest_walk(Row id, float& open_walks) {
 }
 
 // One more pass of a walk is likeliest where that nearly fills the edge.
-CutChooser::Rating CutChooser::rate_edge(Row id) {
+WalkChooser::Rating WalkChooser::rate_edge(Row id) {
   constexpr float last_of_all = 1e-30F;
   const Range* const count = state_.row(id);
   const Range* const weights = state_.weights();
   float open_walks = 0;
   std::uint32_t walk = likeliest_walk(id, open_walks);
-  if (walk == none) return {{}, 0, weighing_};
+  if (walk == none) return {{}, 0, epoch_};
   FlowSum missing = state_.sum_range(id).low;
   for (std::size_t any = 0; any < state_.k; ++any)
     missing -= FlowSum{weights[any].low} * count[any].low;
-  if (missing <= 0) return {{id, walk, count[walk].low, false}, last_of_all, weighing_};
+  if (missing <= 0) return {{id, walk, count[walk].low, false}, last_of_all, epoch_};
 
   const auto lack = static_cast<Flow>(missing);
   std::uint32_t match = none;
@@ -146,7 +146,7 @@ CutChooser::Rating CutChooser::rate_edge(Row id) {
     const Flow spread = weights[any].high - weights[any].low;
     // A walk that is on the edge already may be all there is on it.
     if (count[any].low == 1 && spread == lack)
-      return {{state_.weight_row(), any, weights[any].high - 1, true}, 1 / open_walks, weighing_};
+      return {{state_.weight_row(), any, weights[any].high - 1, true}, 1 / open_walks, epoch_};
     if (count[any].low == count[any].high) continue;
     has_unknown_weights |= spread > 0;
     if (spread == 0 && weights[any].low == lack && match == none) match = any;
@@ -163,21 +163,21 @@ CutChooser::Rating CutChooser::rate_edge(Row id) {
   const Range range = count[walk];
   if (weights[walk].low < weights[walk].high) {
     // Many passes and a light weight would hold each other open.
-    return {range.low > 0 ? Cut{state_.weight_row(), walk, likely_weight(walk), true}
-                          : Cut{id, walk, 0, true},
-            score, weighing_};
+    return {range.low > 0 ? WalkChoice{state_.weight_row(), walk, likely_weight(walk), true}
+                          : WalkChoice{id, walk, 0, true},
+            score, epoch_};
   }
   const Flow useful = std::min(range.high - range.low, divide_up(lack, weights[walk].low));
-  return {{id, walk, range.low + (range.low < 2 ? 0 : (useful - 1) / 2), true}, score, weighing_};
+  return {{id, walk, range.low + (range.low < 2 ? 0 : (useful - 1) / 2), true}, score, epoch_};
 }
 
-CutChooser::Rating CutChooser::rate_subpath(Row id) {
+WalkChooser::Rating WalkChooser::rate_subpath(Row id) {
   const Range* const holds = state_.row(id);
   if (std::any_of(holds, holds + state_.k, [](const Range& range) { return range.low > 0; }))
-    return {{}, 0, weighing_};
+    return {{}, 0, epoch_};
   float open_walks = 0;
   const std::uint32_t walk = likeliest_walk(id, open_walks);
-  return {{id, walk, 0, true}, 0.1F / open_walks, weighing_};
+  return {{id, walk, 0, true}, 0.1F / open_walks, epoch_};
 }
 
 }  // namespace mfd

@@ -8,28 +8,28 @@
 
 namespace mfd {
 
-/// A walk's range in a row is cut after `last_below`, and one side is tried first.
-struct Cut {
+/// A walk's range in a row is split after `last_below`, and one side is tried first.
+struct WalkChoice {
   WalkState::Row row = none;
   std::uint32_t walk = 0;
   Flow last_below = 0;
   bool above = false;
 };
 
-/// Picks the next cut: on the row where that is likeliest to be right, or that has often failed.
-class CutChooser {
+/// Picks the next choice: on the row where that is likeliest to be right, or that has often failed.
+class WalkChooser {
  public:
-  CutChooser(WalkState& state, const FailureCounts& failures);
+  WalkChooser(WalkState& state, const FailureCounts& failures);
 
   /// Nothing if all counts and weights are decided.
-  std::optional<Cut> choose();
+  std::optional<WalkChoice> choose();
 
   /// To be set back along with the state.
   std::size_t open_rows() const { return open_count_; }
   void reopen(std::size_t open_rows) { open_count_ = open_rows; }
 
-  /// A cut on this row has failed. It is decided before any other, which quickly undoes the cuts
-  /// elsewhere in the graph that lie between it and the cause.
+  /// A choice on this row has failed. It is decided before any other, which quickly undoes the
+  /// choices elsewhere in the graph that lie between it and the cause.
   void insist_on(WalkState::Row row);
   /// For a fresh run from the root.
   void restart(Random& random);
@@ -38,9 +38,9 @@ class CutChooser {
   using Row = WalkState::Row;
 
   struct Rating {
-    Cut cut;
+    WalkChoice choice;
     float score = 0;
-    std::uint32_t weighing = none;
+    std::uint32_t epoch = none;
   };
 
   Rating rate(Row id) { return id <= state_.return_row() ? rate_edge(id) : rate_subpath(id); }
@@ -53,7 +53,7 @@ class CutChooser {
   bool was_there(Row id, std::size_t walk) const {
     return remembered_[id * state_.k + walk] > state_.row(id)[walk].low;
   }
-  Cut like_a_twin(Cut cut);
+  WalkChoice like_a_twin(WalkChoice choice);
   void remember_counts();
 
   WalkState& state_;
@@ -64,7 +64,7 @@ class CutChooser {
   std::vector<Rating> ratings_;
   std::vector<float> noise_;
   /// Counts the changes of weights, each of which outdates all ratings.
-  std::uint32_t weighing_ = 0;
+  std::uint32_t epoch_ = 0;
   Row insisted_ = none;
   /// Thin edges, which few walks share, give unknown weights away. Runs differ in this.
   bool prefers_thin_ = false;

@@ -11,7 +11,7 @@ WalkSearch::WalkSearch(const Problem& problem, std::vector<WalkSlot> slots, Fail
       chooser_(state_, failures),
       random_(seed) {
   failures.resize(state_.weight_row() + 1, 1);
-  for (const WalkSlot& slot : state_.slots) is_alike_.push_back(slot.is_spare ? 1 : 0);
+  for (const WalkSlot& slot : state_.slots) is_alike_.push_back(slot.is_alike ? 1 : 0);
   restart();
 }
 
@@ -32,8 +32,8 @@ Outcome WalkSearch::advance(Ticks ticks, Budget& budget) {
     if (!holds_) {
       if (state_.culprit != none) ++failures_[state_.culprit];
       --failures_left_ == 0 ? restart() : take_other_side();
-    } else if (const std::optional<Cut> cut = chooser_.choose()) {
-      descend(*cut);
+    } else if (const std::optional<WalkChoice> choice = chooser_.choose()) {
+      descend(*choice);
     } else {
       is_leaf = true;
     }
@@ -43,15 +43,15 @@ Outcome WalkSearch::advance(Ticks ticks, Budget& budget) {
   return Outcome::refuted;
 }
 
-void WalkSearch::narrow(const Cut& cut, std::uint32_t walk, bool above) {
-  state_.narrow(cut.row, walk, above ? cut.last_below + 1 : 0,
-                above ? flow_ceiling : cut.last_below);
+void WalkSearch::narrow(const WalkChoice& choice, std::uint32_t walk, bool above) {
+  state_.narrow(choice.row, walk, above ? choice.last_below + 1 : 0,
+                above ? flow_ceiling : choice.last_below);
 }
 
-void WalkSearch::descend(const Cut& cut) {
+void WalkSearch::descend(const WalkChoice& choice) {
   levels_.push_back(
-      {cut, state_.mark(), chooser_.open_rows(), std::exchange(is_alike_[cut.walk], 0) != 0});
-  narrow(cut, cut.walk, cut.above);
+      {choice, state_.mark(), chooser_.open_rows(), std::exchange(is_alike_[choice.walk], 0) != 0});
+  narrow(choice, choice.walk, choice.above);
 }
 
 WalkSearch::Level WalkSearch::undo_level() {
@@ -59,18 +59,18 @@ WalkSearch::Level WalkSearch::undo_level() {
   levels_.pop_back();
   state_.restore(level.mark);
   chooser_.reopen(level.open_rows);
-  if (level.singled_out) is_alike_[level.cut.walk] = 1;
+  if (level.singled_out) is_alike_[level.choice.walk] = 1;
   return level;
 }
 
-// Walks that no cut has told apart can trade places. So if one of them cannot be on the first side,
-// none can, and they stay alike.
+// Walks that no choice has told apart can trade places. So if one of them cannot be on the first
+// side, none can, and they stay alike.
 void WalkSearch::take_other_side() {
   const Level level = undo_level();
-  chooser_.insist_on(level.cut.row);
+  chooser_.insist_on(level.choice.row);
   for (std::uint32_t walk = 0; walk < state_.k; ++walk) {
-    if (walk == level.cut.walk || (level.singled_out && is_alike_[walk] != 0))
-      narrow(level.cut, walk, !level.cut.above);
+    if (walk == level.choice.walk || (level.singled_out && is_alike_[walk] != 0))
+      narrow(level.choice, walk, !level.choice.above);
   }
 }
 
@@ -102,7 +102,7 @@ std::vector<WalkSlot> slots_for_any_walks(std::size_t k, const std::vector<EdgeI
   std::vector<WalkSlot> slots(k);
   for (std::size_t walk = 0; walk < k; ++walk) {
     slots[walk].leads = walk < anchors.size();
-    slots[walk].is_spare = !slots[walk].leads;
+    slots[walk].is_alike = !slots[walk].leads;
     if (slots[walk].leads) slots[walk].pinned = {anchors[walk]};
   }
   return slots;

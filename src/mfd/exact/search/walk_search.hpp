@@ -28,24 +28,24 @@ class WalkSearch {
   CountedWalks walks() const;
 
  private:
-  /// A cut whose other side is still to be searched.
+  /// A choice whose other side is still to be searched.
   struct Level {
-    Cut cut;
+    WalkChoice choice;
     std::size_t mark;
     std::size_t open_rows;
-    /// Until this cut, the walk was one of the spare ones that no cut had told apart.
+    /// Until this choice, the walk was one of the alike ones that no choice had told apart.
     bool singled_out;
   };
 
-  void descend(const Cut& cut);
+  void descend(const WalkChoice& choice);
   Level undo_level();
   void take_other_side();
-  void narrow(const Cut& cut, std::uint32_t walk, bool above);
+  void narrow(const WalkChoice& choice, std::uint32_t walk, bool above);
   void restart();
 
   WalkState state_;
   FailureCounts& failures_;
-  CutChooser chooser_;
+  WalkChooser chooser_;
   Random random_;
   std::vector<Level> levels_;
   Flags is_alike_;
@@ -58,7 +58,7 @@ class WalkSearch {
 };
 
 /// Slots that any decomposition into k walks can be put in. No walk may use two of the anchors, and
-/// some walk must use each: the heaviest on each comes first, and the rest are spare.
+/// some walk must use each: the heaviest on each comes first, and the rest are alike.
 std::vector<WalkSlot> slots_for_any_walks(std::size_t k, const std::vector<EdgeId>& anchors);
 
 /// Slots that can be filled if the problem has a decomposition at all: split that into walks of

@@ -18,7 +18,7 @@ WalkState::WalkState(const Problem& searched, std::vector<WalkSlot> wanted)
       balances_(graph.node_count() * k),
       steps_(problem.subpaths.empty() ? 0 : ranges_.size()),
       subpaths_(problem.subpaths.size()),
-      reweighed_(k),
+      weights_moved_(k),
       reshaped_(k),
       steps_at_(problem.subpaths.empty() ? 0 : graph.edge_count()),
       leader_(graph.edge_count() + 1, none),
@@ -36,7 +36,7 @@ WalkState::WalkState(const Problem& searched, std::vector<WalkSlot> wanted)
   for (Row id = return_row() + 1; id-- > 0;) sums_.push(id);
   for (std::size_t item = 0; item < graph.node_count() * k; ++item) balances_.push(item);
   for (std::uint32_t walk = 0; walk < k; ++walk) {
-    reweighed_.push(walk);
+    weights_moved_.push(walk);
     if (slots[walk].leads) leader_[slots[walk].pinned.front()] = walk;
     for (const EdgeId id : slots[walk].pinned) narrow(id, walk, 1, flow_ceiling);
   }
@@ -61,7 +61,7 @@ void WalkState::narrow(Row id, std::size_t walk, Flow low, Flow high) {
 }
 
 void WalkState::announce(Row id, std::size_t walk, Range before, Range after) {
-  if (id == weight_row()) return reweighed_.push(walk);
+  if (id == weight_row()) return weights_moved_.push(walk);
   if (id > return_row())
     return after.low > 0 ? steps_.push(id * k + walk) : subpaths_.push(id - subpath_row(0));
   sums_.push(id);
@@ -90,7 +90,7 @@ bool WalkState::run_local_rule() {
     apply_steps_at(static_cast<Row>(item / k), item % k);
     return true;
   }
-  const std::array queues{&subpaths_, &sums_, &reweighed_};
+  const std::array queues{&subpaths_, &sums_, &weights_moved_};
   if (batch_left_ == 0 || queues[phase_]->empty()) {
     std::size_t tried = 0;
     do {
@@ -140,7 +140,7 @@ void WalkState::restore(std::size_t mark) {
     ranges_[trail_.back().at] = trail_.back().before;
     changed[trail_.back().at / k] = 1;
   }
-  for (Queue* queue : {&sums_, &remainders_, &balances_, &steps_, &subpaths_, &reweighed_}) {
+  for (Queue* queue : {&sums_, &remainders_, &balances_, &steps_, &subpaths_, &weights_moved_}) {
     while (!queue->empty()) queue->pop();
   }
   failed_ = false;

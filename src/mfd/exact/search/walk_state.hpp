@@ -23,7 +23,7 @@ struct WalkSlot {
   /// No other walk on its first pinned edge is heavier.
   bool leads = false;
   /// All such slots are alike, so their walks can trade places.
-  bool is_spare = false;
+  bool is_alike = false;
   /// Earlier subpaths do not count as met by it.
   std::size_t first_subpath = 0;
 };
@@ -134,7 +134,7 @@ class WalkState {
   /// Pairs of a row and a walk, for apply_steps_at().
   Queue steps_;
   Queue subpaths_;
-  Queue reweighed_;
+  Queue weights_moved_;
   /// Walks that have gained or lost an edge.
   Queue reshaped_;
   /// Which queue is being served, and how many of its items still are.

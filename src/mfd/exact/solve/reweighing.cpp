@@ -43,7 +43,7 @@ std::vector<WalkSlot> Reweighing::choose_slots(Decomposition walks) {
   // ways. On other graphs they are right all the same, so the tries change sides when one fails.
   if (doubts_hidden_weights_)
     std::erase_if(slots, [](const WalkSlot& slot) { return slot.pinned.empty(); });
-  slots.resize(walks.size() - leap, {.is_spare = true});
+  slots.resize(walks.size() - leap, {.is_alike = true});
   return slots;
 }
 

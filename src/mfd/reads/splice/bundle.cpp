@@ -165,7 +165,7 @@ void Bundle::merge_similar_fragments() {
     for (std::size_t end = 0; end < 4; ++end)
       *ends_of(mean)[end] = static_cast<Position>((sums[place][end] + mean.count / 2) / mean.count);
   }
-  merge_at_ = std::max(tuning::crowd, 2 * fragments.size());
+  merge_at_ = std::max(tuning::most_kept_apart, 2 * fragments.size());
 }
 
 }  // namespace mfd

@@ -40,7 +40,7 @@ class Bundle {
   /// Of the proper pairs. Others do not hold the bundle open, as their mates may be anywhere.
   Position last_mate_ = 0;
   WaitingReads waiting_;
-  std::size_t merge_at_ = tuning::crowd;
+  std::size_t merge_at_ = tuning::most_kept_apart;
 };
 
 }  // namespace mfd

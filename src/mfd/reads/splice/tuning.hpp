@@ -28,7 +28,7 @@ inline constexpr Position most_dovetail = 20;
 /// Reads that are further apart belong to different loci.
 inline constexpr Position bundle_gap = 200;
 /// So many fragments, or reads that wait for their mates, are kept one by one.
-inline constexpr std::size_t crowd = 1U << 16U;
+inline constexpr std::size_t most_kept_apart = 1U << 16U;
 /// Beyond that, fragments are merged whose ends lie close: within a base for each so many fragments
 /// that start in their window, up to a limit.
 inline constexpr Position merging_window = 256;

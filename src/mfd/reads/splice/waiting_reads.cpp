@@ -35,7 +35,7 @@ void WaitingReads::add(const SplicedAlignment& alignment, Fragment fragment,
                        std::vector<Fragment>& alone) {
   if (entries_.size() == buckets_.size()) give_up(alignment.span.begin, alone);
   const Position mate_begin = alignment.mate_begin.value();
-  const bool is_crowded = waiting_ >= tuning::crowd;
+  const bool is_crowded = waiting_ >= tuning::most_kept_apart;
   const std::uint64_t key = key_of_pair(alignment.span.begin, mate_begin, alignment.is_second,
                                         is_crowded ? 0 : alignment.name);
   if (Fragment* const same = is_crowded ? find(key, fragment.mates.data()) : nullptr) {
