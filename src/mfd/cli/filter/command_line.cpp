@@ -21,7 +21,7 @@ namespace {
 
 constexpr std::uint64_t most_threads = 1024;
 
-/// A graph's name.
+/// The only kind of option value that may be empty is a graph's name.
 constexpr std::string_view may_be_empty = "NAME";
 
 int default_threads() {
@@ -149,7 +149,7 @@ std::vector<std::string> CommandLine::marked_in_reverse(int argc, char** argv) c
     const Option* const option = find_option(name);
     if (option == nullptr || option->value_name.empty()) continue;
     if (*argument == name + '=') *argument = (name.starts_with("--") ? *argument : name) + end_mark;
-    // As where the shell has dropped an empty variable.
+    // An option stands where the value should be if the shell has dropped an empty variable.
     const auto value = argument + 1;
     if (*argument == name && value != arguments.end() &&
         (value == options_end || find_option(value->substr(0, value->find('='))) != nullptr))

@@ -20,7 +20,7 @@ struct CommonOptions {
   const Format* format = &stream_format;
   bool format_is_default = true;
   int threads = 1;
-  /// The graphs whose index modulo `shard_count` is `shard`.
+  /// Only the graphs whose index modulo `shard_count` is `shard` are worked on.
   std::uint64_t shard = 0;
   std::uint64_t shard_count = 1;
   bool allows_cycles = false;

@@ -111,8 +111,9 @@ class Filter {
   }
 
  private:
-  /// The first call is on the main thread, alone. In a pipe it comes only once a graph is slow, or
-  /// this stage holds the others up, since more threads would just take cores from those.
+  /// Starts the other threads, once. The first call is on the main thread. In a pipe it waits until
+  /// a graph is slow, or this stage holds the others up, since more threads would just take cores
+  /// from those.
   void start_threads() {
     if (has_team_.exchange(true)) return;
     if (!no_workers_) no_workers_.emplace(tbb::global_control::max_allowed_parallelism, 1);
@@ -218,7 +219,8 @@ class Filter {
     const Budget::Heartbeat heartbeat = [&] {
       const auto now = Console::Clock::now();
       if (!slow_since) slow_since = last_beat = now;
-      // A search beats long before it is split, and TBB must be set up by then.
+      // A search calls the heartbeat long before it splits into tasks, and TBB must be set up by
+      // then.
       if (!no_workers_ || now - *slow_since > std::chrono::milliseconds(10)) start_threads();
       if (now - last_beat < std::chrono::milliseconds(2)) return;
       last_beat = now;

@@ -25,7 +25,7 @@ struct Context {
 struct Survey {
   /// Gets each record in turn, the invalid ones too.
   std::function<void(const Record&)> see;
-  /// Is called after the last, with all threads at hand. False if it has reported an error.
+  /// Is called after the last record, with all threads at hand. False if it has reported an error.
   std::function<bool(Console&)> finish;
 };
 
@@ -35,7 +35,7 @@ struct Stage {
   std::function<void(Record&, Context&)> apply;
   /// If set, decides which records are written. They are verified by then, and it may trim them.
   std::function<bool(Record&)> select = {};
-  /// See ReadOptions.
+  /// If set, weights are read as measurements with so many decimals; see ReadOptions.
   std::optional<int> measured_decimals = {};
   /// Whether it takes fits, and weights that are no flow.
   bool takes_measurements = false;
@@ -50,7 +50,7 @@ struct Stage {
   std::vector<std::string> side_files = {};
 };
 
-/// Under any names, and for pipes too. "-" is stdin.
+/// Whether two paths name the same file or pipe. "-" is stdin.
 bool is_same_file(const std::string& path, const std::string& other);
 
 /// Reads, applies the stage on all threads, verifies, and writes in order. Returns the exit status.

@@ -12,11 +12,11 @@ namespace mfd {
 /// still test each of them, so any list is sound.
 void take_reduction(Record& record);
 
-/// Nothing if the record has none, if its lines do not say which edges they take, or if the graph
-/// never forks.
+/// The record's safe paths. Nothing if it has none, if its lines do not say which edges they take,
+/// or if the graph never forks.
 std::optional<std::vector<Route>> given_safe_paths(const Record& record, const NameTable& names);
 
-/// Nothing if the record has none; and with a warning, if they are not safe and independent.
+/// The record's independent paths, if any. Unsafe or dependent ones are refused with a warning.
 std::optional<std::vector<Route>> given_independent_paths(Record& record, const NameTable& names);
 
 /// Keeps the reduction and the independent paths of an edited record, as far as they hold.

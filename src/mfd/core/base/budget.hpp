@@ -31,7 +31,7 @@ class Budget {
   /// Once this returns true, time is up. It is asked whenever the clock is read, also by forks.
   void set_cancellation(const std::function<bool()>* is_cancelled) { is_cancelled_ = is_cancelled; }
 
-  /// From now.
+  /// Sets the deadline to so many seconds from now.
   void set_time_limit(double seconds);
 
   void spend(Ticks ticks) {

@@ -29,7 +29,7 @@ class Descriptor {
   int descriptor_;
 };
 
-/// False on failure, with the cause in errno.
+/// Writes all the bytes. Returns false on failure, with the cause in errno.
 inline bool write_all(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t count = write(descriptor, bytes.data(), bytes.size());

@@ -15,7 +15,7 @@ class Random {
     return static_cast<std::uint32_t>(state_ >> 32U);
   }
   std::size_t below(std::size_t limit) { return next() * std::uint64_t{limit} >> 32U; }
-  /// From 0 up to 1.
+  /// A number that is at least 0 and less than 1.
   float fraction() { return static_cast<float>(next() >> 8U) / (1 << 24); }
 
  private:

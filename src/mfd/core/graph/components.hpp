@@ -11,7 +11,7 @@ namespace mfd {
 /// One object can be used again and again without allocating.
 class Components {
  public:
-  /// Over the edges for which `is_usable(id)` holds.
+  /// Finds the components over the edges for which `is_usable(id)` holds.
   template <typename IsUsable>
   void find(const FlowGraph& graph, const IsUsable& is_usable) {
     start(graph.node_count());
@@ -31,7 +31,7 @@ class Components {
     }
   }
 
-  /// Over the edges that may carry flow.
+  /// Finds the components over the edges that may carry flow.
   void find(const FlowGraph& graph) {
     find(graph, [&](EdgeId id) { return graph.edge(id).high > 0; });
   }
@@ -49,7 +49,7 @@ class Components {
   struct Visit {
     NodeId node;
     std::uint32_t next_edge;
-    /// The first to be entered among the open nodes that it leads to.
+    /// Tarjan's low link: the earliest entry among the open nodes that this node leads to.
     std::uint32_t earliest;
   };
 

@@ -24,7 +24,7 @@ std::variant<std::vector<Flow>, Conflict> find_feasible_flow(const FlowGraph& gr
 
   const Digraph circulation = close_into_circulation(graph);
   FlowRouter router(circulation, flows);
-  // A step without which there is no answer: it gets the grace period past the deadline.
+  // There is no answer without this step, so it may run a little past the deadline.
   Budget with_grace = budget.fork();
   with_grace.set_time_limit(budget.seconds_left() + 0.2);
   with_grace.look_at_clock();

@@ -14,7 +14,7 @@ struct Conflict {
   std::vector<EdgeId> demanding;
   std::vector<EdgeId> limiting;
   bool involves_subpaths = false;
-  /// Or else: this cycle must carry flow, and no walk can bring it.
+  /// A conflict of another kind: this cycle must carry flow, and no walk can bring it.
   Route stranded_cycle = {};
 };
 

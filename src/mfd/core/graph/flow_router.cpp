@@ -116,8 +116,7 @@ std::vector<Flow> sweep_low_ends(const FlowGraph& graph) {
   };
   for (EdgeId id = 0; id < graph.edge_count(); ++id) raise(id, graph.edge(id).low);
 
-  // Neighbours in need come first. The rest takes the shortest step, which keeps it near later
-  // needs.
+  // Neighbours in need come first. The rest takes the shortest edge, to stay near later needs.
   const auto span_of = [&](EdgeId id) { return graph.edge(id).head - graph.edge(id).tail; };
   for (NodeId node = 1; node < graph.sink(); ++node) {
     const auto out = graph.out(node);

@@ -39,7 +39,7 @@ void sort_heaviest_first(Decomposition& paths) {
   });
 }
 
-// A bit for each of 64 paths at a time.
+// The paths are taken 64 at a time, so that a word holds those that use an edge.
 void drop_contained(std::vector<const Subpath*>& unmet, const Decomposition& paths,
                     std::size_t edge_count, Budget& budget) {
   std::vector<std::uint64_t> users;

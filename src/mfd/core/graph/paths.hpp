@@ -22,12 +22,11 @@ std::vector<FlowSum> sums_on_edges(const Decomposition& paths, std::size_t edge_
 /// Heaviest first; ties by route, so that the order does not depend on how paths were found.
 void sort_heaviest_first(Decomposition& paths);
 
-/// Drops the subpaths that some path contains, in whatever order. Throws Abandoned if time runs
-/// out.
+/// Drops the subpaths whose edges some path has, in any order. Throws Abandoned if time runs out.
 void drop_contained(std::vector<const Subpath*>& unmet, const Decomposition& paths,
                     std::size_t edge_count, Budget& budget);
 
-/// What that leaves of the problem's subpaths.
+/// The problem's subpaths that no path contains. Throws Abandoned if time runs out.
 std::vector<const Subpath*> unmet_subpaths(const Problem& problem, const Decomposition& paths,
                                            Budget& budget);
 

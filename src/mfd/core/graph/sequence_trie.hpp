@@ -24,7 +24,7 @@ class SequenceTrie {
 
   explicit SequenceTrie(const std::vector<Sequence>& sequences);
 
-  /// By state. Shorter ones come first.
+  /// The prefix of each state. Shorter prefixes come first.
   const std::vector<Prefix>& prefixes() const { return prefixes_; }
   State state_of(std::size_t sequence) const { return ends_[sequence]; }
 

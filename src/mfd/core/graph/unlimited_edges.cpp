@@ -18,7 +18,7 @@ FlowSum enough_flow(const InputGraph& graph) {
       marked +=
           edge.is_unlimited() ? edge.low + heaviest : std::min(edge.high, edge.low + heaviest);
   }
-  // Its steps are its edges and its weighted nodes.
+  // A subpath's steps are its edges and its weighted nodes, so at most two for each node.
   for (const NodeList& subpath : graph.subpaths) marked += FlowSum{heaviest} * 2 * subpath.size();
   return 2 * marked + 2;
 }

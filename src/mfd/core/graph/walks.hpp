@@ -17,10 +17,10 @@ struct Use {
 /// (Euler). So solvers work on counts, which stay small however long the walk is.
 struct CountedWalk {
   Flow weight;
-  /// By rising edge.
+  /// The uses are sorted by edge.
   std::vector<Use> uses;
 
-  /// Restores that order: joins the uses of one edge, and drops those of `none`.
+  /// Sorts the uses again, joins those of one edge, and drops those of `none`.
   void tidy();
 
   /// The same walk in a graph where each edge has the id `new_id[edge]`, or is left out if `none`.
@@ -31,7 +31,7 @@ using CountedWalks = std::vector<CountedWalk>;
 
 CountedWalks counted(const Decomposition& paths);
 
-/// The other way, for walks in an acyclic graph.
+/// The inverse of counted(), for walks in an acyclic graph.
 Decomposition as_paths(const FlowGraph& graph, const CountedWalks& walks);
 
 /// Each walk's edges once, in no order: enough to tell which subpaths it contains.

@@ -11,7 +11,7 @@ namespace mfd {
 /// also holds every run within that one.
 class Windows {
  public:
-  /// All of the runs, or none. The paths must outlive it.
+  /// The set starts with all runs of the paths, or with none. The paths must outlive it.
   Windows(const std::vector<NodeList>& paths, bool is_full);
 
   /// Adds, or keeps only, the runs that lie in one of the lists. These throw Abandoned, and change
@@ -38,10 +38,10 @@ class Windows {
 void find_containing(const std::vector<NodeList>& inners, const std::vector<NodeList>& outers,
                      const std::function<void(std::size_t, std::size_t)>& see);
 
-/// Those that lie in no other: sorted, and each once.
+/// The lists that lie in no other list, sorted and each once.
 std::vector<NodeList> maximal_lists(std::vector<NodeList> lists);
 
-/// A lone node is a path only if it has a weight.
+/// Drops each list of one node that has no weight, since such a node is no path.
 std::vector<NodeList> without_bare_nodes(const InputGraph& graph, std::vector<NodeList> lists);
 
 }  // namespace mfd

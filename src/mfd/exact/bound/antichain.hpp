@@ -24,7 +24,7 @@ constexpr Edge weighted_edge(NodeId tail, NodeId head, Flow weight) {
 /// cut. Edges of weight 0 are left out. Empty if time ran out.
 Antichain heaviest_antichain(const FlowGraph& weighted, Budget& budget);
 
-/// The same for the live edges of any graph, with a weight for each edge.
+/// The heaviest antichain of the live edges of any acyclic graph, given a weight for each edge.
 Antichain heaviest_antichain(const FlowGraph& graph, const std::vector<Flow>& weights,
                              Budget& budget);
 

@@ -151,8 +151,8 @@ class Splits {
   Grouping chosen_;
 };
 
-/// The most groups, counting no further than `enough`. Where the work runs out it is that, which is
-/// safe.
+/// The most groups, counting no further than `enough`. If the work runs out it returns `enough`,
+/// which only weakens the bound.
 std::size_t count_groups(const std::vector<Flow>& values, std::size_t enough, Budget& budget) {
   Splits splits(values, (Subset{1} << values.size()) - 1, tuning::most_splitting_steps, budget);
   std::size_t groups = 1;

@@ -9,7 +9,7 @@
 
 namespace mfd {
 
-/// The edges must be exact.
+/// The flows on these edges, which must be exact.
 std::vector<Flow> flows_of(const FlowGraph& graph, std::span<const EdgeId> edges);
 
 /// A lower bound on the paths that carry the flows `from` over to the flows `to`, of equal total.

@@ -27,7 +27,7 @@ class CutPairs {
   struct Pair {
     std::size_t first;
     std::size_t second;
-    /// While it waits, the bound if the unmatched flows form a single group.
+    /// Until the pair is tried, this is its bound if the unmatched flows form a single group.
     std::size_t bound;
     std::size_t unmatched;
     /// The last k for which its groupings were listed.
@@ -38,13 +38,13 @@ class CutPairs {
 
   const FlowGraph& graph_;
   std::vector<Cut> cuts_;
-  /// The most promising last.
+  /// The pairs that are still to be tried, with the most promising last.
   std::vector<Pair> waiting_;
-  /// Those that have reached the highest bound so far.
+  /// The pairs that have reached the highest bound so far.
   std::vector<Pair> best_;
 
   std::size_t k_ = 0;
-  /// By rising effort.
+  /// The groupings that have been listed for `k_`, by rising effort.
   Cases listed_;
   double effort_given_ = 0;
   std::size_t pairs_given_ = 0;

@@ -31,7 +31,7 @@ class Groupings {
         staying_(std::move(anchors)),
         groupings_(std::make_shared<List>(staying_.size() <= k ? 1 : 0)) {}
 
-  /// Between the gaps that follow two nodes, in an exact flow with only live edges.
+  /// The groupings between the gaps that follow two nodes, in an exact flow with only live edges.
   ///
   /// As in paths_between(), p paths link n edges into balanced groups: n - p of them, and one more
   /// for each cycle. Merging those that have cycles with as many others leaves exactly n - p
@@ -56,7 +56,7 @@ class Groupings {
   std::vector<EdgeId> staying_;
   std::vector<EdgeId> edges_;
   Subset in_first_cut_ = 0;
-  /// Many searches may hold a copy.
+  /// The list is shared, since many searches may hold a copy of this object.
   std::shared_ptr<List> groupings_;
 };
 

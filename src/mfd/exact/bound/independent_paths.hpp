@@ -9,7 +9,7 @@
 namespace mfd {
 
 // Safe paths are independent when no route contains two of them. Each then needs a path of its own.
-// These take all the maximal safe paths. Only the first allows cycles.
+// `safe` must hold all maximal safe paths. Only antichain_safe_paths() allows cycles.
 
 /// The longest safe path through each edge of an antichain, chosen so that these lengths have the
 /// greatest sum. A route that contained two of them would use two edges of the antichain.
@@ -20,7 +20,7 @@ std::vector<Route> antichain_safe_paths(const FlowGraph& graph, const std::vecto
 std::vector<Route> longest_independent_paths(const FlowGraph& graph, const std::vector<Route>& safe,
                                              Budget& budget);
 
-/// Two of any routes that one route contains, if there are such. The graph must have no cycles.
+/// Two of these routes that one path could contain, if any. The graph must have no cycles.
 std::optional<std::pair<Route, Route>> find_dependent(const FlowGraph& graph,
                                                       const std::vector<Route>& routes);
 

@@ -7,7 +7,7 @@
 
 namespace mfd {
 
-// These take a feasible problem in which every edge is live.
+// These functions take a feasible problem in which every edge is live.
 
 /// For each edge, the bottleneck of the widest source-to-sink route through it.
 std::vector<Flow> widest_through_edges(const FlowGraph& graph);

@@ -38,7 +38,7 @@ class Refuter {
   check::Words steps;
 
  private:
-  /// See check::State::branch().
+  /// The arguments of check::State::branch().
   struct Case {
     std::size_t path;
     char kind;
@@ -77,7 +77,7 @@ class Refuter {
   const check::Part& part_;
   Budget& budget_;
   std::size_t step_work_;
-  /// For each row.
+  /// How often each row has ended a branch.
   std::vector<double> failures_;
 };
 

@@ -59,7 +59,7 @@ bool Annealing::is_wrong(EdgeId id) const {
   return lack_[id] > 0 || lack_[id] < graph_.edge(id).low - graph_.edge(id).high;
 }
 
-// Without branches, so that it is vectorised.
+// The loop has no branches, so that the compiler vectorises it.
 #ifdef __x86_64__
 [[gnu::target_clones("avx2", "default")]]
 #endif
@@ -141,7 +141,7 @@ Flow Annealing::propose_weight() {
 }
 
 /// A weight close to its own, with which the path makes the most edges right; they count by their
-/// cost. It must have been taken out.
+/// cost. The path must have been taken off its edges.
 Flow Annealing::weight_within_leeway(const WeightedPath& path) {
   const auto reach = static_cast<Flow>(1 + tuning::weight_reach * static_cast<float>(path.weight));
   std::vector<std::pair<Range, float>>& offers = weight_offers_;

@@ -49,7 +49,7 @@ class Annealing {
   /// Each edge's low end less what its paths carry.
   std::vector<Flow> lack_;
 
-  // For each edge, in a form that the compiler can vectorise.
+  // These hold a value for each edge, in a form that the compiler can vectorise.
   std::vector<float> rough_lack_;
   std::vector<std::uint32_t> lack_bits_;
   std::vector<float> leeway_;

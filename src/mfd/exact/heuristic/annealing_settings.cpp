@@ -58,8 +58,7 @@ AnnealingSettings choose_settings(const FlowGraph& graph, Random& random) {
                          [&](float like, float unlike) { return std::lerp(like, unlike, share); });
   auto settings = std::bit_cast<AnnealingSettings>(numbers);
   if (graph.is_exact()) return settings;
-  // With intervals each move adjusts the weight anyway, and a little too much on an edge means
-  // less.
+  // With intervals each move adjusts the weight anyway, so a small excess matters less.
   settings.reweigh_chance *= 0.3F;
   settings.error_urgency *= 0.3F;
   settings.excess_cost *= 0.6F;

@@ -13,7 +13,7 @@ struct AnnealingSettings {
   float miss_crowding;
   float error_crowding;
   float lack_cost;
-  /// Less than that, so that paths can push others aside.
+  /// An excess costs less than a lack, so that paths can push others aside.
   float excess_cost;
   float excess_fee;
   float noise;
@@ -32,7 +32,7 @@ struct AnnealingSettings {
   float error_urgency;
 };
 
-/// By how far the light edges lie below the middle one. Runs differ too.
+/// Blends two presets by how far the light edges lie below the median flow, and by chance.
 AnnealingSettings choose_settings(const FlowGraph& graph, Random& random);
 
 }  // namespace mfd

@@ -7,7 +7,7 @@
 
 namespace mfd {
 
-// Both take an unreduced problem, which need not be feasible.
+// Both functions take an unreduced problem, which need not be feasible.
 
 /// The proof that no decomposition exists, if none does.
 std::optional<Conflict> find_conflict(const Problem& problem, Budget& budget);

@@ -121,7 +121,7 @@ class Attempts {
   Budget& budget_;
   /// Edges that no walk can use carry nothing here.
   FlowGraph graph_;
-  /// With the low ends raised on the ways to stranded cycles.
+  /// The graph's edges, with the low ends raised on the ways to stranded cycles.
   std::vector<Edge> edges_;
   std::vector<Subpath> bridged_;
   bool is_stranded_ = false;

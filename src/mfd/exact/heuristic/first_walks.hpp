@@ -15,7 +15,7 @@ struct Undecided {};
 /// unreduced, and need not be feasible.
 std::variant<CountedWalks, Conflict, Undecided> first_walks(const Problem& problem, Budget& budget);
 
-/// The same for a conserved flow in which the source reaches all edges that carry any.
+/// Walks that add up to a conserved flow. The source must reach every edge that carries any.
 CountedWalks walks_of_flow(const FlowGraph& graph, const std::vector<Flow>& flows, Budget& budget);
 
 }  // namespace mfd

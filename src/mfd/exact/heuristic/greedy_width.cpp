@@ -49,7 +49,7 @@ class Greedy {
   }
 
   /// With `Again`, a node turns only to an edge that is wider than what it has, so the pointers
-  /// never form a cycle. Returns whether any did.
+  /// never form a cycle. Returns whether any node has turned.
   template <bool Again>
   bool sweep() {
     bool widened = false;

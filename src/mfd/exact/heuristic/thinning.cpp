@@ -9,7 +9,7 @@ namespace mfd {
 namespace {
 
 /// Reweighs each path in turn, so that its edges are within their intervals or as close as it can
-/// bring them. Returns whether they all are.
+/// bring them. Returns whether all edges then are within theirs.
 bool make_up(const FlowGraph& graph, Decomposition& paths, std::vector<FlowSum>& sums) {
   for (WeightedPath& path : paths) {
     FlowSum lack = 0;

@@ -30,7 +30,7 @@ class Orderer {
     for (std::size_t at = 0; at < waiting_.size() && --work_left_ > 0; ++at) {
       if (std::ranges::all_of(*waiting_[at], is_used)) contained.push_back(waiting_[at]);
     }
-    // All at once, or else as many as will go, one at a time.
+    // Keep all these subpaths in one piece, or else add as many as will go, one at a time.
     std::optional<Route> route = order_with(walk, contained);
     if (!route) {
       std::vector<const Subpath*> kept;
@@ -94,8 +94,8 @@ Decomposition put_in_order(const Problem& problem, const CountedWalks& walks,
     for (const Use& use : walk.uses) length += use.count;
   }
   check_path_edges(static_cast<std::size_t>(std::min<FlowSum>(length, max_flow)));
-  // Of ordering, verifying and writing together. Only rounds count: without them, walks are no
-  // longer than what has been held all along.
+  // This rate covers ordering, verifying and writing. Only repeated passes count, since the first
+  // pass of each edge has been held all along.
   constexpr double passes_per_second = 2e7;
   FlowSum repeats = length;
   for (const CountedWalk& walk : walks) repeats -= walk.uses.size();

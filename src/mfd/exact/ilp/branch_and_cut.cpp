@@ -235,7 +235,7 @@ class BranchAndCut {
                     std::min(limit, cost_of(last_.point) + 2));
   }
 
-  /// With the cuts as further rows.
+  /// The given rows come first, and then the cuts.
   LinearModel model_;
   std::size_t given_rows_;
   /// Only points that cost less are of interest.

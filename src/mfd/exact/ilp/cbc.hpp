@@ -8,7 +8,7 @@
 
 namespace mfd {
 
-/// Reasons for an answer.
+/// What Answer::reason says when CBC gives no proven result.
 inline constexpr const char* cbc_failure =
     "CBC failed: its helper mfd-cbc is missing, crashed or answered nonsense";
 

@@ -28,7 +28,7 @@ class Adder {
   bool exact_ = true;
 };
 
-/// For a positive divisor.
+/// The quotient, rounded up. The divisor must be positive.
 FlowSum round_up(FlowSum dividend, FlowSum divisor) {
   return dividend / divisor + (dividend % divisor > 0 ? 1 : 0);
 }
@@ -68,7 +68,7 @@ struct FineCut {
 
 /// Cuts are written with this total, which many small denominators divide.
 constexpr FlowSum cut_total = 720'720;
-/// Until the last rounding they are kept so many times finer.
+/// Until the last rounding, cuts are kept so many times finer.
 constexpr FlowSum fine = 1 << 20;
 
 /// Divides the cut down to small factors, and measures the columns from 0 again. A factor may be
@@ -105,8 +105,7 @@ std::optional<Row> coarsen(FineCut cut, const Box& box, const std::vector<Flow>&
   return row;
 }
 
-/// The part of a number past its point, in units of 2^-64. Sums of these wrap around as such parts
-/// do.
+/// The part of a number past its point, in units of 2^-64. Sums wrap around modulo 1.
 using Fraction = std::uint64_t;
 
 Fraction fraction_of(double value) {

@@ -36,8 +36,7 @@ PathModel::PathModel(const Problem& problem, std::size_t k, const PathModelOptio
 
 void PathModel::add_path(const Subpath& anchor, bool tighten) {
   const std::string suffix = "_" + std::to_string(paths_.size());
-  // A path keeps to the edges that its anchor allows, and weighs no more than the widest of those
-  // routes.
+  // A path keeps to the routes that its anchor allows, and the widest of them caps its weight.
   std::vector<Flow> cap(graph_.edge_count(), graph_.largest_flow());
   if (tighten) {
     const Flags allowed = edges_allowed_by(graph_, anchor);

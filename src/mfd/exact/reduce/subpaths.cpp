@@ -74,8 +74,7 @@ void drop_implied_subpaths(Problem& problem) {
   }
   std::ranges::stable_sort(candidates, {}, &Candidate::allowed_count);
 
-  // A route that keeps to fewer edges also keeps to more, so the stricter subpath implies the
-  // other.
+  // A subpath implies another if the other allows all the edges that it allows.
   subpaths.clear();
   std::vector<PackedEdges> stricter;
   std::size_t steps = 0;

@@ -84,7 +84,8 @@ void Reduction::merge_forward(Node& node) {
   reduced_edge_[node.exit] = none;
 }
 
-// From the sink down, so that a node is judged with all that has been merged into it.
+// Nodes are taken from the sink backward, so that a node is judged with all that has been merged
+// into it.
 void Reduction::contract_exact() {
   for (NodeId id = original_.sink(); id-- > 1;) {
     Node& node = nodes_[id];

@@ -74,7 +74,7 @@ struct Leaks {
   }
 };
 
-/// Returns the number of edges that are left.
+/// Keeps each route once, and returns the number of edges in those that are left.
 std::size_t drop_repeats(std::vector<Route>& routes) {
   std::ranges::sort(routes);
   routes.erase(std::unique(routes.begin(), routes.end()), routes.end());

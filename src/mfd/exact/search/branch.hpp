@@ -16,7 +16,7 @@ struct Choice {
     grouping,  ///< the next pair of cuts has one up to index `value`; flipped, a later one
     route,     ///< `path` uses `row`; flipped, it does not
     weight,    ///< `path` weighs at most `value`; flipped, more
-    share,     ///< the free `path` uses `row`; flipped, no free path of its team does
+    share,     ///< the free `path` uses `row`; flipped, no free path of its class does
   };
 
   Kind kind = Kind::route;

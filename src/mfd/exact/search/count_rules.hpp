@@ -57,7 +57,8 @@ class CountRules {
     return fresh;
   }
 
-  /// Returns whether that is news to the sums. An anchor may be a subpath, which has no sum.
+  /// Marks the row full, and returns whether that is news to the sums. An anchor may be a subpath,
+  /// which has no sum.
   bool fill(State& state, RowId row) {
     if (row >= full_.size() || std::exchange(full_[row], -1) != 0 ||
         state.count(state.may(0), row) == state.count(state.must(0), row))

@@ -34,7 +34,7 @@ class EquationRules {
   }
 
  private:
-  /// False if they are the rows that were solved last, so that there is little to gain.
+  /// Lists the rows that are equations. False if those were solved last, or are fewer than two.
   bool list_decided_rows(State& state) {
     rows_.clear();
     Word fingerprint = 0;

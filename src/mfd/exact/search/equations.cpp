@@ -6,7 +6,7 @@
 namespace mfd {
 namespace {
 
-// Within these, one step of elimination cannot overflow.
+// Within these limits, one step of elimination cannot overflow.
 constexpr Equations::Coefficient largest_coefficient = 1 << 14;
 constexpr FlowSum largest_total = FlowSum{1} << 100U;
 

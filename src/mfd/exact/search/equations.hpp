@@ -19,8 +19,7 @@ class Equations {
 
   /// The next equation's coefficients, all 0, for the caller to fill in before add().
   std::span<Coefficient> draft();
-  /// False if that proves that there is no solution in integers. True does not prove that there is
-  /// one.
+  /// Adds the draft. False proves that no integers solve the equations; true proves nothing.
   bool add(FlowSum total, Ticks& ticks);
 
   std::size_t size() const { return pivots_.size(); }

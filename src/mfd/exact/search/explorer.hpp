@@ -80,7 +80,7 @@ class Explorer {
     return {pair, 0, pair < request_.cases.size() ? request_.cases[pair].size() - 1 : none};
   }
 
-  /// Adopts those that have no rival left, and returns whether there were any.
+  /// Adopts the grouping of each pair of cuts that has only one left. Returns whether it did.
   bool adopt_groupings() {
     const std::size_t before = undecided_.pair;
     for (; undecided_.first == undecided_.last; undecided_ = all_of_pair(undecided_.pair + 1))

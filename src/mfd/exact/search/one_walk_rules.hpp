@@ -124,7 +124,7 @@ class OneWalkRules {
     }
   }
 
-  /// By the last order_components().
+  /// The number of nodes that the last order_components() reached from the source.
   std::size_t reached_node_count() const { return components_.nodes_backward().size(); }
 
  private:

@@ -60,8 +60,7 @@ void propagate_node(State& state, std::size_t word, NodeId node) {
   state.stale_nodes(word)[node] = 0;
 }
 
-/// A path contains a subpath exactly when it keeps off the subpath's stray edges, and some path
-/// must.
+/// Some path must contain the subpath, which it does exactly when it keeps off the stray edges.
 template <typename State>
 void propagate_subpath(State& state, std::size_t index) {
   using Word = typename State::Word;
@@ -107,8 +106,8 @@ void put_on(State& state, PathId path, RowId row) {
     bind_to_subpath(state, State::word_of(path), row, State::bit_of(path));
 }
 
-/// No path may take an edge of every step. So one that is bound to all steps but one keeps off
-/// that.
+/// No path may take an edge of every step. So a path that is bound to all steps but one is kept off
+/// the remaining step.
 template <typename State>
 void keep_off(State& state, const Subpath& subpath) {
   using Word = typename State::Word;

@@ -7,7 +7,7 @@
 
 namespace mfd {
 
-// Enough to dwarf the cost of handing a branch to a thread and replaying its choices.
+// A branch gets enough work to dwarf the cost of handing it to a thread and replaying its choices.
 Ticks Search::ticks_per_branch() const {
   std::size_t depth = 0;
   for (const Branch& branch : branches_) depth = std::max(depth, branch.size());

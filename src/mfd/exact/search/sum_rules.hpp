@@ -144,7 +144,7 @@ class BlockSums {
   Vector shortfall_ = Vector::load(state_.row_low() + first_);
   /// How far the greatest possible sum passes the low end.
   Vector spare_{};
-  /// The same, given how many open paths can come at most, and how many are sure to.
+  /// `spare_` and `room_`, given how many open paths can come at most, and how many are sure to.
   Vector spare_left_{};
   Vector room_left_{};
   Vector paths_{};

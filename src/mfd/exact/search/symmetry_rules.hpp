@@ -57,7 +57,7 @@ class SymmetryRules {
     return {};
   }
 
-  /// The path must be the first free one of its class.
+  /// Gives the path a home. It must be the first free path of its class.
   void name(PathId path, RowId home) {
     named_.push_back(path);
     put_on(state_, path, home_[path] = home);
@@ -92,7 +92,7 @@ class SymmetryRules {
   struct PathClass {
     PathId first;
     PathId end;
-    /// Ascending. Empty where any will do.
+    /// The weights that its paths can have, ascending. It is empty where any weight will do.
     std::vector<Flow> weights;
   };
 
@@ -167,13 +167,13 @@ class SymmetryRules {
   }
 
   State& state_;
-  /// Those of the classes come first.
+  /// The groups that form the classes come first.
   std::vector<Group> groups_;
   std::vector<PathClass> classes_;
   bool has_weights_ = false;
   std::vector<RowId> home_;
   std::vector<std::size_t> class_of_;
-  /// In the order of their naming.
+  /// The paths that have a home, in the order in which they got it.
   std::vector<PathId> named_;
 };
 

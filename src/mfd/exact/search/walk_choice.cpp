@@ -109,8 +109,7 @@ WalkChoice WalkChooser::like_a_twin(WalkChoice choice) {
   return choice;
 }
 
-/// The heaviest of the undecided walks, but first one that was there before. `none` if there is
-/// none.
+/// The heaviest undecided walk, or `none`. One that was on the row in the last run comes first.
 std::uint32_t WalkChooser::likeliest_walk(Row id, float& open_walks) {
   const Range* const count = state_.row(id);
   const auto merit = [&](std::size_t walk) {

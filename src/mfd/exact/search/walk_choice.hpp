@@ -21,17 +21,17 @@ class WalkChooser {
  public:
   WalkChooser(WalkState& state, const FailureCounts& failures);
 
-  /// Nothing if all counts and weights are decided.
+  /// The next choice. Nothing if all counts and weights are decided.
   std::optional<WalkChoice> choose();
 
-  /// To be set back along with the state.
+  /// The search saves this count, and sets it back along with the state.
   std::size_t open_rows() const { return open_count_; }
   void reopen(std::size_t open_rows) { open_count_ = open_rows; }
 
   /// A choice on this row has failed. It is decided before any other, which quickly undoes the
   /// choices elsewhere in the graph that lie between it and the cause.
   void insist_on(WalkState::Row row);
-  /// For a fresh run from the root.
+  /// Prepares a fresh run from the root, with new noise.
   void restart(Random& random);
 
  private:

@@ -216,7 +216,8 @@ void WalkState::apply_step(std::size_t index, const EdgeSet& step, std::size_t w
     narrow(*first, walk, 1, flow_ceiling);
 }
 
-// And one that does so contains it. The step that was missing last time mostly still is.
+// A walk that uses an edge of every step contains the subpath. The step that was missing last time
+// mostly still is.
 void WalkState::apply_all_steps_met(std::size_t index, std::size_t walk) {
   const Subpath& subpath = problem.subpaths[index];
   std::uint32_t& missing = missing_step_[index * k + walk];

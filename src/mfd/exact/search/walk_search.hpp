@@ -24,7 +24,7 @@ class WalkSearch {
   Outcome advance(Ticks ticks, Budget& budget);
 
   std::size_t slot_count() const { return state_.k; }
-  /// Once advance() has found them.
+  /// The walks, once advance() has found them.
   CountedWalks walks() const;
 
  private:

@@ -13,7 +13,7 @@ namespace mfd {
 /// One of the walks that a search looks for.
 struct WalkSlot {
   Range weight{1, flow_ceiling};
-  /// Of any one edge.
+  /// The most times that the walk may pass any one edge.
   Flow most_passes = flow_ceiling;
   /// How many times it leaves the source. From 0 it may stay empty. Past 1 it stands for a crowd of
   /// walks, which counts for no subpath.

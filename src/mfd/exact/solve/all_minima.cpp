@@ -110,7 +110,7 @@ class MinimaStudy {
     return *proved_at_first_;
   }
 
-  /// It differs in one part.
+  /// Notes a second minimum, which differs from the known one in a single part or direct edge.
   void note_second() {
     Decomposition second = direct_;
     bool differs = other_weight_.has_value();

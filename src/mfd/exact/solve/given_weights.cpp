@@ -12,8 +12,7 @@
 namespace mfd {
 namespace {
 
-/// Splits each path into paths of allowed weights, the largest first. Nothing if that leaves a
-/// rest.
+/// Splits each path into paths of allowed weights, largest first. Nothing if a rest remains.
 std::optional<Decomposition> split_weights(const Decomposition& paths,
                                            const std::vector<Flow>& weights) {
   constexpr std::size_t most_paths = 1'000'000;

@@ -16,8 +16,7 @@ namespace mfd {
 struct WholeMinimum {
   const Instance& instance;
   const Reduction& reduction;
-  /// Runs of nodes that are known to lie in every minimum of the whole. It is asked only if need
-  /// be.
+  /// Gives the runs of nodes that are known to lie in every minimum. It is called only if need be.
   std::function<const std::vector<NodeList>&()> proved;
   /// Unless it is empty, any other such run lies in one of these.
   const std::vector<NodeList>& candidates;
@@ -32,7 +31,7 @@ struct WholeMinimum {
 /// search leaves out only what differs in the order of its paths.
 class PartMinima {
  public:
-  /// `known` is one minimum, in the part's own edges. The others must outlive it.
+  /// `known` is one minimum, in the part's own edges. `whole` and `part` must outlive this.
   PartMinima(WholeMinimum& whole, const Part& part, Decomposition known);
 
   /// Throws Abandoned if the part is too large for the search.
@@ -41,7 +40,7 @@ class PartMinima {
   bool is_done() const { return is_complete_ && (is_unique() || whole_.has_rival); }
   bool is_complete() const { return is_complete_; }
   bool is_unique() const { return is_listed_ && !rival_; }
-  /// These two are in the whole graph's edges.
+  /// known() and rival() are in the whole graph's edges.
   const Decomposition& known() const { return known_; }
   const std::optional<Decomposition>& rival() const { return rival_; }
 

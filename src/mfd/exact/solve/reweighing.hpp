@@ -18,7 +18,7 @@ class Reweighing {
   /// that this try has failed.
   Outcome advance(const Decomposition& walks, Ticks slice, Budget& budget);
 
-  /// Once advance() has found them.
+  /// The walks, once advance() has found them.
   CountedWalks take_walks() { return std::move(found_); }
 
   bool is_stalled() const;
@@ -36,7 +36,7 @@ class Reweighing {
   /// A try does without so many more walks. That grows while tries succeed.
   std::size_t leap_ = 0;
   bool doubts_hidden_weights_ = false;
-  /// The first grows while tries are refuted, and the second while they take too long.
+  /// More new weights are allowed while tries are refuted, and more work while they run out of it.
   float most_new_weights_ = 2;
   float patience_ = 1;
 };

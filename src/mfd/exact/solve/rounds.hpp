@@ -43,7 +43,7 @@ class Rounds {
   /// Steps in this phase, and when the last of them that gained anything was taken.
   std::size_t steps_ = 0;
   std::size_t last_gain_ = 0;
-  /// Of the annealing so far, and the paths that fitted then.
+  /// The least disorder of this annealing so far, and the paths that fitted then.
   std::size_t least_disorder_ = 0;
   Decomposition fitting_;
 };

@@ -77,13 +77,12 @@ Ticks PartSolver::improvers_share(Ticks slice) const {
   if (context_.favours_improver && ticks_given_ > tuning::ticks_before_improver_leads) return slice;
   if (bounds_.lower <= tuning::few_paths && ticks_given_ < tuning::head_start) return slice / 12;
   if (!improver_->is_stalled()) return slice;
-  // Paths that are one above the lower bound are mostly minimal already, so the heuristic then gets
-  // less time.
+  // Paths that are one above the bound are mostly minimal already, so the improver gets less time.
   return slice / (bounds_.paths->size() == bounds_.lower + 1 ? 6 : 2);
 }
 
 void PartSolver::search(Ticks slice, Budget& budget) {
-  // Its first turns close most parts, even so.
+  // Even where the improver leads, the prover gets its first turns in full: they close most parts.
   const bool is_brief =
       context_.favours_improver && ticks_given_ > tuning::ticks_before_improver_leads;
   if (!prover_->advance(is_brief ? slice / 10 : provers_share(slice), budget))

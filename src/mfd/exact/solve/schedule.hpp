@@ -58,7 +58,7 @@ class PartSolver {
 /// A solver for each open part. Every part must have paths.
 Turns<PartSolver> open_parts(SplitProblem& split, SolveContext& context, int depth = 0);
 
-/// Turns for an amount of work that follows from the parts' size.
+/// Gives the open parts turns, for an amount of work that follows from the parts' size.
 void narrow_gaps(SplitProblem& split, Budget& budget);
 
 }  // namespace mfd

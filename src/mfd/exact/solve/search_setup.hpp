@@ -14,7 +14,7 @@ class SearchSetup {
   /// The problem must outlive this.
   explicit SearchSetup(const Problem& problem) : problem_(problem) {}
 
-  /// Null if a search for k paths would be too large.
+  /// The model, or null if a search for k paths would be too large.
   const SearchModel* model(std::size_t k, Budget& budget) {
     if (!SearchModel::can_search(problem_, k)) return nullptr;
     if (!model_) model_.emplace(problem_, budget);
@@ -29,7 +29,7 @@ class SearchSetup {
     return cut_pairs_->advance(known, ticks, budget);
   }
 
-  /// See CutPairs.
+  /// The result of CutPairs::better_cases(). Nothing until try_cuts() has tried some pairs.
   std::optional<Cases> better_cases(std::size_t k, Ticks ticks, Budget& budget) {
     return cut_pairs_ ? cut_pairs_->better_cases(k, ticks, budget) : std::nullopt;
   }

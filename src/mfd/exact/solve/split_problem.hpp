@@ -107,7 +107,7 @@ class SplitWalks : public ReducedParts<CountedWalks> {
   /// `walks` decompose the problem.
   SplitWalks(const Problem& problem, const CountedWalks& walks);
 
-  /// In the original graph.
+  /// The walks of all parts, as walks of the original graph.
   CountedWalks walks() const;
 };
 

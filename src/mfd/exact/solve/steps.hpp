@@ -10,7 +10,7 @@ namespace mfd {
 /// Whether the graph never forks. Two genes in three have one transcript, and are not worth taking
 /// apart.
 bool is_single_route(const Instance& instance);
-/// The one path of such a graph.
+/// The one path of a graph that never forks. Nothing for any other graph.
 std::optional<Decomposition> single_route(const Instance& instance);
 
 // The steps of solve(), for the tools that take one at a time.
@@ -24,7 +24,7 @@ bool check_feasible(const Instance& instance, Answer& answer, Budget& budget);
 std::optional<Decomposition> any_decomposition(const Instance& instance, Answer& answer,
                                                Budget& budget);
 
-/// The same, where the number of paths does not matter. A small graph is not worth reducing then.
+/// any_decomposition() where the number of paths does not matter, so small graphs go unreduced.
 std::optional<Decomposition> quick_decomposition(const Instance& instance, Answer& answer,
                                                  Budget& budget);
 

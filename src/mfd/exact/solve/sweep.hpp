@@ -8,8 +8,7 @@
 
 namespace mfd {
 
-/// Guesses weights from the `count` flows that most edges have: those that no lighter ones add up
-/// to.
+/// Guesses weights: those of the `count` commonest flows that are no sum of lighter ones.
 std::vector<Flow> recurring_weights(const FlowGraph& graph, std::size_t count);
 
 /// Decomposes a long graph from one end to the other, a window of the topological order at a time.
@@ -32,15 +31,15 @@ class Sweep {
   std::size_t path_count() const { return paths_.size(); }
 
  private:
-  /// From the paths' last edges up to this node.
+  /// The problem that reaches from the paths' last edges up to the node `last`.
   Problem window(NodeId last, Route& whole_edge) const;
-  /// The routes are in the window's edges.
+  /// Extends the paths by their ways through the window, which are in the window's edges.
   void extend(const Decomposition& ways, const Route& whole_edge);
 
   bool is_reversed_;
-  /// With the same edge ids as the graph as given, after one more edge that brings all of the flow.
+  /// The given graph with its edge ids, and one more edge in front that brings all of the flow.
   FlowGraph graph_;
-  /// They have passed all nodes up to `done_`, and no other.
+  /// The paths have passed all nodes up to `done_`, and no other.
   Decomposition paths_;
   NodeId done_ = FlowGraph::source;
   NodeId longest_stride_;

@@ -69,7 +69,7 @@ inline constexpr std::size_t annealing_patience = 500;
 inline constexpr std::size_t far_annealing_patience = 3000;
 /// Steps without a gain that end a polishing.
 inline constexpr std::size_t polishing_patience = 8;
-/// The same, for paths within one of the fewest so far.
+/// Steps without a gain that end a polishing of paths within one of the fewest so far.
 inline constexpr std::size_t patience_near_the_best = 48;
 /// Sweeps. With intervals or subpaths, a completion costs as much as dozens of them.
 inline constexpr std::size_t sweeps_between_completions = 100;
@@ -99,13 +99,14 @@ inline constexpr Ticks longest_shortening = 2'000'000;
 inline constexpr std::size_t most_reweighed = 2'000'000;
 /// Ticks for each walk and edge, in the first tries.
 inline constexpr float reweighing_ticks = 600;
-/// The factor on those, after a try that they did not suffice for.
+/// The factor on those ticks, after a try that ran out of them.
 inline constexpr float patience_growth = 1.1F;
 /// The factor on the number of new weights, after a try that was refuted.
 inline constexpr float new_weights_growth = 1.05F;
-/// Its time over that of the proof, for walks that are more than one above the bound.
+/// The time for reweighing over that for the proof, for walks that are more than one above the
+/// bound.
 inline constexpr Ticks reweighing_share = 4;
-/// Tries in a row that fail, after which it gets less time.
+/// Tries in a row that fail, after which reweighing gets less time.
 inline constexpr std::size_t tries_until_stalled = 60;
 
 }  // namespace mfd::tuning

@@ -71,8 +71,8 @@ void WalkPart::prove(Ticks slice, Budget& budget) {
   }
 }
 
-// Once it stalls, the walks are mostly as few as can be. One above the bound, the proof's search
-// looks for the same walks.
+// Once reweighing stalls, the walks are mostly as few as can be. One above the bound, the proof's
+// search looks for the same walks.
 void WalkPart::improve(Ticks slice, Budget& budget) {
   if (!Reweighing::can_take(problem_, walks_.size())) return;
   if (!reweighing_.is_stalled()) slice *= tuning::reweighing_share;

@@ -32,7 +32,7 @@ class WalkPart {
 
   const Problem& problem_;
   BoundsOf<CountedWalks>& bounds_;
-  /// Those of the bounds.
+  /// The best walks so far, which `bounds_` holds.
   CountedWalks& walks_;
 
   Condensation condensation_;

@@ -7,8 +7,8 @@
 
 namespace mfd {
 
-// For an instance that needs_walks(). These throw Abandoned if they cannot tell whether it is
-// feasible, or the walks are too long to hold.
+// These functions are for an instance that needs_walks(). They throw Abandoned if they cannot tell
+// whether it is feasible, or the walks are too long to hold.
 
 /// How far to go after the first walks.
 enum class WalkEffort : std::uint8_t {
@@ -22,7 +22,7 @@ enum class WalkEffort : std::uint8_t {
 std::optional<CountedWalks> any_walks(const Instance& instance, WalkEffort effort, Answer& answer,
                                       Budget& budget);
 
-/// See SolveOptions for `enough_paths`.
+/// Improves the answer's walks and bound. See SolveOptions for `enough_paths`.
 void solve_walks(const Instance& instance, WalkEffort effort, Answer& answer, Budget& budget,
                  std::optional<std::size_t> enough_paths = {});
 

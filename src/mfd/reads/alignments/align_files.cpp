@@ -14,9 +14,9 @@ namespace {
 
 struct Pairs {
   ReadBatch reads;
-  /// From a second file.
+  /// The mates of the reads, if they come from a second file.
   ReadBatch mates;
-  /// Without one: for each read or pair in `reads`, whether it is a pair.
+  /// Without a second file: for each read or pair in `reads`, whether it is a pair.
   Flags is_interleaved;
 };
 using PairsPointer = std::shared_ptr<Pairs>;

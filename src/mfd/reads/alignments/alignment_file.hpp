@@ -10,7 +10,7 @@
 namespace mfd {
 
 struct AlignmentChoice {
-  /// As samtools writes them; empty for all.
+  /// A region as samtools writes it. It is empty for all alignments.
   std::string region;
   bool keeps_duplicates = false;
 };
@@ -36,13 +36,14 @@ class AlignmentFile {
   ~AlignmentFile();
 
   const std::string& name() const { return name_; }
-  /// With their lengths.
+  /// The names and lengths of the chromosomes in the header.
   std::vector<std::pair<std::string, Position>> chromosomes() const;
-  /// Its index is older than it, so all of it is read to find the region.
+  /// Whether the index is out of date, so that the whole file is read to find the region.
   bool has_stale_index() const { return unindexed_region_.has_value(); }
-  /// False at the end. Counts those that it passes over. Throws BrokenAlignments.
+  /// Reads the next alignment, and counts those it skips. False at the end. Throws
+  /// BrokenAlignments.
   bool read(SplicedAlignment& alignment, Omissions& omissions);
-  /// About the alignment that was read last.
+  /// Throws BrokenAlignments, to say that the alignment that was read last is out of order.
   [[noreturn]] void refuse_order(const std::string& follows) const;
 
  private:

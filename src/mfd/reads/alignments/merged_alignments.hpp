@@ -13,7 +13,7 @@ class MergedAlignments {
   /// Throws FileError.
   MergedAlignments(const std::vector<std::string>& paths, const AlignmentChoice& choice);
 
-  /// Null at the end. It lasts until the next call. Throws BrokenAlignments.
+  /// The next alignment, valid until the next call, or null at the end. Throws BrokenAlignments.
   const SplicedAlignment* next(Omissions& omissions);
   const std::string& chromosome(std::uint32_t id) const { return names_[id]; }
   std::vector<std::string> files_with_stale_index() const;
@@ -23,7 +23,7 @@ class MergedAlignments {
     Source(const std::string& path, const AlignmentChoice& choice) : file(path, choice) {}
 
     AlignmentFile file;
-    /// Of its chromosomes, among those of all files.
+    /// The id that each of the file's chromosomes has among those of all files.
     std::vector<std::uint32_t> ids;
     SplicedAlignment ahead;
   };
@@ -38,8 +38,8 @@ class MergedAlignments {
   /// The other sources: the rank of that alignment's chromosome, its first base, and the source.
   using Key = std::tuple<std::uint32_t, Position, std::size_t>;
   std::priority_queue<Key, std::vector<Key>, std::greater<>> ready_;
-  /// For each chromosome: its name, its place in an order that suits all files, and whether it
-  /// came.
+  /// For each chromosome: its name, its rank in an order that suits all files, and whether any read
+  /// was on it.
   std::vector<std::string> names_;
   std::vector<std::uint32_t> ranks_;
   std::vector<bool> was_seen_;

@@ -13,7 +13,7 @@ namespace mfd {
 /// and is taken for a basecaller's once it has been seen beside a tag of dorado or minimap2.
 class StrandTags {
  public:
-  /// It may take tags of no use off the record.
+  /// The transcript's strand. Tags of the wrong type may be taken off the record.
   Strand read(bam1_t* record, bool is_spliced);
 
  private:

@@ -38,13 +38,13 @@ struct SplicedAlignment {
   std::uint32_t chromosome = 0;
   Span span;
   std::vector<Intron> introns;
-  /// With its clipped bases.
+  /// The read's length, with its clipped bases.
   Position read_length = 0;
-  /// Of the transcript, by the aligner's tags.
+  /// The transcript's strand, by the aligner's tags.
   Strand tagged = Strand::unknown;
-  /// Of the read, or of the first read of its pair.
+  /// The strand of the read, or of the first read of its pair.
   Strand orientation = Strand::forward;
-  /// It has no other alignment.
+  /// The read has no other alignment.
   bool is_unique = true;
   bool is_paired = false;
   bool is_second = false;

@@ -29,8 +29,8 @@ class StartCounts {
   std::vector<Flow> counts_;
 };
 
-/// Ascending. At great depth, misplaced reads put a site on nearly every base around a true one,
-/// and strays put some anywhere.
+/// The splice sites that are no noise, ascending. At great depth, misplaced reads put a site on
+/// nearly every base around a true one, and strays put some anywhere.
 std::vector<Position> common_sites(const std::vector<Junction>& junctions,
                                    const StartCounts& starts) {
   std::map<Position, Flow> reads_at;

@@ -15,9 +15,9 @@ inline bool is_drowned(Flow reads, Flow depth) {
 /// The alignments of a stretch of a chromosome that no read or pair leaves.
 class Bundle {
  public:
-  /// Whether it lies so far beyond the others that it starts the next bundle.
+  /// Whether the alignment lies so far beyond the others that it starts the next bundle.
   bool ends_before(const SplicedAlignment& alignment) const;
-  /// They must come in order. Returns the pair that it completes, or null.
+  /// Alignments must come in order. Returns the pair that this one completes, or null.
   const Fragment* add(const SplicedAlignment& alignment);
   /// Whether it is time for shrink().
   bool is_crowded() const { return fragments.size() >= merge_at_; }
@@ -37,7 +37,7 @@ class Bundle {
   void merge_similar_fragments();
 
   IntronChain chain_;
-  /// Of the proper pairs. Others do not hold the bundle open, as their mates may be anywhere.
+  /// Where the last mate of a proper pair begins. Other mates may be anywhere, and are not awaited.
   Position last_mate_ = 0;
   WaitingReads waiting_;
   std::size_t merge_at_ = tuning::most_kept_apart;

@@ -44,7 +44,7 @@ class Depth {
     }
 
     Position begin_;
-    /// From 1, and 0 where the depth does not change.
+    /// The page of each stretch of bases, counted from 1. It is 0 where the depth does not change.
     std::vector<std::uint32_t> page_of_;
     std::vector<Page> pages_;
   };
@@ -59,7 +59,7 @@ class Depth {
   Flow at(Position base) const { return step_at(base)->depth; }
   Flow sum_before(Position base) const;
   double mean(Span span) const;
-  /// Those that overlap it.
+  /// The steps that overlap the span.
   std::span<const Step> steps(Span span) const {
     return {step_at(span.begin), step_at(span.end - 1) + 1};
   }

@@ -66,7 +66,7 @@ std::set<Position> clusters_of(const Pileup& pileup, Position Span::*side, bool 
 
 }  // namespace
 
-// The likeliest single change of a Poisson rate, and then the same on either side of it.
+// Binary segmentation: finds the likeliest change of a Poisson rate, then recurs on either side.
 void add_depth_steps(const Pileup& pileup, Span stretch, TranscriptEnds& found) {
   constexpr Position margin = 25;
   if (stretch.length() < 4 * margin) return;

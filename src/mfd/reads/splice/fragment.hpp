@@ -9,11 +9,11 @@ namespace mfd {
 
 /// One read or a pair, and how many are like it.
 struct Fragment {
-  /// From left to right. The second is empty without a mate.
+  /// The reads, from left to right. The second is empty without a mate.
   std::array<SplicedRead, 2> mates;
   Flow count = 1;
   Strand orientation = Strand::unknown;
-  /// By the tags of its reads. It matters only where its junctions have no strand.
+  /// The strand by the tags of its reads. It matters only where its junctions have no strand.
   Strand tagged = Strand::unknown;
 
   std::span<const SplicedRead> reads() const { return {mates.data(), is_pair() ? 2U : 1U}; }

@@ -13,7 +13,7 @@ namespace mfd {
 struct Junction {
   Span intron;
   Flow reads = 0;
-  /// Those that are well anchored and have no indel beside it; and those with no other alignment.
+  /// Sound reads are well anchored, with no indel nearby. Unique ones have no other alignment.
   Flow sound_reads = 0;
   Flow unique_reads = 0;
   /// Reads for the forward strand, less those for the reverse: by tags, and by orientation.
@@ -53,7 +53,7 @@ class IntronChains {
     return entry->second;
   }
 
-  /// It lasts as long as this does.
+  /// The chain's junctions. The span stays valid until keep_only().
   std::span<const JunctionId> of(ChainId chain) const { return chains_[chain]; }
   std::size_t size() const { return chains_.size(); }
 
@@ -83,7 +83,7 @@ class IntronChains {
  private:
   std::map<Span, JunctionId> junction_ids_;
   std::unordered_map<IntronChain, ChainId, boost::hash<IntronChain>> chain_ids_;
-  /// They point to the keys above.
+  /// Each chain points to its key in `chain_ids_`.
   std::vector<std::span<const JunctionId>> chains_{1};
 };
 

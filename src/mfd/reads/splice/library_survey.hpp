@@ -28,7 +28,7 @@ class LibrarySurvey {
   Flow reads() const { return reads_; }
   Library library() const;
   Strandedness strandedness() const;
-  /// A sentence on all this.
+  /// A sentence on the reads, their lengths and their strands, for the summary.
   std::string describe() const;
   /// What speaks against the way in which the reads were taken. Mates may lie outside a region.
   std::vector<std::string> warnings(bool is_of_a_region) const;
@@ -53,7 +53,7 @@ class LibrarySurvey {
   Flow untagged_ = 0;
   Flow agreeing_ = 0;
   Flow disagreeing_ = 0;
-  /// Of the pairs that span no intron, by their length.
+  /// The pairs that span no intron: their number, and how many have each length.
   Flow pairs_ = 0;
   std::array<Flow, longest_fragment> pairs_of_length_{};
 };

@@ -55,7 +55,7 @@ bool has_junction(const SpliceGraph& graph) {
   });
 }
 
-/// Of all reads on both strands, with their introns.
+/// The depth of all reads on both strands, where a read covers its introns too.
 Depth footprint_of(const Bundle& bundle) {
   Depth::Builder footprint(bundle.span);
   for (const Fragment& fragment : bundle.fragments) {

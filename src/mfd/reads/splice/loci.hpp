@@ -17,7 +17,7 @@ struct GeneLocus {
 /// Keeps the memory of a deep bundle down, while its reads are still coming.
 void thin_out(Bundle& bundle, const LibrarySurvey& survey);
 
-/// From left to right. The order of work:
+/// The bundle's loci, from left to right. The order of work:
 ///
 ///   1. Junctions   weak ones are moved or dropped                      splice/junctions
 ///   2. Strands     each fragment gets one                              splice/strands

@@ -24,7 +24,7 @@ enum class Omission : std::uint8_t {
   faint_locus
 };
 
-/// Counts them for the summary.
+/// Counts the omissions for the summary.
 class Omissions {
  public:
   Flow& operator[](Omission kind) { return counts_[static_cast<std::size_t>(kind)]; }

@@ -32,7 +32,7 @@ struct Pileup {
   const Bundle& bundle;
   std::vector<Fragment> fragments;
   Library library;
-  /// In order, each with its reads.
+  /// The introns in order, each with its reads.
   std::vector<std::pair<Span, Flow>> introns;
   std::map<Position, Site> sites;
   /// The long reads that make the depth.

@@ -38,7 +38,7 @@ class ReadPlacer {
     return {read.chain, from, holds(to, last) ? to : to - 1};
   }
 
-  /// The longest run of linked segments under it; for an unspliced read, all or none.
+  /// The longest run of linked segments under a read; for an unspliced read, all or none.
   NodeList nodes_of(Placement placement) const {
     const auto [chain, first, last] = placement;
     NodeList best;

@@ -26,13 +26,13 @@ struct SpliceGraph {
   NodeId segment_from(Position base) const;
   bool are_linked(NodeId tail, NodeId head) const;
 
-  /// From left to right, and so are the links.
+  /// The segments and the links are sorted from left to right.
   std::vector<Segment> segments;
   std::vector<Link> links;
   std::vector<ReadClass> reads = {};
 };
 
-/// Without reads.
+/// Builds the segments and the links. count_read_classes() supplies the reads.
 SpliceGraph build_splice_graph(const Pileup& pileup);
 
 }  // namespace mfd

@@ -21,7 +21,7 @@ class StrandClaims {
     for (std::size_t bin = index(span.begin); bin <= index(span.end); ++bin) bin_of_[bin] = 1;
   }
 
-  /// After all reads are covered.
+  /// Makes a bin wherever reads lie. Call it once all reads are covered.
   void number_bins() {
     std::size_t last = 0;
     for (std::size_t bin = 0; bin < bin_of_.size(); ++bin) {
@@ -38,7 +38,7 @@ class StrandClaims {
     at(site).own[static_cast<std::size_t>(strand)] += reads;
   }
 
-  /// After sites were added.
+  /// Passes each claim on to the bins on both sides. Call it after sites were added.
   void spread() {
     for (Bin& bin : bins_) bin.leftward = bin.rightward = bin.own;
     for (std::size_t bin = 1; bin < bins_.size(); ++bin) {
@@ -56,7 +56,7 @@ class StrandClaims {
     return bin.leftward[0] + bin.rightward[0] - bin.leftward[1] - bin.rightward[1];
   }
 
-  /// Negative if neither strand has a claim.
+  /// The forward strand's share of the reads at a base. It is negative if no strand has a claim.
   double forward_share(Position base) {
     const Bin& bin = at(base);
     const double forward = bin.leftward[0] + bin.rightward[0];

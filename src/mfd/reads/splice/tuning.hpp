@@ -57,7 +57,8 @@ inline constexpr Position tiny_exon = 40;
 /// A junction with less of the reads at one of its sites is noise, and so is an intron that fewer
 /// long reads retain.
 inline constexpr double least_share_of_site = 0.015;
-/// So is one with fewer reads than this many standard deviations of the depth at one of its sites.
+/// A junction is noise too if it has fewer reads than this many standard deviations of the depth at
+/// one of its sites.
 /// It is below the fit's minor_isoform, so that no transcript which could be written is lost.
 inline constexpr double least_reads_over_noise = 0.1;
 
@@ -77,7 +78,8 @@ inline constexpr double depth_with_gaps = 10;
 inline constexpr double longest_fragments = 1.5;
 /// Unspliced long reads make an exon where they are so many times more than the spliced ones.
 inline constexpr double unspliced_excess = 10;
-/// Those with the same two ends do so if they are as many; or within an exon, so many times more.
+/// Unspliced reads with the same two ends need only match the spliced ones; in an exon, by this
+/// factor.
 inline constexpr double whole_reads_in_exon = 4;
 /// The depth of short reads in an intron counts as exon from this share of the reads that skip it.
 inline constexpr double retained_share = 0.12;

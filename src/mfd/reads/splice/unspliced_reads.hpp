@@ -11,8 +11,8 @@ namespace mfd {
 /// would fill the introns. This finds those that are of a gene of one exon instead.
 class UnsplicedJudge {
  public:
-  /// Of the spliced fragments, `spliced` has the exons and `skipping` the introns. The second must
-  /// outlive it.
+  /// Of the spliced fragments, `spliced` has the exons and `skipping` the introns. `skipping` must
+  /// outlive the judge.
   UnsplicedJudge(Span whole, const std::vector<Fragment>& fragments, Depth spliced,
                  const Depth& skipping);
 

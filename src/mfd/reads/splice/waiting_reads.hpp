@@ -10,11 +10,11 @@ namespace mfd {
 /// std::unordered_multimap that took an eighth of mfd-splice's time, so it is a table of its own.
 class WaitingReads {
  public:
-  /// The fragment is the alignment's. Those whose mates are overdue may move to `alone`.
+  /// Lets the alignment's fragment wait. Reads whose mates are overdue may move to `alone`.
   void add(const SplicedAlignment& alignment, Fragment fragment, std::vector<Fragment>& alone);
   /// Takes out the alignment's mate, if that is here.
   std::optional<Fragment> take_mate_of(const SplicedAlignment& alignment);
-  /// Moves those to `alone` whose mates should have begun before this base.
+  /// Moves the reads to `alone` whose mates should have begun before this base.
   void give_up(Position before, std::vector<Fragment>& alone);
   std::vector<SplicedRead*> reads();
 
@@ -23,7 +23,7 @@ class WaitingReads {
     /// Its second read is empty, at the place where the mate is to begin. Its count may be 0.
     Fragment fragment;
     std::uint64_t key;
-    /// In the same bucket.
+    /// The next entry in the same bucket, or `none`.
     std::uint32_t next;
   };
 
