@@ -1,5 +1,6 @@
 #include "mfd/exact/heuristic/circulations.hpp"
 
+#include <cassert>
 #include <numeric>
 
 namespace mfd {
@@ -50,6 +51,7 @@ std::vector<EdgeId> absorb_circulations(const FlowGraph& graph, std::vector<Flow
   for (const CountedWalk& walk : walks) {
     for (const Use& use : walk.uses) rest[use.edge] -= walk.weight * use.count;
   }
+  assert(std::ranges::all_of(rest, [](Flow flow) { return flow >= 0; }));
   const std::vector<Piece> pieces = find_pieces(graph, rest, walks);
 
   // A walk is split once at most, into a light one that divides every piece, and the remainder.
@@ -85,7 +87,10 @@ std::vector<EdgeId> absorb_circulations(const FlowGraph& graph, std::vector<Flow
     CountedWalk& walk = walks[index];
     walk.weight = light[index];
     for (const Piece* piece : taken[index]) {
-      for (const EdgeId id : piece->edges) walk.uses.push_back({id, rest[id] / walk.weight});
+      for (const EdgeId id : piece->edges) {
+        assert(rest[id] % walk.weight == 0);
+        walk.uses.push_back({id, rest[id] / walk.weight});
+      }
     }
     if (!taken[index].empty()) walk.tidy();
   }

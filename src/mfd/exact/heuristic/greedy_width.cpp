@@ -1,6 +1,7 @@
 #include "mfd/exact/heuristic/greedy_width.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "mfd/core/graph/paths.hpp"
 #include "mfd/exact/heuristic/tuning.hpp"
@@ -29,6 +30,7 @@ class Greedy {
       peel();
       break;
     }
+    assert(!graph_.is_acyclic() || std::ranges::count(left_, 0) == std::ssize(left_));
     return std::move(paths_);
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 
 #include "mfd/exact/ilp/tuning.hpp"
@@ -42,6 +43,7 @@ struct Branching {
   Flow last_below;
 
   void apply(Box& box, bool above) const {
+    assert(box[column].low <= last_below && last_below < box[column].high);
     (above ? box[column].low : box[column].high) = last_below + (above ? 1 : 0);
   }
 };

@@ -1,6 +1,7 @@
 #include "mfd/exact/ilp/exact_rules.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
@@ -35,6 +36,7 @@ FlowSum round_up(FlowSum dividend, FlowSum divisor) {
 
 /// A term may rise above its least by `slack` at most. Returns whether that narrows its column.
 bool limit_term(Range& range, FlowSum factor, FlowSum slack) {
+  assert(slack >= 0 && range.low <= range.high);
   if (factor == 0) return false;
   const FlowSum steps = slack / (factor > 0 ? factor : -factor);
   if (steps >= range.high - range.low) return false;

@@ -1,6 +1,7 @@
 #include "mfd/exact/search/equations.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 namespace mfd {
@@ -61,6 +62,7 @@ Equations::Result Equations::eliminate(std::size_t target, std::size_t by) {
   const Coefficient* const other = &matrix_[by * unknowns_];
   const Coefficient scale = other[pivots_[by]];
   const Coefficient factor = row[pivots_[by]];
+  assert(scale != 0 && std::max(std::abs(scale), std::abs(factor)) <= largest_coefficient);
   Coefficient magnitudes = 0;
   for (std::size_t column = 0; column < unknowns_; ++column) {
     row[column] = row[column] * scale - other[column] * factor;

@@ -42,6 +42,7 @@ class Explorer {
     for (const Ticks stop = budget.ticks() + request_.ticks;;) {
       budget.spend(std::exchange(state_.ticks, 0));
 
+      assert(levels_.size() == branch.size());
       const bool backs_up = state_.failed;
       if (backs_up) {
         if (state_.culprit != none) ++request_.failures[state_.culprit];

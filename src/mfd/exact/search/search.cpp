@@ -1,7 +1,9 @@
 #include "mfd/exact/search/search.hpp"
 
 #include <algorithm>
+#include <cassert>
 
+#include "mfd/core/graph/paths.hpp"
 #include "mfd/exact/search/side_by_side.hpp"
 #include "mfd/exact/search/tuning.hpp"
 
@@ -15,6 +17,7 @@ Ticks Search::ticks_per_branch() const {
 }
 
 Outcome Search::advance(Ticks ticks, Budget& budget) {
+  assert(!branches_.empty());
   const Ticks stop = budget.ticks() + ticks;
   Outcome outcome = Outcome::paused;
   do {
@@ -27,6 +30,7 @@ Outcome Search::advance(Ticks ticks, Budget& budget) {
                          std::min(ticks, 4 * each), budget, found_, exclusion_});
     }
   } while (outcome == Outcome::paused && budget.is_before(stop));
+  assert(outcome != Outcome::found || (found_.size() == k_ && decomposes(model_.problem, found_)));
   return outcome;
 }
 

@@ -123,6 +123,7 @@ class State {
 
   /// Remembers the state, at the cost of the lines that differ from the last one remembered.
   std::size_t save() {
+    assert(!failed && news == 0);
     if (trail_.size() < trail_size_ + lines_.size())
       trail_.resize(2 * (trail_size_ + lines_.size()));
     std::size_t size = trail_size_;

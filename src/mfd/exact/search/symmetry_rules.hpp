@@ -59,6 +59,7 @@ class SymmetryRules {
 
   /// Gives the path a home. It must be the first free path of its class.
   void name(PathId path, RowId home) {
+    assert(is_free(path) && first_free_like(path) == path);
     named_.push_back(path);
     put_on(state_, path, home_[path] = home);
   }
@@ -102,6 +103,7 @@ class SymmetryRules {
     PathId first = 0;
     for (const Group& group : groups) {
       const auto end = static_cast<PathId>(first + group.paths);
+      assert(end <= state_.k && group.larger_side.size() <= group.paths);
       std::fill(class_of_.begin() + first, class_of_.begin() + end, classes_.size());
       classes_.push_back({first, end, group.possible_weights(state_.model.graph, state_.ticks)});
       has_weights_ |= !classes_.back().weights.empty();

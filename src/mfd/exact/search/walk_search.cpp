@@ -1,5 +1,7 @@
 #include "mfd/exact/search/walk_search.hpp"
 
+#include <cassert>
+
 #include "mfd/exact/search/tuning.hpp"
 
 namespace mfd {
@@ -49,6 +51,9 @@ void WalkSearch::narrow(const WalkChoice& choice, std::uint32_t walk, bool above
 }
 
 void WalkSearch::descend(const WalkChoice& choice) {
+  // Neither side may be empty, or the search would not end.
+  assert(state_.row(choice.row)[choice.walk].low <= choice.last_below &&
+         choice.last_below < state_.row(choice.row)[choice.walk].high);
   levels_.push_back(
       {choice, state_.mark(), chooser_.open_rows(), std::exchange(is_alike_[choice.walk], 0) != 0});
   narrow(choice, choice.walk, choice.above);
@@ -92,6 +97,7 @@ CountedWalks WalkSearch::walks() const {
   for (std::size_t walk = 0; walk < state_.k; ++walk) {
     walks[walk].weight = state_.weights()[walk].low;
     for (EdgeId id = 0; id < state_.graph.edge_count(); ++id) {
+      assert(state_.row(id)[walk].low == state_.row(id)[walk].high);
       if (state_.row(id)[walk].low > 0) walks[walk].uses.push_back({id, state_.row(id)[walk].low});
     }
   }

@@ -1,7 +1,9 @@
 #include "mfd/exact/solve/guess.hpp"
 
+#include <cassert>
 #include <list>
 
+#include "mfd/core/graph/paths.hpp"
 #include "mfd/exact/reduce/joins.hpp"
 #include "mfd/exact/reduce/y_to_v.hpp"
 #include "mfd/exact/solve/prover.hpp"
@@ -30,6 +32,7 @@ std::optional<Decomposition> guess_by_joins(const FlowGraph& graph, Budget& budg
                                       tuning::guess_ticks_per_edge, budget)
                             .paths.value();
   for (const Step& step : steps) step.reduction.expand(paths);
+  assert(decomposes({graph, {}}, paths));
   return paths;
 }
 

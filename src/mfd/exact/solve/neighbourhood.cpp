@@ -1,6 +1,7 @@
 #include "mfd/exact/solve/neighbourhood.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "mfd/core/graph/paths.hpp"
 #include "mfd/exact/heuristic/first_decomposition.hpp"
@@ -83,6 +84,7 @@ void Neighbourhood::resolve_some(Decomposition& paths, Random& random, Budget& b
   Bounds found = solve_briefly(left_by(problem_, kept, budget), &taken,
                                tuning::neighbourhood_ticks_per_edge, budget);
   budget.spend(100 * problem_.subpaths.size());
+  assert(found.paths->size() <= taken.size());
   const bool solved = found.closed();
   if (!solved) size_ /= tuning::neighbourhood_growth;
   if (solved && found.paths->size() == taken.size()) size_ *= tuning::neighbourhood_growth;

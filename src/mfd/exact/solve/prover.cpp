@@ -1,6 +1,9 @@
 #include "mfd/exact/solve/prover.hpp"
 
 #include <algorithm>
+#include <cassert>
+
+#include "mfd/core/graph/paths.hpp"
 
 namespace mfd {
 
@@ -42,6 +45,7 @@ Bounds solve_briefly(const Problem& problem, const Decomposition* known, Ticks t
   Bounds found;
   split.report_bound(found);
   std::move(split).report_paths(found);
+  assert(found.lower <= found.paths->size() && decomposes(problem, *found.paths));
   return found;
 }
 

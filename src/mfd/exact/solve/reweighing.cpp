@@ -1,5 +1,7 @@
 #include "mfd/exact/solve/reweighing.hpp"
 
+#include <cassert>
+
 #include "mfd/exact/solve/neighbourhood.hpp"
 #include "mfd/exact/solve/tuning.hpp"
 
@@ -56,6 +58,7 @@ Outcome Reweighing::advance(const Decomposition& walks, Ticks slice, Budget& bud
     search_.emplace(problem_, choose_slots(walks), failures_, random_.next());
     ticks_left_ = static_cast<Ticks>(patience_ * tuning::reweighing_ticks) * size;
   }
+  assert(0 < search_->slot_count() && search_->slot_count() < walks.size());
   slice = std::min(slice, ticks_left_);
   const Outcome outcome = search_->advance(slice, budget);
   ticks_left_ -= slice;

@@ -1,5 +1,8 @@
 #include "mfd/exact/solve/rounds.hpp"
 
+#include <cassert>
+
+#include "mfd/core/graph/paths.hpp"
 #include "mfd/exact/solve/tuning.hpp"
 
 namespace mfd {
@@ -19,6 +22,8 @@ void Rounds::advance(Ticks ticks, Bounds& bounds, Budget& budget) {
     } else {
       start_round(bounds);
     }
+    assert(!candidate_ || candidate_->size() >= bounds.paths->size() ||
+           decomposes(problem_, *candidate_));
     if (candidate_ && candidate_->size() < bounds.paths->size()) bounds.paths = candidate_;
   }
 }

@@ -1,6 +1,7 @@
 #include "mfd/exact/solve/split_problem.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "mfd/core/graph/paths.hpp"
 #include "mfd/exact/bound/lower_bound.hpp"
@@ -32,7 +33,10 @@ void SplitProblem::run_bounds(Budget& budget) {
   for (std::size_t part = 0; part < part_count() && !budget.expired(); ++part) {
     Bounds& bounds = bounds_[part];
     bounds.raise(gap_bound(problem(part).graph), Proof::bound);
-    if (!bounds.closed()) bounds.raise(lower_bound(problem(part), budget), Proof::bound);
+    if (bounds.closed()) continue;
+    const std::size_t bound = lower_bound(problem(part), budget);
+    assert(!bounds.paths || bound <= bounds.paths->size());
+    bounds.raise(bound, Proof::bound);
   }
 }
 
