@@ -13,7 +13,7 @@
 #include "mfd/cli/filter/usable_cores.hpp"
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/base/escape.hpp"
-#include "mfd/text/io/fields.hpp"
+#include "mfd/core/base/text.hpp"
 #include "mfd/text/io/number.hpp"
 
 namespace mfd {

@@ -15,7 +15,6 @@
 #include "mfd/cli/filter/pace.hpp"
 #include "mfd/core/model/subpath_doubts.hpp"
 #include "mfd/exact/search/thread_team.hpp"
-#include "mfd/exact/solve/solve.hpp"
 #include "mfd/fit/fit.hpp"
 #include "mfd/fit/verify_answer.hpp"
 

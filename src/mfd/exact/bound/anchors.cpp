@@ -1,7 +1,6 @@
 #include "mfd/exact/bound/anchors.hpp"
 
 #include <algorithm>
-#include <tuple>
 
 #include "mfd/core/graph/paths.hpp"
 #include "mfd/exact/bound/antichain.hpp"

@@ -1,7 +1,6 @@
 #include "mfd/exact/bound/balanced_groups.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <span>
 
 #include "mfd/exact/bound/tuning.hpp"

@@ -1,7 +1,5 @@
 #include "mfd/exact/heuristic/first_decomposition.hpp"
 
-#include <algorithm>
-
 #include "mfd/exact/heuristic/bridged_flow.hpp"
 
 namespace mfd {

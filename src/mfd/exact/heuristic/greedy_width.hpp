@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "mfd/core/base/budget.hpp"
 #include "mfd/core/graph/flow_graph.hpp"
 

@@ -6,7 +6,6 @@
 // on work are round values that come to about a second.
 
 #include "mfd/core/base/budget.hpp"
-#include "mfd/core/graph/types.hpp"
 
 namespace mfd::tuning {
 

@@ -3,8 +3,7 @@
 // The tuned constants of the exact branch and cut. They decide how soon it ends, and never what it
 // proves. They are round values, and were not fitted to a set.
 
-#include "mfd/core/base/budget.hpp"
-#include "mfd/core/graph/types.hpp"
+#include <cstddef>
 
 namespace mfd::tuning {
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <map>
-
 #include "mfd/core/graph/walks.hpp"
 #include "mfd/exact/search/walk_choice.hpp"
 

@@ -8,7 +8,6 @@
 #include "mfd/exact/heuristic/greedy_width.hpp"
 #include "mfd/exact/heuristic/thinning.hpp"
 #include "mfd/exact/solve/prover.hpp"
-#include "mfd/exact/solve/split_problem.hpp"
 #include "mfd/exact/solve/tuning.hpp"
 
 namespace mfd {

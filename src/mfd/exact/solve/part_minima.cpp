@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "mfd/core/graph/paths.hpp"
 #include "mfd/core/model/minimum_facts.hpp"
 
 namespace mfd {

@@ -1,7 +1,5 @@
 #include "mfd/exact/solve/steps.hpp"
 
-#include <algorithm>
-
 #include "mfd/core/graph/verify.hpp"
 #include "mfd/exact/bound/lower_bound.hpp"
 #include "mfd/exact/heuristic/first_decomposition.hpp"

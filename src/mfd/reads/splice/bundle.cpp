@@ -5,8 +5,6 @@
 #include <bit>
 #include <limits>
 
-#include "mfd/reads/splice/tuning.hpp"
-
 namespace mfd {
 
 namespace {
