@@ -30,7 +30,6 @@ class Greedy {
       peel();
       break;
     }
-    assert(!graph_.is_acyclic() || std::ranges::count(left_, 0) == std::ssize(left_));
     return std::move(paths_);
   }
 
@@ -79,6 +78,7 @@ class Greedy {
       route_.push_back(onward_[node].edge);
       weight = std::min(weight, left_[route_.back()]);
     }
+    assert(weight > 0);
     for (const EdgeId id : route_) left_[id] -= weight;
     check_path_edges(path_edges_ += route_.size());
     paths_.push_back({weight, route_});
