@@ -29,7 +29,7 @@ std::vector<std::string> graphs_in(std::string text, const ImportOptions& option
 TEST(Import, KeepsTheStrandOnWhichMostBasesReadAsTheyCame) {
   EXPECT_EQ(graphs_in("S\ta\tAAC\tDP:f:2.5\nS\tb\tGGGGGT\tDP:f:3\nL\ta\t+\tb\t-\t2M\n"),
             std::vector<std::string>{
-                "2\nb a *\nnodes\nb 3 6 seq=GGGGGT\na 2.5 3 reversed=yes overlap=2 seq=GTT\n"});
+                "2\nb a *\nnodes\na 2.5 3 reversed=yes overlap=2 seq=GTT\nb 3 6 seq=GGGGGT\n"});
 }
 
 TEST(Import, KeepsBothStrandsWhereALinkJoinsThem) {

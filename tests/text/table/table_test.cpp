@@ -10,9 +10,7 @@ namespace {
 
 class Tables : public testing::Test {
  protected:
-  Dialect dialect_of(std::string_view text) {
-    return find_dialect({&choice}, record.origin, text, 1, record.owned);
-  }
+  Dialect dialect_of(std::string_view text) { return find_dialect({&choice}, record, text, 1); }
 
   /// The cells of each row, with bars between them.
   std::string rows_of(std::string_view text) {
@@ -32,7 +30,7 @@ class Tables : public testing::Test {
 
 TEST_F(Tables, WithoutTitlesLeaveTheColumnsToTheFirstRow) {
   const Dialect dialect = dialect_of("a b 3\nb c 3\n");
-  EXPECT_TRUE(dialect.is_plain && !dialect.columns && dialect.warnings.empty());
+  EXPECT_TRUE(dialect.is_plain && !dialect.columns && record.diagnostics.empty());
 }
 
 TEST_F(Tables, HaveTheirColumnsFromTitlesBelowACaption) {
@@ -48,12 +46,11 @@ TEST_F(Tables, GiveRowNamesAColumn) {
   EXPECT_FALSE(dialect.has_unproven_index);
 }
 
-TEST_F(Tables, SayOfAGuessButLeaveTheRecordAlone) {
+TEST_F(Tables, WarnOfAGuessAtItsLine) {
   const Dialect dialect = dialect_of("0,1,2\na,b,3\n");
   EXPECT_EQ(dialect.titles.size(), 3U);
-  ASSERT_EQ(dialect.warnings.size(), 1U);
-  EXPECT_EQ(dialect.warnings[0].place.line, 1U);
-  EXPECT_TRUE(record.diagnostics.empty());
+  ASSERT_EQ(record.diagnostics.size(), 1U);
+  EXPECT_EQ(record.diagnostics[0].place.line, 1U);
 }
 
 TEST_F(Tables, FollowTheUsersChoiceOfColumns) {
@@ -73,7 +70,7 @@ TEST_F(Tables, OfNodesCountBedsStartsFromZero) {
   constexpr std::string_view row = "c1\t99\t200\te1\t7\t-";
   const std::string text = "chrom\tchromStart\tchromEnd\tname\tdepth\tstrand\n" + std::string(row);
   const auto recognise = [](const Fields& cells) { return NodeColumns::recognise(cells, ""); };
-  Table table(find_dialect({.recognise = recognise}, record.origin, text, 1, record.owned), record);
+  Table table(find_dialect({.recognise = recognise}, record, text, 1), record);
   ASSERT_TRUE(table.read(row, 2, 0));
   const NodeRow node = NodeColumns(table.dialect().titles, npos).read(table);
   EXPECT_EQ(node.name, "e1");

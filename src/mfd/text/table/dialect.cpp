@@ -22,11 +22,12 @@ using Rows = std::vector<Row>;
 
 class DialectFinder : TableTop {
  public:
-  DialectFinder(const TableForm& form, TableTop top, std::string_view file, Dialect& dialect)
+  DialectFinder(const TableForm& form, TableTop top, Record& record, Dialect& dialect)
       : TableTop(std::move(top)),
         form_(form),
         choice_(form.edges),
-        file_(file),
+        record_(record),
+        file_(record.origin.place.file),
         dialect_(dialect) {}
 
   void run() {
@@ -41,7 +42,7 @@ class DialectFinder : TableTop {
 
  private:
   void warn(std::string message, std::uint64_t line) {
-    dialect_.warnings.push_back({Diagnostic::Level::warning, {line, file_}, std::move(message)});
+    record_.warn(std::move(message), Place{line, file_});
   }
 
   std::optional<Columns> recognise(const Fields& cells) const {
@@ -325,6 +326,7 @@ class DialectFinder : TableTop {
   const TableForm& form_;
   /// Null unless the rows are edges.
   const ColumnChoice* choice_;
+  Record& record_;
   std::string_view file_;
   Dialect& dialect_;
 };
@@ -340,15 +342,15 @@ bool is_plainly_a_graph(std::string_view header, std::string_view body) {
 
 }  // namespace
 
-Dialect find_dialect(const TableForm& form, const Origin& origin, std::string_view body,
-                     std::uint64_t line, std::forward_list<std::string>& storage) {
+Dialect find_dialect(const TableForm& form, Record& record, std::string_view body,
+                     std::uint64_t line) {
   Dialect dialect;
   dialect.is_as_written = false;
   dialect.has_edges = form.edges != nullptr;
   dialect.is_ragged = form.is_ragged;
   dialect.may_mix_separators = dialect.has_edges && !form.edges->is_made();
-  if (!dialect.may_mix_separators || !is_plainly_a_graph(origin.header, body))
-    DialectFinder(form, {origin, body, line, dialect.has_edges, storage}, origin.place.file,
+  if (!dialect.may_mix_separators || !is_plainly_a_graph(record.origin.header, body))
+    DialectFinder(form, {record.origin, body, line, dialect.has_edges, record.owned}, record,
                   dialect)
         .run();
   return dialect;

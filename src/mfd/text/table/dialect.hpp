@@ -56,13 +56,11 @@ struct Dialect {
   std::vector<DoubtfulLine> doubtful;
   /// Tabs in front of the whole table.
   std::size_t indent = 0;
-  /// Warnings of the guesses that may surprise.
-  std::vector<Diagnostic> warnings;
 };
 
-/// Looks at the record's header and the first few lines of `body`, which starts on that line. Cells
-/// that had to be rewritten go to `storage`. Throws ParseError.
-Dialect find_dialect(const TableForm& form, const Origin& origin, std::string_view body,
-                     std::uint64_t line, std::forward_list<std::string>& storage);
+/// Looks at the record's header and the first few lines of `body`, which starts on that line. The
+/// record gets a warning for each guess that may surprise. Throws ParseError.
+Dialect find_dialect(const TableForm& form, Record& record, std::string_view body,
+                     std::uint64_t line);
 
 }  // namespace mfd

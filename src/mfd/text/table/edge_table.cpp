@@ -26,9 +26,7 @@ std::string_view without_type(std::string_view text) {
 
 EdgeTable::EdgeTable(const ColumnChoice* choice, Record& record, std::string_view body,
                      std::uint64_t line)
-    : table_(choice == nullptr ? Dialect()
-                               : find_dialect({choice}, record.origin, body, line, record.owned),
-             record),
+    : table_(choice == nullptr ? Dialect() : find_dialect({choice}, record, body, line), record),
       choice_(choice),
       record_(&record),
       body_(body) {

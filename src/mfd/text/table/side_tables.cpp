@@ -18,7 +18,7 @@ std::string group_title(const TableOptions& options) {
 }
 
 Table open_table(const TableForm& form, LineReader& lines, Record& file) {
-  return {find_dialect(form, file.origin, lines.upcoming(), 1, file.owned), file};
+  return {find_dialect(form, file, lines.upcoming(), 1), file};
 }
 
 /// Where no title has named it: a column such as `gene`, or else the first, if it names a graph.
@@ -72,8 +72,7 @@ std::optional<Columns> recognise_runs(const Fields& cells, const std::string& gr
 /// The last column may run on, and one cell may hold the whole list.
 Fields listed_nodes(const Table& table, std::size_t first, Record& file) {
   Fields nodes(table.cells().begin() + std::min(table.cells().size(), first), table.cells().end());
-  if (first + 1 < table.dialect().titles.size())
-    nodes.resize(std::min<std::size_t>(nodes.size(), 1));
+  if (first + 1 < table.dialect().titles.size() && !nodes.empty()) nodes = {nodes.front()};
   if (nodes.size() == 1)
     split_fields(nodes[0], nodes[0].find(',') != npos ? ',' : ' ', nodes, file.owned);
   // As Python writes a list.

@@ -9,9 +9,7 @@ namespace mfd {
 /// units and totals. Warnings and notes go to the record, which must outlive it. Throws ParseError.
 class Table {
  public:
-  Table(Dialect dialect, Record& record) : record_(&record), dialect_(std::move(dialect)) {
-    std::ranges::move(dialect_.warnings, std::back_inserter(record.diagnostics));
-  }
+  Table(Dialect dialect, Record& record) : record_(&record), dialect_(std::move(dialect)) {}
   const Dialect& dialect() const { return dialect_; }
   /// For a table without titles, whose first row has shown its columns.
   void set_columns(const Columns& columns, char separator) {
