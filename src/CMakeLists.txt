@@ -15,7 +15,7 @@ target_link_libraries(mfd_internal PUBLIC mfd_solver_objects mfd_filter_objects)
 # Only mfd-splice and mfd-thread link htslib, and the other tools build without it.
 if(HTSLIB_FOUND)
   add_library(mfd_splice_stage STATIC mfd/cli/stage/splice.cpp mfd/reads/alignments/alignment_file.cpp mfd/reads/alignments/merged_alignments.cpp
-              mfd/reads/alignments/strand_tags.cpp)
+              mfd/reads/alignments/strand_tags.cpp mfd/reads/alignments/bundle_reader.cpp)
   target_link_libraries(mfd_splice_stage PUBLIC mfd_internal PkgConfig::HTSLIB)
   add_library(mfd_thread_stage STATIC mfd/cli/stage/thread.cpp mfd/reads/alignments/align_files.cpp mfd/reads/alignments/sequence_file.cpp)
   set_target_properties(mfd_thread_stage PROPERTIES UNITY_BUILD OFF) # htslib's parser is a macro, local to one file

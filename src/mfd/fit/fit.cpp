@@ -32,6 +32,10 @@ void fit(const Instance& given, FitOptions options, Answer& answer, Budget& budg
     throw Unsupported("intervals are no measurements, and cannot be fitted; use mfd-ilp");
   if (!graph.weights.empty())
     throw Unsupported("given weights cannot be combined with a fit; use mfd-ilp");
+  if (options.is_known_only && graph.known.empty() && !options.is_guided)
+    throw Unsupported(
+        "it has no known paths for --known-only; give mfd-splice a --guide, or the graph a section "
+        "`known`");
   for (const FitModel& model : fit_models()) {
     if (options.model == nullptr && model.suits != nullptr && model.suits(given, options))
       options.model = &model;

@@ -69,7 +69,9 @@ struct Sample {
     const auto sorted = sort_by_strand(bundle, survey.strandedness());
     return {sorted[0].size(), sorted[1].size(), sorted[2].size()};
   }
-  std::vector<GeneLocus> loci() { return find_loci(std::move(bundle), survey, omissions); }
+  std::vector<GeneLocus> loci() {
+    return find_loci(std::move(bundle), survey.protocol(), omissions);
+  }
 
   LibrarySurvey survey;
   Bundle bundle;

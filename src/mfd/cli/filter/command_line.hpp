@@ -19,6 +19,7 @@ struct CommonOptions {
   bool gzip = false;
   const Format* format = &stream_format;
   bool format_is_default = true;
+  std::string id_prefix;
   int threads = 1;
   /// Only the graphs whose index modulo `shard_count` is `shard` are worked on.
   std::uint64_t shard = 0;

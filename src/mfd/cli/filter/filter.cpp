@@ -100,7 +100,7 @@ class Filter {
     }
     unread |= companions_ && companions_->saw_errors();
     const Tally& tally = output_.tally();
-    output_.finish(!unread || tally.graphs() > 0);
+    output_.finish(!unread);
     console_.finish(tally);
     if (unread || output_.saw_errors()) return exit_failure;
     return options_.strict &&
@@ -261,6 +261,7 @@ class Filter {
       parser.parse(raw, record);
       if (!record.rejection) apply_stage(record, context);
       if (stage_.select && !stage_.select(record)) return;
+      record.id_prefix = options_.id_prefix;
       options_.format->append(results.text, record);
       if (options_.format->warn != nullptr) options_.format->warn(record);
       if (options_.format->hides_status &&

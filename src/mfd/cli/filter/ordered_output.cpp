@@ -51,7 +51,10 @@ void OrderedOutput::submit(Results results) {
       console_.report(level, message);
       saw_errors_ |= level == Diagnostic::Level::error;
     }
-    options_.format->marks_names ? write(names_.resolve(ready.text)) : write(ready.text);
+    if (options_.format->gather != nullptr)
+      gathered_ += ready.text;
+    else
+      options_.format->marks_names ? write(names_.resolve(ready.text)) : write(ready.text);
     waiting_bytes_ -= ready.text.size();
     tally_.add(ready.tally);
     next_ += ready.count;
@@ -96,8 +99,13 @@ void OrderedOutput::abort(const std::string& message) {
   _exit(exit_failure);
 }
 
-void OrderedOutput::finish(bool keep) {
-  if (!keep && !file_.is_direct()) return;
+void OrderedOutput::finish(bool is_input_whole) {
+  if (!is_input_whole && tally_.graphs() == 0 && !file_.is_direct()) return;
+  if (options_.format->gather != nullptr) {
+    if (!is_input_whole || saw_errors_)
+      return console_.say("the table is not written, as it would lack what the errors above name");
+    write(options_.format->gather(gathered_));
+  }
   if (options_.format->conclusion != nullptr) write(options_.format->conclusion(tally_));
   if (gzip_) write_bytes(gzip_->end_member());
   try {

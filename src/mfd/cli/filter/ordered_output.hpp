@@ -36,8 +36,8 @@ class OrderedOutput {
   void end_if_abandoned();
   [[noreturn]] void abort(const std::string& message);
 
-  /// Without `keep`, a file named by -o does not appear.
-  void finish(bool keep);
+  /// If no input could be read, a file named by -o does not appear.
+  void finish(bool is_input_whole);
 
   const Tally& tally() const { return tally_; }
   bool saw_errors() const { return saw_errors_; }
@@ -58,6 +58,7 @@ class OrderedOutput {
   std::uint64_t next_ = 0;
   Tally tally_;
   UniqueNames names_;
+  std::string gathered_;
   bool saw_errors_ = false;
 };
 

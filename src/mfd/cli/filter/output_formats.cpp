@@ -16,6 +16,7 @@
   FORMAT(fasta)             \
   FORMAT(gfa)               \
   FORMAT(gtf)               \
+  FORMAT(quant)             \
   FORMAT(dot)               \
   FORMAT(catfish)
 

@@ -57,6 +57,30 @@ void declare(CommandLine& command, FitOptions& options, std::vector<ModelOption>
        options.noise.read_length);
   real("--fading", "Bases at each end of a genome over which depth fades (default 400)", true,
        options.fading);
+  command.option("--known-only", "",
+                 "Weigh the known paths, such as a guide's transcripts, and seek no others",
+                 [&](const std::string&) {
+                   options.is_known_only = true;
+                   given.emplace_back("--known-only", &FitModel::weighs_known_paths);
+                 });
+  const auto threshold = [&](const char* name, const char* help, double most,
+                             std::optional<double>& target) {
+    command.option(name, "X", help, [&target, most](const std::string& text) {
+      target = parse_real(text);
+      if (!target || *target > most)
+        throw UsageError(quoted_excerpt(text) + (most == 1
+                                                     ? " is not a share from 0 to 1, such as 0.05"
+                                                     : " is not a number, such as 1 or 2.5"));
+    });
+  };
+  threshold("--min-depth",
+            "The least cov of a transcript that is written (default 0.6 for new ones)", INFINITY,
+            options.least.depth);
+  threshold("--min-length", "Its least length in bases (default 200 for new ones)", INFINITY,
+            options.least.length);
+  threshold("--min-share",
+            "Its least cov, as a share of the deepest that it overlaps (default: by the depth)", 1,
+            options.least.share);
   command.option("--tolerance", "X",
                  "For the discordant models: the share by which a weight may be off (default 0.1)",
                  [&](const std::string& text) {
@@ -93,9 +117,15 @@ int run_fit(int argc, char** argv) {
     if (!takes(named))
       command.refuse(name + " needs --model " +
                      std::string(std::ranges::find_if(fit_models(), takes)->name));
-    // Only a penalty leaves the choice of the model to the data.
-    if (name != "--penalty") options.model = &named;
+    // These two leave the choice of the model to the data.
+    if (name != "--penalty" && name != "--known-only") options.model = &named;
   }
+  const bool has_thresholds = options.least != Thresholds{};
+  if (options.is_known_only && (has_thresholds || options.most_paths))
+    command.refuse(
+        "--known-only leaves no path out, so it cannot be combined with -k or a --min- option");
+  if (has_thresholds && options.model != nullptr && !options.model->has_library)
+    command.refuse("--min-depth, --min-length and --min-share need --model transcripts");
 
   std::vector<std::atomic<std::uint64_t>> without_paths(fit_models().size());
   const auto fit_record = [&](Record& record, Context& context) {
@@ -103,12 +133,16 @@ int run_fit(int argc, char** argv) {
     restore_measured(record);
     FitOptions own = options;
     own.library = library_in(record.origin.header);
+    own.is_guided = record.is_guided();
     own.is_assembly = drifts.value_or(NodeTags(record.instance.input).shows_assembly());
     fit(record.instance, own, record.answer, context.budget);
     if (!record.answer.reason.empty() && !record.answer.infeasible)
       record.warn(record.answer.reason);
     const FitModel& model = *record.answer.fit.value().terms.model;
-    if (record.path_count() == 0) ++without_paths[&model - fit_models().data()];
+    if (has_thresholds && !model.has_library)
+      record.warn("the --min- options have no effect, as it is no splice graph from mfd-splice");
+    if (record.path_count() == 0 && !record.instance.input.reads.empty() && !options.is_known_only)
+      ++without_paths[&model - fit_models().data()];
     if (model.warn != nullptr) model.warn(record);
     if (drifts.value_or(false) && !may_drift(record.instance.input))
       record.warn(

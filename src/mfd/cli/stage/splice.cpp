@@ -1,18 +1,22 @@
+#include <tbb/parallel_for_each.h>
+#include <tbb/parallel_invoke.h>
+
 #include <filesystem>
-#include <limits>
 
 #include "mfd/cli/filter/filter.hpp"
-#include "mfd/reads/alignments/merged_alignments.hpp"
+#include "mfd/reads/alignments/bundle_reader.hpp"
+#include "mfd/reads/splice/guide_reader.hpp"
 #include "mfd/reads/splice/locus_record.hpp"
+#include "mfd/text/import/importer.hpp"
+#include "mfd/text/io/byte_reader.hpp"
 
 namespace mfd {
 namespace {
 
-constexpr Position whole_chromosome = std::numeric_limits<Position>::max();
-
 struct SpliceOptions {
   AlignmentChoice choice;
   LibrarySurvey::Given given;
+  std::string guide;
 };
 
 bool is_file(const std::string& path) {
@@ -20,38 +24,73 @@ bool is_file(const std::string& path) {
   return std::filesystem::is_regular_file(path == "-" ? "/dev/stdin" : path, ignored);
 }
 
-/// Reads alignments until a bundle is complete, and gives its loci.
+Guide load_guide(const std::string& path) {
+  const std::string name = path == "-" ? "stdin" : path;
+  std::forward_list<std::string> kept;
+  LineReader::Source source;
+  // What goes wrong with the bytes does not name the file.
+  const auto named = [&](const auto& step) {
+    try {
+      return step();
+    } catch (const std::runtime_error& error) {
+      throw FileError(name + ": " + error.what());
+    }
+  };
+  source = named([&] { return Importer::open_file(path); });
+  LineReader lines(
+      {}, [&](std::string& text) { return named([&] { return source(text); }); }, kept,
+      LineReader::Size::any);
+  return read_guide(lines, name);
+}
+
+/// Turns the bundles into loci. With several threads, one reads the next bundles meanwhile.
 class LocusSource {
  public:
   LocusSource(const CommonOptions& common, const SpliceOptions& options)
       : common_(common),
         options_(options),
-        survey_(options.given),
-        batch_size_(std::ranges::all_of(common.inputs, is_file) ? 128 : 1) {}
+        reads_files_(std::ranges::all_of(common.inputs, is_file)) {}
 
   std::vector<RawRecord> next(Console& console) {
-    if (!alignments_) open(console);
+    if (!bundles_) open(console);
+    // Each write wakes the next stage, so loci go out together where reading cannot stall.
+    const std::size_t wanted = reads_files_ ? 128 : 1;
     std::vector<RawRecord> records;
-    try {
-      while (records.size() < batch_size_ && !is_done_) read_one(console, records);
-    } catch (const BrokenAlignments& fault) {
-      is_done_ = true;
-      // A cut leaves the loci that reach it without some of their reads.
-      finish_bundle(records,
-                    fault.is_unsorted ? whole_chromosome : last_begin_ - tuning::bundle_gap);
-      records.push_back(
-          {.text = {}, .fault = {}, .build = [fault](std::uint64_t index, Record& record) {
-             record.origin = {index, fault.place, "# name = the rest", {}, {}, {}};
-             ParseError(fault.place, fault.what()).reject(record, true);
-           }});
+    while (records.size() < wanted && !is_done_) {
+      std::vector<Job> jobs = std::exchange(ahead_, {});
+      if (reads_files_ && common_.threads > 1) {
+        tbb::parallel_invoke([&] { ahead_ = read_jobs(most_jobs); },
+                             [&] { tbb::parallel_for_each(jobs, &Job::run); });
+      } else {
+        jobs = read_jobs(1);
+        std::ranges::for_each(jobs, &Job::run);
+      }
+      for (Job& job : jobs) add_records(job, records);
+      console.count_reads(bundles_->survey().reads());
+      is_done_ = jobs.empty() && ahead_.empty();
+      if (is_done_) bundles_->fault() ? add_fault(*bundles_->fault(), records) : report(console);
     }
     return records;
   }
 
  private:
+  struct Job {
+    PlacedBundle placed;
+    std::vector<GeneLocus> loci = {};
+    Omissions omissions = {};
+
+    static void run(Job& job) {
+      job.loci = find_loci(std::move(job.placed.bundle), job.placed.protocol, job.omissions);
+    }
+  };
+
+  /// What is read ahead, at most.
+  static constexpr std::size_t most_jobs = 1000;
+  static constexpr Flow most_reads = 100'000;
+
   void open(Console& console) {
-    alignments_.emplace(common_.inputs, options_.choice);
-    for (const std::string& name : alignments_->files_with_stale_index())
+    MergedAlignments& alignments = alignments_.emplace(common_.inputs, options_.choice);
+    for (const std::string& name : alignments.files_with_stale_index())
       console.say(name +
                   ": its index is older than it, or of other reads, so the whole file is read for "
                   "--region; make the index again with samtools index");
@@ -59,69 +98,75 @@ class LocusSource {
       if (std::any_of(common_.inputs.begin(), path, std::bind_front(is_same_file, *path)))
         console.say(*path + ": is given twice, so its reads count twice; check the files");
     }
+    if (!options_.guide.empty()) {
+      guide_ = load_guide(options_.guide);
+      const std::string summary = guide_.compare_with(alignments.genome());
+      if (!common_.quiet) console.say(summary);
+      for (const std::string& warning : guide_.warnings) console.say(warning);
+    }
+    bundles_.emplace(alignments, guide_, options_.given);
   }
 
-  void read_one(Console& console, std::vector<RawRecord>& records) {
-    const SplicedAlignment* const alignment = alignments_->next(omissions_);
-    if (alignment == nullptr || bundle_.ends_before(*alignment)) {
-      finish_bundle(records, whole_chromosome);
-      console.count_reads(survey_.reads());
+  std::vector<Job> read_jobs(std::size_t most) {
+    std::vector<Job> jobs;
+    const Flow enough = bundles_->survey().reads() + most_reads;
+    while (jobs.size() < most && bundles_->survey().reads() < enough) {
+      std::optional<PlacedBundle> placed = bundles_->next();
+      if (!placed) break;
+      jobs.push_back({std::move(*placed)});
     }
-    if (alignment == nullptr) {
-      is_done_ = true;
-      return report(console);
-    }
-    last_begin_ = alignment->span.begin;
-    if (bundle_.is_crowded()) thin_out(bundle_, survey_);
-    survey_.see(*alignment);
-    if (const Fragment* const pair = bundle_.add(*alignment))
-      survey_.see_pair(*pair, bundle_.chains);
+    return jobs;
   }
 
-  void finish_bundle(std::vector<RawRecord>& records, Position whole_up_to) {
-    if (bundle_.is_empty()) return;
-    const std::string_view chromosome = alignments_->chromosome(bundle_.chromosome);
-    for (GeneLocus& locus : find_loci(std::exchange(bundle_, {}), survey_, omissions_)) {
-      if (locus.span().end > whole_up_to) continue;
-      if (locus.strand == Strand::unknown) ++without_strand_;
-      records.emplace_back().build = [this, locus = std::move(locus), chromosome,
-                                      library = survey_.library()](std::uint64_t index,
-                                                                   Record& record) {
-        record.origin.index = index;
-        record.origin.place = {index + 1, common_.inputs.front()};
-        make_record(locus, chromosome, library, record);
-      };
+  void add_records(Job& job, std::vector<RawRecord>& records) {
+    bundles_->omissions.add(job.omissions);
+    for (GeneLocus& locus : job.loci) {
+      if (locus.span().end > job.placed.whole_up_to) continue;
+      if (locus.strand == Strand::unknown && locus.graph.known.empty()) ++without_strand_;
+      records.emplace_back().build =
+          [this, locus = std::move(locus), chromosome = job.placed.chromosome,
+           library = job.placed.protocol.library](std::uint64_t index, Record& record) {
+            record.origin.index = index;
+            record.origin.place = {index + 1, common_.inputs.front()};
+            make_record(locus, chromosome, library, !options_.guide.empty(), record);
+          };
     }
+  }
+
+  static void add_fault(const BrokenAlignments& fault, std::vector<RawRecord>& records) {
+    records.emplace_back().build = [fault](std::uint64_t index, Record& record) {
+      record.origin = {index, fault.place, "# name = the rest", {}, {}, {}};
+      ParseError(fault.place, fault.what()).reject(record, true);
+    };
   }
 
   void report(Console& console) const {
     const auto say_all = [&](const std::vector<std::string>& lines) {
       for (const std::string& line : lines) console.say(line);
     };
-    const bool found_none = survey_.reads() == 0;
+    const LibrarySurvey& survey = bundles_->survey();
+    const bool found_none = survey.reads() == 0;
     if (found_none)
       console.say("found no aligned read; check the files" +
                   std::string(options_.choice.region.empty() ? "" : " and the region"));
     else if (!common_.quiet)
-      console.say(survey_.describe());
-    if (!common_.quiet || found_none) say_all(omissions_.summary());
-    say_all(omissions_.warnings(survey_.reads()));
+      console.say(survey.describe());
+    if (!common_.quiet || found_none) say_all(bundles_->omissions.summary());
+    say_all(bundles_->omissions.warnings(survey.reads()));
     if (found_none) return;
-    say_all(survey_.warnings(!options_.choice.region.empty()));
-    if (!common_.quiet && without_strand_ > 0 && survey_.strandedness() != Strandedness::unstranded)
+    say_all(survey.warnings(!options_.choice.region.empty()));
+    if (!common_.quiet && without_strand_ > 0 && survey.strandedness() != Strandedness::unstranded)
       console.say("loci without a strand, as the library was not yet known to be stranded: " +
                   std::to_string(without_strand_) + "; give --stranded");
   }
 
   const CommonOptions& common_;
   const SpliceOptions& options_;
-  LibrarySurvey survey_;
-  Omissions omissions_;
-  /// Each write wakes the next stage, so loci go out together where reading cannot stall.
-  std::size_t batch_size_;
+  bool reads_files_;
   std::optional<MergedAlignments> alignments_;
-  Bundle bundle_;
-  Position last_begin_ = 0;
+  Guide guide_;
+  std::optional<BundleReader> bundles_;
+  std::vector<Job> ahead_;
   std::size_t without_strand_ = 0;
   bool is_done_ = false;
 };
@@ -134,6 +179,13 @@ int run_splice(int argc, char** argv) {
                       "mfd-splice reads.bam | mfd-fit -f gtf > transcripts.gtf");
   command.describe_inputs("SAM, BAM or CRAM files, sorted by position, which are merged");
   SpliceOptions options;
+  command.option(
+      "--guide", "FILE", "Known transcripts: an annotation in GTF or GFF3, gzipped or not",
+      [&](const std::string& path) {
+        if (!std::exchange(options.guide, path).empty())
+          throw UsageError("only one can be given; join the files with cat");
+      },
+      true);
   command.option(
       "--region", "REGION", "Only the reads in CHROMOSOME or CHROMOSOME:FIRST-LAST; needs an index",
       [&](const std::string& region) {
@@ -149,21 +201,21 @@ int run_splice(int argc, char** argv) {
       [&](std::size_t index) { options.given.strandedness = static_cast<Strandedness>(index); });
   command.flag("--keep-duplicates", "Count the reads that are marked as duplicates too",
                options.choice.keeps_duplicates);
-  CommonOptions common = command.parse(argc, argv);
-  if (std::ranges::count(common.inputs, "-") > 1)
+  const CommonOptions common = command.parse(argc, argv);
+  if (std::ranges::count(common.inputs, "-") + (options.guide == "-" ? 1 : 0) > 1)
     command.refuse("only one file can come from stdin");
-  // Nearly all the work is in reading, so other threads would only wait.
-  common.threads = 1;
-  std::vector<std::string> indexes;
+
+  std::vector<std::string> side_files;
+  if (!options.guide.empty()) side_files.push_back(options.guide);
   for (const std::string& path : common.inputs) {
     if (!options.choice.region.empty())
-      std::ranges::copy(indexes_of(path), std::back_inserter(indexes));
+      std::ranges::copy(indexes_of(path), std::back_inserter(side_files));
   }
   LocusSource source(common, options);
   return run_filter(common, {.apply = [](Record&, Context&) {},
                              .takes_measurements = true,
                              .source = std::bind_front(&LocusSource::next, &source),
-                             .side_files = indexes});
+                             .side_files = side_files});
 }
 
 }  // namespace mfd

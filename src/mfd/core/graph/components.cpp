@@ -62,7 +62,7 @@ Route cycle_from(NodeId node, const std::vector<Edge>& edges, const std::vector<
   for (NodeId other = next(node); other != node; other = next(other))
     cycle.push_back(next_edge[other]);
   if (!forward) std::ranges::reverse(cycle);
-  std::ranges::rotate(cycle, std::ranges::min_element(cycle));
+  std::rotate(cycle.begin(), std::ranges::min_element(cycle), cycle.end());
   return cycle;
 }
 

@@ -28,6 +28,16 @@ struct ReadClass {
   NodeList nodes;
 };
 
+/// A path that is known from elsewhere, such as an annotated transcript. It too is evidence, and no
+/// rule.
+struct KnownPath {
+  std::string_view name;
+  /// The id and the name of its gene. Either may be empty.
+  std::string_view gene = {};
+  std::string_view gene_name = {};
+  NodeList nodes = {};
+};
+
 /// A graph as the user gave it: named nodes in any order, with any number of sources and sinks.
 struct InputGraph {
   std::vector<std::string_view> names;
@@ -40,6 +50,7 @@ struct InputGraph {
   std::vector<NodeFacts> node_facts;
   std::vector<NodeList> subpaths;
   std::vector<ReadClass> reads;
+  std::vector<KnownPath> known;
   /// The only weights that paths may have, ascending. Empty where any weight will do.
   std::vector<Flow> weights;
   /// Flows count units of this decimal place.

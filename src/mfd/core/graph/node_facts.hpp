@@ -25,6 +25,7 @@ struct Feature {
   std::uint64_t first;
   std::uint64_t last;
 
+  std::uint64_t length() const { return last - first + 1; }
   bool is_valid() const { return first >= 1 && first <= last && last < none; }
   /// As in `chr1:100-200`.
   std::string region() const;

@@ -10,6 +10,8 @@ namespace mfd {
 struct Use {
   EdgeId edge;
   Flow count;
+
+  bool operator==(const Use&) const = default;
 };
 
 /// A walk without its order. Any counts that balance at each node, and hang together, have an order

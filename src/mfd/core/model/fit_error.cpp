@@ -6,6 +6,15 @@
 #include "mfd/core/graph/verify.hpp"
 
 namespace mfd {
+namespace {
+
+bool are_all_known(const InputGraph& graph, const Decomposition& paths) {
+  return std::ranges::all_of(graph.nodes_of(paths), [&](const NodeList& nodes) {
+    return std::ranges::find(graph.known, nodes, &KnownPath::nodes) != graph.known.end();
+  });
+}
+
+}  // namespace
 
 FlowSum fit_error(const Instance& instance, const FitTerms& terms, const CountedWalks& walks,
                   const std::vector<Flow>& slacks) {
@@ -35,6 +44,8 @@ std::optional<std::string> find_fit_fault(const Instance& given, const Answer& a
 
   const ModelInstance instance(given, *fit.terms.model);
   if (auto fault = find_fault(instance->input, paths, fit.terms.is_noiseless())) return fault;
+  if (fit.terms.is_known_only && !are_all_known(given.input, paths))
+    return "a path is not among the known ones";
   if (!fit.terms.is_of_this_revision()) return {};
   try {
     const FlowSum error = fit_error(*instance, fit.terms, counted(paths), fit.slacks);

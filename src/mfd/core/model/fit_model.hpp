@@ -13,6 +13,20 @@ struct FitOptions;
 struct FitTerms;
 struct Record;
 
+/// How much of a sample is from one transcript.
+struct Abundance {
+  /// The places in it at which a fragment can start. It is 1 for long reads, which are molecules.
+  double effective_length;
+  /// A pair counts as one.
+  double reads;
+};
+
+/// A transcript by its nodes, with its weight as the user reads it.
+struct WeightedNodes {
+  NodeList nodes;
+  double weight;
+};
+
 /// One way to explain measured weights by paths: what they cost, how they are found, and which
 /// numbers a stream gives of that. Each has its folder in fit/, and a line in fit/fit.cpp.
 struct FitModel {
@@ -44,12 +58,16 @@ struct FitModel {
   /// For the bootstrap: fits from nothing on given terms, with a share of the user's effort.
   std::optional<CountedWalks> (*refit)(const Instance&, const FitTerms&, std::size_t effort,
                                        double share, Budget&);
+  /// If set, shares out the graph's reads among these paths.
+  std::vector<Abundance> (*abundances)(const Instance&, const FitTerms&,
+                                       const std::vector<WeightedNodes>&) = nullptr;
   /// If set, adds warnings about a fit that was just made.
   void (*warn)(Record&) = nullptr;
   /// If not empty, a run counts the graphs that got no path, in these words.
   std::string_view without_paths = {};
 
   bool has_penalty() const { return counts == Error::nats; }
+  bool weighs_known_paths() const { return counts == Error::nats; }
   bool has_slacks() const { return counts == Error::slack; }
   bool has_tolerance() const { return counts == Error::discordance; }
   /// The decimal place that the error counts in, for a graph whose weights count in this one.

@@ -44,6 +44,16 @@ struct KnownNoise {
   double read_length = Noise::usual_read_length;
 };
 
+/// What the user asks of each transcript that is written. Unset values are the model's own.
+struct Thresholds {
+  std::optional<double> depth = {};
+  std::optional<double> length = {};
+  /// Of the depth of the deepest transcript that it overlaps.
+  std::optional<double> share = {};
+
+  bool operator==(const Thresholds&) const = default;
+};
+
 /// What the user asks of a fit, and what the record says of its data.
 struct FitOptions {
   static constexpr std::size_t most_effort = 1'000'000;
@@ -65,6 +75,10 @@ struct FitOptions {
   bool is_assembly = false;
   /// Of the reads that a splice graph was made from.
   std::optional<Library> library = {};
+  /// Of a splice graph: there was a guide, even if it has nothing in this locus.
+  bool is_guided = false;
+  bool is_known_only = false;
+  Thresholds least = {};
   /// For the bootstrap, which gets half of the time.
   std::uint32_t refits = 0;
   std::uint64_t seed = 1;
@@ -83,6 +97,9 @@ struct FitTerms {
   std::vector<Drift> drift = {};
   /// For transcripts.
   std::optional<Library> library = {};
+  Thresholds least = {};
+  /// All paths are among the graph's known ones.
+  bool is_known_only = false;
   std::uint32_t revision = model->revision;
 
   /// The weights are exact, and the paths add up to them.

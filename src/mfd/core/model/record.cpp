@@ -15,6 +15,8 @@ std::string_view name_in_header(std::string_view header) {
 
 std::string_view Record::name() const { return name_in_header(origin.header); }
 
+bool Record::is_guided() const { return value_of(origin.header, "guide") == "yes"; }
+
 void Record::clear_graph() {
   const bool allows_cycles = instance.input.allows_cycles;
   instance = {};

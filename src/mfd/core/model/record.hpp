@@ -14,7 +14,7 @@
 namespace mfd {
 
 /// The newest. A record is written in the lowest version that holds it.
-inline constexpr int stream_version = 3;
+inline constexpr int stream_version = 4;
 
 inline constexpr const char* out_of_memory = "out of memory; use fewer threads, or more memory";
 
@@ -92,6 +92,8 @@ struct Record {
   bool is_cut_at_guesses = false;
   /// The weight of the paths of all records, if the output is to give each path's TPM.
   std::optional<double> weight_of_all;
+  /// What the output is to put before the ids that it makes up.
+  std::string_view id_prefix;
   std::vector<Diagnostic> diagnostics;
   std::forward_list<std::string> owned;
 
@@ -108,6 +110,8 @@ struct Record {
   std::size_t path_count() const { return answer.paths ? answer.paths->size() : 0; }
   std::string_view reason() const { return rejection ? rejection->reason : answer.reason; }
   std::string_view name() const;
+  /// Whether mfd-splice had a guide, even if that has nothing in this locus.
+  bool is_guided() const;
   void name_by_index() { origin.header = own("# graph " + std::to_string(origin.index)); }
   /// Whether the bound or the infeasibility is of a kind that CBC has a hand in.
   bool involves_cbc() const {

@@ -255,6 +255,8 @@ void warn_of_integer_fit(Record& record) {
   warn_of_what_is_left_out(record);
   if (!record.instance.input.reads.empty())
     record.warn("its reads are passed on unused, as only --model likelihood weighs them");
+  if (!record.instance.input.known.empty())
+    record.warn("its known paths are passed on unused, as only --model likelihood weighs them");
 }
 
 /// Edges have no weights, and a subpath asks only for its nodes.

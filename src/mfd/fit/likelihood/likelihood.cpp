@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "mfd/core/base/decimal.hpp"
+#include "mfd/core/graph/known_routes.hpp"
 #include "mfd/core/model/fit_error.hpp"
 #include "mfd/fit/likelihood/inner_ends.hpp"
 #include "mfd/fit/likelihood/noise.hpp"
@@ -121,9 +122,12 @@ FlowSum likelihood_error(const Instance& instance, const FitTerms& terms, const 
   const Likelihood likelihood(instance, terms);
   std::vector<Carried> carried(likelihood.terms.size());
   double cost = cost_of_reads(instance, walks);
+  const CountedWalks known = known_walks(instance.input);
   for (Random marks(1); const CountedWalk& walk : walks) {
     if (walk.weight == 0) throw InvalidGraph("a path has no weight");
     cost += likelihood.path_cost(static_cast<double>(walk.weight));
+    if (std::ranges::find(known, walk.uses, &CountedWalk::uses) != known.end())
+      cost -= likelihood.penalty;
     const Pattern mark = new_mark(marks);
     for (const auto& [id, count] : walk.uses) {
       Carried& own = carried[mirrors.first(id)];

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "mfd/core/graph/known_routes.hpp"
 #include "mfd/core/graph/paths.hpp"
 #include "mfd/core/model/guesses.hpp"
 #include "mfd/core/model/reads.hpp"
@@ -68,10 +69,44 @@ std::optional<FittedWalks> search_likeliest(const Likelihood& likelihood, const 
   return found;
 }
 
+/// The known paths with their likeliest weights, without those that explain too little to pay for
+/// themselves.
+FittedWalks weigh_known(const Instance& instance, const FitTerms& terms, Budget& budget) {
+  const auto whole = make_fit_problems(instance.problem, false, resolve_reads(instance),
+                                       ends_at_second_cut(instance));
+  if (!whole) return {};
+  Likelihood likelihood(instance, terms);
+  likelihood.penalty = 0;
+  const LikelihoodLoss loss(likelihood, whole->front());
+  Mixture mixture(whole->front(), loss);
+  for (const CountedWalk& walk : known_walks(instance.input)) {
+    if (Uses uses = whole->front().chains_of(walk); !uses.empty())
+      mixture.add(loss.least_weight, std::move(uses));
+  }
+  // Newton's method takes a few steps at a time, and starts far off.
+  for (Score last{none, 0}; mixture.size() > 0 && !budget.expired();) {
+    const Score score = mixture.fit_weights(false, budget);
+    if (!score.beats(std::exchange(last, score))) break;
+  }
+  for (std::size_t index = mixture.size(); index-- > 0 && !budget.expired();) {
+    Mixture fewer = mixture;
+    fewer.remove(index);
+    if (fewer.fit_weights(false, budget).beats(mixture.score())) mixture = std::move(fewer);
+  }
+  mixture.fit_weights(true, budget);
+  FittedWalks found;
+  found.add(mixture, false);
+  return found;
+}
+
 void fit_likelihood(const Instance& instance, const FitOptions& options, Answer& answer,
                     Budget& budget) {
   FitTerms terms{
       options.model, options.most_paths, {}, options.penalty.value_or(tuning::usual_penalty)};
+  terms.is_known_only = options.is_known_only;
+  if (terms.is_known_only && !instance.input.subpaths.empty())
+    throw Unsupported(
+        "its subpaths may call for other paths than the known ones; remove them for --known-only");
   const Profile profile = profile_of(instance, options.is_assembly && may_drift(instance.input));
   if (profile.may_be_exact && !options.noise.dispersion && !options.noise.spread &&
       shows_no_noise(instance) && fit_exactly(instance, terms, answer, budget))
@@ -109,7 +144,18 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
   }
 
   BestFit best(instance, terms, answer, budget);
+  if (terms.is_known_only) return best.offer(weigh_known(instance, terms, budget));
   if (rough) best.offer(std::move(*rough));
+  // The search does not know that these paths are free, so they compete as they are, and after a
+  // descent.
+  if (!instance.input.known.empty() && instance.input.subpaths.empty()) {
+    const FittedWalks known = weigh_known(instance, terms, budget);
+    if (known.walks.size() <= terms.most_paths.value_or(none)) {
+      best.offer(known);
+      if (auto found = search_likeliest({instance, terms}, terms, *parts, 1, budget, known))
+        best.offer(std::move(*found));
+    }
+  }
   if (rough && budget.expired()) return;
   if (auto found =
           search_likeliest({instance, terms}, terms, *parts,
@@ -121,6 +167,7 @@ void fit_likelihood(const Instance& instance, const FitOptions& options, Answer&
 
 std::optional<CountedWalks> refit_likelihood(const Instance& instance, const FitTerms& terms,
                                              std::size_t effort, double share, Budget& budget) {
+  if (terms.is_known_only) return weigh_known(instance, terms, budget).walks;
   const auto parts = parts_for(instance, terms);
   if (!parts) return {};
   auto found = search_likeliest({instance, terms}, terms, *parts,

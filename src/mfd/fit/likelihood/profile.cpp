@@ -26,7 +26,7 @@ Profile profile_of(const Instance& instance, bool is_genome) {
   const bool has_both_strands = instance.has_both_strands();
   Profile profile = reads.empty() ? (is_genome ? strains : plain_weights)
                                   : (is_genome ? strains_with_reads : weights_with_reads);
-  profile.may_be_exact = reads.empty() && !has_both_strands;
+  profile.may_be_exact = reads.empty() && instance.input.known.empty() && !has_both_strands;
   // A genome with both strands has long nodes, and most reads lie in one and say nothing.
   for (const auto& [count, nodes] : reads)
     profile.telling_reads += has_both_strands && nodes.size() == 1 ? 0 : static_cast<double>(count);

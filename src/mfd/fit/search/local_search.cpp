@@ -227,9 +227,6 @@ bool LocalSearch::improve_routes(Mixture& mixture) {
 bool LocalSearch::drop_paths(Mixture& mixture) const {
   const std::size_t before = mixture.size();
   const auto is_shared = [&](std::uint32_t constraint) { return mixture.meeting(constraint) > 1; };
-  const auto same_use = [](const Use& a, const Use& b) {
-    return a.edge == b.edge && a.count == b.count;
-  };
   // Only reads can tell which way round a stretch lies.
   const auto route_of = [&](std::size_t index) -> const Uses& {
     return mixture.has_reads() ? mixture.path(index).uses : mixture.loading(index);
@@ -247,7 +244,7 @@ bool LocalSearch::drop_paths(Mixture& mixture) const {
       change += mixture.read_loads(index).cost(problem_.reads) - mixture.cost_of_reads();
     budget_.spend(5 * path.uses.size() + mixture.ticks_for_reads());
     std::size_t twin = may_have_twin && !is_spent() ? 0 : index;
-    while (twin < index && !std::ranges::equal(route_of(index), route_of(twin), same_use)) ++twin;
+    while (twin < index && route_of(index) != route_of(twin)) ++twin;
     budget_.spend(may_have_twin ? twin : 0);
     if (twin < index) mixture.set_weight(twin, mixture.path(twin).weight + path.weight);
     if (twin < index || change <= 0) mixture.remove(index);

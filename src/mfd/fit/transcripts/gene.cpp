@@ -17,7 +17,7 @@ namespace {
 
 Gene::Gene(const InputGraph& graph) : graph_(graph), extras_(graph), own_id_(graph.node_count()) {
   if (!graph.subpaths.empty()) refuse_as_gene("it has subpaths");
-  if (graph.reads.empty()) refuse_as_gene("it has no reads");
+  if (graph.reads.empty() && graph.known.empty()) refuse_as_gene("it has no reads");
   const NodeTags tags(graph);
   const auto unit = static_cast<double>(power_of_ten(graph.decimals));
   std::string_view chromosome;
@@ -75,6 +75,60 @@ Gene::Gene(const InputGraph& graph) : graph_(graph), extras_(graph), own_id_(gra
     if (own.count > 0) reads.push_back(std::move(own));
   }
   std::ranges::stable_sort(reads, {}, [](const ReadClass& read) { return read.nodes.front(); });
+  list_known();
+}
+
+void Gene::list_known() {
+  for (const KnownPath& path : graph_.known) known.push_back(own_nodes(path.nodes));
+  std::ranges::sort(known);
+  known.erase(std::unique(known.begin(), known.end()), known.end());
+  for (const NodeList& nodes : known)
+    known_sites_.emplace_back(sites_of(nodes), known_sites_.size());
+  std::ranges::sort(known_sites_);
+}
+
+NodeList Gene::own_nodes(const NodeList& given) const {
+  NodeList nodes = given;
+  for (NodeId& node : nodes) node = own_id_[node];
+  return nodes;
+}
+
+NodeList Gene::sites_of(const NodeList& nodes) const {
+  NodeList sites;
+  sites.reserve(2 * nodes.size());
+  for (std::size_t at = 1; at < nodes.size(); ++at) {
+    if (is_junction(nodes[at - 1], nodes[at]))
+      sites.insert(sites.end(), {nodes[at - 1], nodes[at]});
+  }
+  return sites;
+}
+
+bool Gene::are_one(NodeRange one, NodeRange other) const {
+  const auto bases = [&](NodeId first, NodeId last) {
+    return segments[last].end - segments[first].begin;
+  };
+  return bases(std::max(one.first, other.first), std::min(one.last, other.last)) >
+         tuning::neighbours_overlap *
+             std::min(bases(one.first, one.last), bases(other.first, other.last));
+}
+
+const NodeList* Gene::known_like(const NodeList& nodes) const {
+  if (known.empty()) return nullptr;
+  const NodeList* closest = nullptr;
+  double least = INFINITY;
+  const NodeList sites = sites_of(nodes);
+  for (auto same = std::ranges::lower_bound(known_sites_, sites, {},
+                                            &std::pair<NodeList, std::size_t>::first);
+       same != known_sites_.end() && same->first == sites; ++same) {
+    const NodeList& other = known[same->second];
+    const double distance =
+        std::abs(segments[other.front()].begin - segments[nodes.front()].begin) +
+        std::abs(segments[other.back()].end - segments[nodes.back()].end);
+    if (distance < least &&
+        (!sites.empty() || are_one({nodes.front(), nodes.back()}, {other.front(), other.back()})))
+      std::tie(closest, least) = std::pair(&other, distance);
+  }
+  return closest;
 }
 
 void Gene::find_stretches() {

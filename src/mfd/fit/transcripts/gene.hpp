@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "mfd/core/graph/walks.hpp"
 #include "mfd/core/model/instance.hpp"
 
@@ -26,6 +28,9 @@ class Gene {
     /// A little more than were counted, so that no link is out of the question.
     double reads;
     bool is_junction;
+
+    /// A junction that is only there for a known transcript.
+    bool is_unread() const { return is_junction && reads < 0.5; }
   };
   struct Segment {
     NodeId given;
@@ -39,6 +44,14 @@ class Gene {
     std::uint32_t stretch = 0;
 
     double length() const { return end - begin; }
+    double reads_across(std::size_t side) const {
+      double reads = 0;
+      for (const Link& link : links[side]) reads += link.reads;
+      return reads;
+    }
+    bool goes_on(std::size_t side) const {
+      return !links[side].empty() && !links[side].front().is_unread();
+    }
   };
   /// The nodes between two places that few reads cross. Mostly it is the whole graph; where reads
   /// chain genes together, each of those is one. What the model sets by depth holds for a stretch.
@@ -60,6 +73,18 @@ class Gene {
   bool is_junction(NodeId tail, NodeId head) const {
     return segments[tail].end != segments[head].begin;
   }
+  /// The nodes on either side of each intron.
+  NodeList sites_of(const NodeList& nodes) const;
+  bool is_known(const NodeList& nodes) const { return std::ranges::binary_search(known, nodes); }
+  /// Of the known transcripts with the same introns, the one whose ends are closest; or null.
+  /// Without introns, it has to be one transcript with them.
+  const NodeList* known_like(const NodeList& nodes) const;
+  /// Whether two with the same introns are one transcript. Two of one exon may also be neighbours
+  /// whose ends overlap.
+  bool are_one(NodeRange one, NodeRange other) const;
+
+  /// From the given graph's nodes.
+  NodeList own_nodes(const NodeList& given) const;
   /// The walk in the given graph, and back.
   CountedWalk walk_of(const NodeList& nodes, Flow weight) const;
   NodeList nodes_of(const CountedWalk& walk) const;
@@ -67,6 +92,8 @@ class Gene {
   std::vector<Segment> segments;
   /// By their first nodes. Each has a gap wherever no link joins two of its nodes.
   std::vector<ReadClass> reads;
+  /// The known transcripts, sorted, and each once.
+  std::vector<NodeList> known;
   /// From left to right.
   std::vector<Stretch> stretches;
   /// The side of the 3' end; nothing if the strand is unknown.
@@ -74,10 +101,13 @@ class Gene {
 
  private:
   void find_stretches();
+  void list_known();
 
   const InputGraph& graph_;
   ExtraFinder extras_;
   NodeList own_id_;
+  /// The sites of each known transcript, with its index, sorted.
+  std::vector<std::pair<NodeList, std::size_t>> known_sites_;
 };
 
 }  // namespace mfd

@@ -68,6 +68,12 @@ void IsoformSearch::rank_moves(std::size_t classes, bool with_variants) {
     if (prospect.saving > -tuning::hopeless * severity_) moves_.push_back({prospect, nodes, giver});
   };
   propose_for_reads(model_, best_, classes, propose);
+  for (std::size_t at = 0; with_variants && at < known_.size(); ++at) {
+    for (std::size_t donor = 0; donor < best_.members.size(); ++donor) {
+      if (donor == 0 || best_.members[donor].transcript->extent.overlaps(known_[at]->extent))
+        propose(known_[at]->nodes, donor);
+    }
+  }
   for (std::size_t member = 1; with_variants && member < best_.members.size(); ++member) {
     propose_variants(model_.gene, best_, member, propose);
     for (std::size_t other = 1; other < member; ++other)
@@ -151,8 +157,35 @@ void IsoformSearch::drop_needless(Isoforms& isoforms, double most_reads) {
   }
 }
 
-bool IsoformSearch::run(std::size_t effort) {
+// The known transcripts start together, since one that is added alone would take the reads of
+// several.
+void IsoformSearch::start_from(const std::vector<const NodeList*>& known) {
+  Isoforms all = best_;
+  for (const NodeList* nodes : known) {
+    const Transcript* const transcript = transcript_of(*nodes);
+    if (transcript->chances.empty()) continue;
+    known_.push_back(transcript);
+    if (member_with(*nodes) == none)
+      all.members.push_back({transcript, first_level(model_, *transcript)});
+  }
+  if (known_.empty()) return;
+  for (int round = 0; round < 2; ++round) {
+    fit_levels(all, 20);
+    all.members.erase(
+        std::remove_if(all.members.begin() + 1, all.members.end(),
+                       [](const Isoform& any) { return any.reads() < tuning::negligible_reads; }),
+        all.members.end());
+  }
+  std::ranges::stable_sort(all.members.begin() + 1, all.members.end(), std::greater(),
+                           &Isoform::reads);
+  fit_levels(all, 20);
+  drop_needless(all, INFINITY);
+  if (all.members.size() - 1 <= most_transcripts_) best_ = std::move(all);
+}
+
+bool IsoformSearch::run(const std::vector<const NodeList*>& known, std::size_t effort) {
   last_tick_ = budget_.ticks() + effort * tuning::most_ticks;
+  start_from(known);
   fit_levels(best_, 3);
   for (int idle = 0; idle < 2 && !is_out_of_time();) {
     const double before = best_.cost();

@@ -25,8 +25,8 @@ class IsoformSearch {
         most_transcripts_(most_transcripts),
         budget_(budget) {}
 
-  /// False if a limit cut it short.
-  bool run(std::size_t effort);
+  /// Starts from these known transcripts too. False if a limit cut it short.
+  bool run(const std::vector<const NodeList*>& known, std::size_t effort);
   const Isoforms& best() const { return best_; }
 
  private:
@@ -39,6 +39,7 @@ class IsoformSearch {
   const Transcript* transcript_of(const NodeList& nodes);
   std::size_t member_with(const NodeList& nodes) const;
   bool is_out_of_time() const { return budget_.expired() || budget_.ticks() > last_tick_; }
+  void start_from(const std::vector<const NodeList*>& known);
   void rank_moves(std::size_t classes, bool with_variants);
   void try_moves(std::size_t tries);
   void try_crossovers();
@@ -54,6 +55,8 @@ class IsoformSearch {
   std::size_t most_transcripts_;
   Budget& budget_;
   Ticks last_tick_ = 0;
+  /// The known transcripts that hold any read.
+  std::vector<const Transcript*> known_;
   /// Since the last change: the moves that may pay, best first, and the keys of all that were seen.
   std::vector<Move> moves_;
   std::unordered_set<std::size_t> seen_;

@@ -33,6 +33,12 @@ std::vector<Isoform> first_precursors(const ReadModel& model) {
   return precursors;
 }
 
+double first_level(const ReadModel& model, const Transcript& transcript) {
+  double reads = 0;
+  for (const Amount held : transcript.chances) reads += model.counts[held.id];
+  return 0.1 * reads / transcript.effective_length;
+}
+
 void Background::add(const Isoform& isoform) {
   for (const auto [id, chance] : isoform.transcript->chances) means[id] += isoform.level * chance;
   for (const auto [node, places] : isoform.transcript->starts)

@@ -15,6 +15,10 @@ struct Isoform {
 /// One for each stretch, at the level from which it is fitted.
 std::vector<Isoform> first_precursors(const ReadModel& model);
 
+/// A level from which to fit a transcript among many: as if it had a tenth of the reads that it
+/// holds.
+double first_level(const ReadModel& model, const Transcript& transcript);
+
 /// What the reads have to be explained by besides some transcripts: strays, and other transcripts.
 struct Background {
   /// Strays alone.
@@ -54,6 +58,13 @@ class Isoforms {
   double mean(std::uint32_t read_class) const {
     const std::uint32_t at = read_class - first_class_;
     return at < means_.size() ? means_[at] : background_->means[read_class];
+  }
+  /// The reads that a member accounts for, which unlike its level hold no guess at the bias.
+  double reads_of(const Isoform& member) const {
+    double reads = 0;
+    for (const auto [id, chance] : member.transcript->chances)
+      reads += model_->counts[id] * chance / mean(id);
+    return reads * member.level;
   }
   /// How many classes the members span.
   std::size_t class_count() const { return means_.size(); }

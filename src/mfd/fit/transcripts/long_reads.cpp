@@ -13,8 +13,12 @@ class LongReads final : public ReadLaw {
   LongReads()
       : ReadLaw({.penalty = 7,
                  .depth_for_severity = 100,
+                 .new_beside_known = 6,
+                 .route_share = 0.3,
                  .first_precursor_level = 1,
                  .spans_molecule = true,
+                 .least_known_depth = 0.7,
+                 .minor_isoform = 0.15,
                  .least_junction_reads = 1.5}) {}
 
   double list_starts(const Gene& /*gene*/, const NodeList& nodes, double /*length*/,
@@ -54,6 +58,8 @@ class LongReads final : public ReadLaw {
   static constexpr double whole_head = 0.4;
   static constexpr double whole_tail = 0.8;
   static constexpr double end_spread = 30;
+  /// Of reads that run past the end of a known transcript, over those that stop as far short of it.
+  static constexpr double overhanging = 0.3;
 
   /// The chance that a read ends in its segment: it reaches about the molecule's end, or has broken
   /// off anywhere.
@@ -64,6 +70,7 @@ class LongReads final : public ReadLaw {
     const auto beyond = [](double away) { return end_spread / (end_spread + away); };
     const double distance = place.beyond[side];
     const double bases = place.segment[side];
+    if (distance < 0) return overhanging * whole * (beyond(-distance - bases) - beyond(-distance));
     return whole * (beyond(distance) - beyond(distance + bases)) / (1 - beyond(place.molecule)) +
            (1 - whole) * bases / place.molecule;
   }

@@ -20,7 +20,7 @@ void extend(const Gene& gene, NodeList& nodes, std::size_t side, Reach reach,
       return;
     }
     const Gene::Segment& segment = gene.segments[node];
-    if (segment.links[side].empty()) return;
+    if (segment.may_stop[side] && !segment.goes_on(side)) return;
     node = segment.links[side].front().other;
     if (segment.may_stop[side] &&
         (reach == Reach::first_stop || gene.segments[node].stretch != segment.stretch))
@@ -119,7 +119,7 @@ void propose_variants(const Gene& gene, const Isoforms& isoforms, std::size_t me
       if (next != none && segment.may_stop[side])
         propose(NodeList(kept.begin(), kept.end()), member);
       for (const Gene::Link& link : segment.links[side]) {
-        if (link.other == next) continue;
+        if (link.other == next || link.is_unread()) continue;
         NodeList piece(kept.begin(), kept.end());
         piece.insert(is_left ? piece.begin() : piece.end(), link.other);
         propose(completed(gene, piece, Reach::last_stop, Reach::last_stop, own), member);

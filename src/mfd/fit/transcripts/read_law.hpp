@@ -18,7 +18,8 @@ struct Amount {
 
 /// Where a class of reads lies on a molecule.
 struct ReadPlace {
-  /// The lengths of its first and its last segment, and the molecule's bases beyond each.
+  /// The lengths of its first and its last segment, and the molecule's bases beyond each. Those are
+  /// negative where the reads run past the end of a known transcript.
   std::array<double, 2> segment;
   std::array<double, 2> beyond;
   /// Between the segments on either side of its first gap.
@@ -30,14 +31,19 @@ struct ReadPlace {
 
 class ReadLaw {
  public:
-  /// A change to the first four changes the error of stored fits.
+  /// A change to the first six changes the error of stored fits.
   struct Constants {
     /// What a transcript costs, unless the user says.
     double penalty;
     /// All costs are charged once more for each so much depth.
     double depth_for_severity;
-    /// What an end inside an exon or an intron costs besides, at a great depth.
-    double deep_inner_end = 0;
+    /// What a new chain of introns costs more in a locus that has known ones.
+    double new_beside_known;
+    /// The share that is charged of the cost of its choices of links, from the left and from the
+    /// right.
+    double route_share;
+    /// What an end costs besides, times the share of the reads that go on there.
+    double end_against_reads = 0;
     double first_precursor_level;
     /// Whether a read is a molecule, whole or broken off. Its two ends then tell where to stop,
     /// each on its own, and no crossing over has to find out which exons go together.
@@ -45,7 +51,12 @@ class ReadLaw {
     /// To be written, a transcript needs this depth; and the second if its last exon is short.
     double least_depth = 0;
     double open_depth = 0;
-    /// A transcript needs so many introns times spliced reads; or without introns, this depth.
+    /// A known transcript needs only this depth.
+    double least_known_depth;
+    /// Any other needs a depth, and reads at each junction, of this many standard deviations of the
+    /// count of the strongest that it overlaps.
+    double minor_isoform;
+    /// It needs so many introns times spliced reads; or without introns, this depth.
     double least_junction_reads = 0;
   };
 

@@ -7,6 +7,26 @@
 #include "mfd/fit/transcripts/tuning.hpp"
 
 namespace mfd {
+namespace {
+
+/// The nodes, and the segments just beyond their ends, into which reads may run on: annotated ends
+/// are seldom exact.
+NodeList with_overhangs(const Gene& gene, NodeList nodes) {
+  const double begin = gene.segments[nodes.front()].begin;
+  const double end = gene.segments[nodes.back()].end;
+  for (NodeId node = nodes.front(); node > 0 && !gene.is_junction(node - 1, node) &&
+                                    begin - gene.segments[node].begin < tuning::overhang;
+       --node)
+    nodes.insert(nodes.begin(), node - 1);
+  for (NodeId node = nodes.back();
+       node + 1 < gene.segments.size() && !gene.is_junction(node, node + 1) &&
+       gene.segments[node].end - end < tuning::overhang;
+       ++node)
+    nodes.push_back(node + 1);
+  return nodes;
+}
+
+}  // namespace
 
 ReadModel::ReadModel(const Gene& of_gene, const FitTerms& terms)
     : gene(of_gene),
@@ -59,8 +79,9 @@ void ReadModel::add_choice(const std::vector<Gene::Link>& links) {
   for (const Gene::Link& link : links) all += link.reads;
   for (const Gene::Link& link : links) {
     link_costs_.resize(std::max<std::size_t>(link_costs_.size(), link.id + 1));
-    link_costs_[link.id] += tuning::route_share * std::log(all / link.reads) +
-                            (links.size() > 1 && !link.is_junction ? tuning::through_site : 0);
+    link_costs_[link.id] +=
+        law->constants.route_share * std::log(all / link.reads) +
+        (links.size() > 1 && !links[1].is_unread() && !link.is_junction ? tuning::through_site : 0);
   }
 }
 
@@ -99,30 +120,29 @@ void ReadModel::add_class(const ReadClass& reads, Transcript& precursor) {
     precursor.chances.push_back({id, static_cast<float>(law->precursor_chance(place))});
 }
 
-// Real depth rises and falls along a gene by more than any bias explains. The deeper the gene, the
-// more a transcript would gain by following that, with an end inside an exon or just past one.
-double ReadModel::cost_of_end(const NodeList& nodes, std::size_t side) const {
-  const auto from_end = [&](std::size_t steps) {
-    return nodes[side == Gene::left ? steps : nodes.size() - 1 - steps];
-  };
-  const auto doubt = [&](const Gene::Segment& segment) {
-    return law->constants.deep_inner_end * segment.depth /
-           (segment.depth + law->constants.depth_for_severity);
-  };
-  const Gene::Segment& last = gene.segments[from_end(0)];
-  if (!last.links[side].empty()) return tuning::inner_end + doubt(last);
-  if (nodes.size() == 1) return 0;
-  const Gene::Segment& before = gene.segments[from_end(1)];
-  const bool ends_in_intron =
-      before.links[side].size() > 1 && (before.end == last.begin || last.end == before.begin);
-  return ends_in_intron ? doubt(before) : 0;
+// A transcript that stops where nearly all reads go on is mostly a piece of a longer one. That does
+// not change with the depth, so a deep gene can pay for its true inner ends.
+double ReadModel::cost_of_end(NodeId node, std::size_t side, double factor) const {
+  const Gene::Segment& last = gene.segments[node];
+  if (!last.goes_on(side)) return 0;
+  const double arriving = std::max(last.depth, last.reads_across(1 - side));
+  const double going_on = last.reads_across(side) + tuning::reads_by_chance;
+  return factor * tuning::inner_end +
+         law->constants.end_against_reads * going_on / std::max(arriving, going_on);
 }
 
-double ReadModel::cost_of(const NodeList& nodes) const {
-  double cost = penalty_ + cost_of_end(nodes, Gene::left) + cost_of_end(nodes, Gene::right);
-  for (std::size_t at = 1; at < nodes.size(); ++at)
-    cost += link_costs_[gene.link(nodes[at - 1], nodes[at])->id];
-  return cost * severity({nodes.front(), nodes.back()});
+double ReadModel::cost_of(const Transcript& transcript) const {
+  const NodeList& nodes = transcript.nodes;
+  const double factor = severity(transcript.ends());
+  if (transcript.is_known) return factor * tuning::share_for_known * penalty_;
+  double cost = penalty_;
+  if (gene.known_like(nodes) == nullptr) {
+    if (!gene.known.empty()) cost += law->constants.new_beside_known;
+    for (std::size_t at = 1; at < nodes.size(); ++at)
+      cost += link_costs_[gene.link(nodes[at - 1], nodes[at])->id];
+  }
+  return factor * cost + cost_of_end(nodes.front(), Gene::left, factor) +
+         cost_of_end(nodes.back(), Gene::right, factor);
 }
 
 void ReadModel::describe(Transcript& transcript) {
@@ -130,16 +150,19 @@ void ReadModel::describe(Transcript& transcript) {
   assert(std::ranges::adjacent_find(nodes, [&](NodeId tail, NodeId head) {
            return gene.link(tail, head) == nullptr;
          }) == nodes.end());
-  double& length = transcript.length = 0;
+  transcript.is_known = gene.is_known(nodes);
+  const NodeList widened = transcript.is_known ? with_overhangs(gene, nodes) : NodeList();
+  const NodeList& reached = transcript.is_known ? widened : nodes;
   std::ranges::fill(bits_, 0);
-  for (const NodeId node : nodes) {
+  for (double offset = gene.segments[reached.front()].begin - gene.segments[nodes.front()].begin;
+       const NodeId node : reached) {
     bits_[node / 64] |= std::uint64_t{1} << node % 64;
-    offsets_[node] = length;
-    length += gene.segments[node].length();
+    offsets_[node] = std::exchange(offset, offset + gene.segments[node].length());
   }
   const auto end_of = [&](NodeId node) { return offsets_[node] + gene.segments[node].length(); };
-  transcript.extent = {nodes.front(), nodes.back()};
-  transcript.cost = cost_of(nodes);
+  const double length = transcript.length = end_of(nodes.back());
+  transcript.extent = {reached.front(), reached.back()};
+  transcript.cost = cost_of(transcript);
   transcript.starts.clear();
   transcript.chances.clear();
   transcript.effective_length = law->list_starts(gene, nodes, length, transcript.starts);
@@ -147,10 +170,12 @@ void ReadModel::describe(Transcript& transcript) {
   const auto is_met = [&](const Mask& mask) {
     return (bits_[mask.word] & mask.asked) == mask.wanted;
   };
-  for (const NodeId node : nodes) {
+  for (const NodeId node : reached) {
+    if (node > nodes.back()) break;
     for (std::uint32_t id = first_class_[node]; id < first_class_[node + 1]; ++id) {
       const Extent& extent = extents_[id];
-      if (!std::all_of(masks_.begin() + (id == 0 ? 0 : extents_[id - 1].masks_end),
+      if (extent.last < nodes.front() ||
+          !std::all_of(masks_.begin() + (id == 0 ? 0 : extents_[id - 1].masks_end),
                        masks_.begin() + extent.masks_end, is_met))
         continue;
       const ReadPlace place{
@@ -166,7 +191,7 @@ void ReadModel::describe(Transcript& transcript) {
 
 double ReadModel::depth_per_level(const Transcript& transcript) const {
   return law->depth_per_level(transcript.effective_length, transcript.length,
-                              fragment_bases_[deepest_stretch(transcript.extent)]);
+                              fragment_bases_[deepest_stretch(transcript.ends())]);
 }
 
 }  // namespace mfd

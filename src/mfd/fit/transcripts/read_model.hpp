@@ -17,6 +17,7 @@ namespace mfd {
 struct Transcript {
   /// Empty for a precursor.
   NodeList nodes;
+  /// With the overhangs of a known one.
   NodeRange extent = {};
   /// The classes that it holds, ascending, each with its chance up to a factor of the class's own.
   std::vector<Amount> chances = {};
@@ -26,9 +27,12 @@ struct Transcript {
   double length = 0;
   /// What it takes to describe it.
   double cost = 0;
+  bool is_known = false;
   /// Only a precursor has a highest level: far more unspliced reads than spliced ones are a
   /// transcript of their own.
   double most_level = INFINITY;
+
+  NodeRange ends() const { return {nodes.front(), nodes.back()}; }
 };
 
 class ReadModel {
@@ -43,6 +47,7 @@ class ReadModel {
   /// Real shares waver along a gene, and enough reads would pay for transcripts that follow that.
   /// So all costs are multiplied by this, which grows with the depth around the nodes.
   double severity(NodeRange nodes) const;
+  std::uint32_t deepest_stretch(NodeRange nodes) const;
   /// The first class that starts in this node or after it.
   std::uint32_t first_class(NodeId node) const { return first_class_[node]; }
 
@@ -75,12 +80,11 @@ class ReadModel {
     std::uint32_t masks_end = 0;
   };
 
-  std::uint32_t deepest_stretch(NodeRange nodes) const;
   void add_stretch(const Gene::Stretch& stretch, double read_length);
   void add_choice(const std::vector<Gene::Link>& links);
   void add_class(const ReadClass& reads, Transcript& precursor);
-  double cost_of_end(const NodeList& nodes, std::size_t side) const;
-  double cost_of(const NodeList& nodes) const;
+  double cost_of_end(NodeId node, std::size_t side, double factor) const;
+  double cost_of(const Transcript& transcript) const;
 
   double penalty_;
   /// For each stretch: what one of its fragments adds to the depths, be it a read or a pair.

@@ -11,12 +11,16 @@ namespace {
 class ShortReads final : public ReadLaw {
  public:
   explicit ShortReads(const Library& library)
-      : ReadLaw({.penalty = 0.75,
-                 .depth_for_severity = 160,
-                 .deep_inner_end = 12,
+      : ReadLaw({.penalty = 1.5,
+                 .depth_for_severity = 400,
+                 .new_beside_known = 4,
+                 .route_share = 0.1,
+                 .end_against_reads = 40,
                  .first_precursor_level = 1e-3,
                  .least_depth = 0.6,
-                 .open_depth = 2.5}),
+                 .open_depth = 2.5,
+                 .least_known_depth = 0.2,
+                 .minor_isoform = 0.2}),
         read_length_(library.read_length),
         fragment_length_(std::max(library.fragment_length, library.read_length)) {}
 
@@ -39,9 +43,11 @@ class ShortReads final : public ReadLaw {
 
   /// The chance that a fragment whose reads do not overlap has so many bases between them.
   double chance(const ReadPlace& place) const override {
-    if (place.gap == 0) return 1;
+    const double within = std::min(place.beyond[0], place.beyond[1]) < 0 ? overhanging : 1;
+    if (place.gap == 0) return within;
     const double reads = 2 * read_length_;
-    return odd_gaps + (1 + odds_of_shorter(reads)) / (1 + odds_of_shorter(reads + place.gap));
+    return within *
+           (odd_gaps + (1 + odds_of_shorter(reads)) / (1 + odds_of_shorter(reads + place.gap)));
   }
   double precursor_chance(const ReadPlace& place) const override { return chance(place); }
 
@@ -64,13 +70,15 @@ class ShortReads final : public ReadLaw {
   static constexpr double stray_share = 0.0004;
   static constexpr double deepest_for_strays = 500;
   /// The shape of a segment's bias, and the length for which that grows by as much again.
-  static constexpr double least_bias_shape = 8;
-  static constexpr double bias_length = 150;
+  static constexpr double least_bias_shape = 6;
+  static constexpr double bias_length = 75;
   /// The scale of the fragments' lengths over their median; and what their law leaves to those that
   /// are too short for it, and too long.
   static constexpr double fragment_spread = 0.12;
   static constexpr double odd_fragments = 0.02;
   static constexpr double odd_gaps = 0.001;
+  /// The chance of a fragment that runs past the end of a known transcript.
+  static constexpr double overhanging = 0.002;
 
   /// The lengths of fragments have a logistic law. This is the odds that one is shorter than so
   /// much.

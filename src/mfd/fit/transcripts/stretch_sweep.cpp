@@ -30,6 +30,9 @@ bool StretchSweep::run(std::size_t most_transcripts, std::size_t effort, Budget&
   std::ranges::stable_sort(order, std::greater(), [&](std::size_t stretch) {
     return model_.gene.stretches[stretch].deepest;
   });
+  std::vector<std::vector<const NodeList*>> known(order.size());
+  for (const NodeList& nodes : model_.gene.known)
+    known[model_.deepest_stretch({nodes.front(), nodes.back()})].push_back(&nodes);
   bool is_complete = true;
   for (const std::size_t stretch : order) {
     if (stretch != order.front() && budget.expired()) return false;
@@ -39,7 +42,7 @@ bool StretchSweep::run(std::size_t most_transcripts, std::size_t effort, Budget&
     const std::size_t elsewhere = found_.size() - order.size();
     IsoformSearch search(model_, store_, {model_, others, std::move(own)},
                          most_transcripts - elsewhere, budget);
-    is_complete &= search.run(effort);
+    is_complete &= search.run(known[stretch], effort);
     const std::vector<Isoform>& best = search.best().members;
     found_[stretch] = best.front();
     found_.insert(found_.end(), best.begin() + 1, best.end());

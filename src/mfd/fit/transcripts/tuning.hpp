@@ -21,8 +21,12 @@ inline constexpr double inner_end = 1;
 inline constexpr double through_site = 0.3;
 /// The precursor's depth is at most so many times the reads of the heaviest junction.
 inline constexpr double precursor_for_junction = 3;
-/// The share that is charged of the cost of its choices of links, from the left and from the right.
-inline constexpr double route_share = 0.3;
+/// So many more reads are taken to go on at an end, so that a few which stop by chance make none.
+inline constexpr double reads_by_chance = 3;
+/// What a known transcript costs, as a share of the penalty.
+inline constexpr double share_for_known = 0.07;
+/// Reads may run on so far past the ends of a known transcript, and to the end of that segment.
+inline constexpr double overhang = 200;
 /// Steps by which the precursor is fitted to given transcripts.
 inline constexpr int precursor_rounds = 12;
 
@@ -34,6 +38,10 @@ inline constexpr std::size_t seed_classes = 15;
 inline constexpr std::size_t moves_tried = 6;
 /// A move that seems to lose more is not tried out.
 inline constexpr double hopeless = 4;
+/// A known transcript with fewer reads is dropped without a trial.
+inline constexpr double negligible_reads = 0.5;
+/// The most steps by which known transcripts are weighed.
+inline constexpr int weighing_rounds = 200;
 /// The most work on one stretch.
 inline constexpr Ticks most_ticks = 1'000'000'000;
 
@@ -42,9 +50,14 @@ inline constexpr Ticks most_ticks = 1'000'000'000;
 /// Two transcripts of one exon are one, unless they overlap by less of the shorter.
 inline constexpr double neighbours_overlap = 0.33;
 inline constexpr double least_length = 200;
-/// A depth, and reads at each junction, of this many standard deviations of the count of the
-/// strongest that it overlaps.
-inline constexpr double minor_isoform = 0.15;
+/// One of a single exon needs this depth if it is new, and the locus has known transcripts.
+/// mfd-splice asks the same of other loci.
+inline constexpr double new_single_exon_depth = 4;
+/// A known transcript may have a junction without any read, if it is so faint that this is chance;
+/// and if it has this share of the strongest that it overlaps, so that its reads are no leftovers
+/// of that.
+inline constexpr double depth_with_unread_junction = 10;
+inline constexpr double share_with_unread_junction = 0.1;
 /// A last exon that is shorter may be where the reads ran out.
 inline constexpr double open_tail = 200;
 

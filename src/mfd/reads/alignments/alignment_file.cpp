@@ -228,6 +228,12 @@ std::vector<std::pair<std::string, Position>> AlignmentFile::chromosomes() const
   return found;
 }
 
+std::optional<AlignmentFile::Region> AlignmentFile::region() const {
+  const hts_itr_t* const indexed = handles_->region.get();
+  if (indexed == nullptr || choice_.region == ".") return unindexed_region_;
+  return Region{indexed->tid, {indexed->beg, indexed->end}};
+}
+
 std::string AlignmentFile::describe_last() const {
   return last_chromosome_ < 0 ? "the header"
                               : sam_hdr_tid2name(handles_->header.get(), last_chromosome_) +

@@ -31,6 +31,11 @@ std::vector<std::string> indexes_of(const std::string& path);
 /// The primary alignments of a SAM, BAM or CRAM file that is sorted by position.
 class AlignmentFile {
  public:
+  struct Region {
+    int chromosome = 0;
+    Span span;
+  };
+
   /// Throws FileError.
   AlignmentFile(const std::string& path, AlignmentChoice choice);
   ~AlignmentFile();
@@ -38,6 +43,8 @@ class AlignmentFile {
   const std::string& name() const { return name_; }
   /// The names and lengths of the chromosomes in the header.
   std::vector<std::pair<std::string, Position>> chromosomes() const;
+  /// Nothing if all alignments are read.
+  std::optional<Region> region() const;
   /// Whether the index is out of date, so that the whole file is read to find the region.
   bool has_stale_index() const { return unindexed_region_.has_value(); }
   /// Reads the next alignment, and counts those it skips. False at the end. Throws
@@ -48,10 +55,6 @@ class AlignmentFile {
 
  private:
   struct Handles;
-  struct Region {
-    int chromosome = 0;
-    Span span;
-  };
 
   bool index_fits(const std::string& path) const;
   void seek_region(const std::string& path);

@@ -16,14 +16,14 @@ MergedAlignments::MergedAlignments(const std::vector<std::string>& paths,
     unread_.push_back(sources_.size());
     Source& source = sources_.emplace_back(path, choice);
     for (const auto& [name, length] : source.file.chromosomes()) {
-      const auto [entry, is_new] = known.try_emplace(name, names_.size(), length);
-      if (is_new) names_.push_back(name);
+      const auto [entry, is_new] = known.try_emplace(name, genome_.size(), length);
+      if (is_new) genome_.emplace_back(name, length);
       source.ids.push_back(entry->second.first);
       if (entry->second.second != length) refuse_header(source, name, "with another length");
     }
   }
   rank_chromosomes();
-  was_seen_.resize(names_.size());
+  was_seen_.resize(genome_.size());
 }
 
 void MergedAlignments::refuse_header(const Source& source, const std::string& chromosome,
@@ -36,17 +36,17 @@ void MergedAlignments::refuse_header(const Source& source, const std::string& ch
 // left in every header that has it, which is a topological sort.
 void MergedAlignments::rank_chromosomes() {
   std::vector<std::span<const std::uint32_t>> left;
-  std::vector<std::size_t> blocking_headers(names_.size());
+  std::vector<std::size_t> blocking_headers(genome_.size());
   for (const Source& source : sources_) {
     for (const std::uint32_t id : left.emplace_back(source.ids).subspan(1)) ++blocking_headers[id];
   }
-  ranks_.resize(names_.size());
-  for (std::uint32_t rank = 0; rank < names_.size(); ++rank) {
+  ranks_.resize(genome_.size());
+  for (std::uint32_t rank = 0; rank < genome_.size(); ++rank) {
     const auto next = std::ranges::find_if(
         left, [&](auto ids) { return !ids.empty() && blocking_headers[ids.front()] == 0; });
     for (std::size_t at = left.size(); next == left.end() && at-- > 0;) {
       if (!left[at].empty())
-        refuse_header(sources_[at], names_[left[at].front()], "in another order");
+        refuse_header(sources_[at], chromosome(left[at].front()), "in another order");
     }
     const std::uint32_t id = next->front();
     ranks_[id] = rank;
@@ -56,6 +56,14 @@ void MergedAlignments::rank_chromosomes() {
       if (!ids.empty()) --blocking_headers[ids.front()];
     }
   }
+}
+
+std::optional<std::pair<std::string_view, Span>> MergedAlignments::region() const {
+  const Source& first = sources_.front();
+  const std::optional<AlignmentFile::Region> chosen = first.file.region();
+  if (!chosen) return {};
+  return {{chosen->chromosome < 0 ? std::string_view() : chromosome(first.ids[chosen->chromosome]),
+           chosen->span}};
 }
 
 std::vector<std::string> MergedAlignments::files_with_stale_index() const {

@@ -4,6 +4,7 @@
 #include <queue>
 
 #include "mfd/reads/alignments/alignment_file.hpp"
+#include "mfd/reads/splice/guide.hpp"
 
 namespace mfd {
 
@@ -15,7 +16,10 @@ class MergedAlignments {
 
   /// The next alignment, valid until the next call, or null at the end. Throws BrokenAlignments.
   const SplicedAlignment* next(Omissions& omissions);
-  const std::string& chromosome(std::uint32_t id) const { return names_[id]; }
+  const std::string& chromosome(std::uint32_t id) const { return genome_[id].first; }
+  const Guide::Genome& genome() const { return genome_; }
+  /// The chromosome and the span that were chosen, if any.
+  std::optional<std::pair<std::string_view, Span>> region() const;
   std::vector<std::string> files_with_stale_index() const;
 
  private:
@@ -38,9 +42,9 @@ class MergedAlignments {
   /// The other sources: the rank of that alignment's chromosome, its first base, and the source.
   using Key = std::tuple<std::uint32_t, Position, std::size_t>;
   std::priority_queue<Key, std::vector<Key>, std::greater<>> ready_;
-  /// For each chromosome: its name, its rank in an order that suits all files, and whether any read
-  /// was on it.
-  std::vector<std::string> names_;
+  /// For each chromosome: its name and length, its rank in an order that suits all files, and
+  /// whether any read was on it.
+  Guide::Genome genome_;
   std::vector<std::uint32_t> ranks_;
   std::vector<bool> was_seen_;
   std::uint32_t current_ = 0;

@@ -51,10 +51,19 @@ std::vector<Position> common_sites(const std::vector<Junction>& junctions,
 
 }  // namespace
 
-bool Bundle::ends_before(const SplicedAlignment& alignment) const {
-  return !is_empty() &&
-         (alignment.chromosome != chromosome ||
-          alignment.span.begin > std::max(span.end + tuning::bundle_gap, last_mate_));
+void Bundle::cover(Span more) {
+  span = is_empty() ? more : Span{std::min(span.begin, more.begin), std::max(span.end, more.end)};
+}
+
+void Bundle::add(const KnownTranscript& transcript) {
+  cover(transcript.span());
+  known.push_back(&transcript);
+  for (std::size_t exon = 1; exon < transcript.exons.size(); ++exon) {
+    std::optional<Strand>& strand =
+        chains.junctions[chains.junction_at(transcript.intron_before(exon))].known;
+    strand = strand.value_or(transcript.strand) == transcript.strand ? transcript.strand
+                                                                     : Strand::unknown;
+  }
 }
 
 SplicedRead Bundle::count_junctions(const SplicedAlignment& alignment) {
@@ -82,10 +91,7 @@ SplicedRead Bundle::count_junctions(const SplicedAlignment& alignment) {
 }
 
 const Fragment* Bundle::add(const SplicedAlignment& alignment) {
-  span = is_empty() ? alignment.span
-                    : Span{std::min(span.begin, alignment.span.begin),
-                           std::max(span.end, alignment.span.end)};
-  chromosome = alignment.chromosome;
+  cover(alignment.span);
   const Fragment alone{{count_junctions(alignment)}, 1, alignment.orientation, alignment.tagged};
   const std::optional<Position> mate_begin = alignment.mate_begin;
   if (mate_begin && *mate_begin <= alignment.span.begin) {
@@ -121,7 +127,11 @@ void Bundle::shrink() {
 // and not its depth. The fragments of a thin gene stay as they are, however deep its neighbours.
 void Bundle::merge_similar_fragments() {
   const StartCounts starts(span, fragments);
-  const std::vector<Position> sites = common_sites(chains.junctions, starts);
+  std::vector<Position> sites = common_sites(chains.junctions, starts);
+  for (const KnownTranscript* transcript : known) {
+    for (const Span exon : transcript->exons) sites.insert(sites.end(), {exon.begin, exon.end});
+  }
+  std::ranges::sort(sites);
   const auto stretch = [&](Position base) {
     return static_cast<std::uint32_t>(std::ranges::upper_bound(sites, base) - sites.begin());
   };

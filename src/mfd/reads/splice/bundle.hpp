@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "mfd/reads/splice/guide.hpp"
 #include "mfd/reads/splice/tuning.hpp"
 #include "mfd/reads/splice/waiting_reads.hpp"
 
@@ -12,11 +13,15 @@ inline bool is_drowned(Flow reads, Flow depth) {
   return static_cast<double>(reads) < tuning::least_reads_over_noise * std::sqrt(depth);
 }
 
-/// The alignments of a stretch of a chromosome that no read or pair leaves.
+/// The alignments of a stretch of a chromosome that no read, pair or known transcript leaves.
 class Bundle {
  public:
-  /// Whether the alignment lies so far beyond the others that it starts the next bundle.
-  bool ends_before(const SplicedAlignment& alignment) const;
+  /// Whether what begins at this base lies so far beyond the rest that it starts the next bundle.
+  bool ends_before(Position base) const {
+    return !is_empty() && base > std::max(span.end + tuning::bundle_gap, last_mate_);
+  }
+  /// The transcript must outlive the bundle.
+  void add(const KnownTranscript& transcript);
   /// Alignments must come in order. Returns the pair that this one completes, or null.
   const Fragment* add(const SplicedAlignment& alignment);
   /// Whether it is time for shrink().
@@ -27,12 +32,13 @@ class Bundle {
 
   bool is_empty() const { return span.end == 0; }
 
-  std::uint32_t chromosome = 0;
   Span span;
   IntronChains chains;
   std::vector<Fragment> fragments;
+  KnownTranscripts known;
 
  private:
+  void cover(Span more);
   SplicedRead count_junctions(const SplicedAlignment& alignment);
   void merge_similar_fragments();
 

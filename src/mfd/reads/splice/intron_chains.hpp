@@ -19,6 +19,8 @@ struct Junction {
   /// Reads for the forward strand, less those for the reverse: by tags, and by orientation.
   Flow tagged_votes = 0;
   Flow oriented_votes = 0;
+  /// If the guide has it: its strand there, which is unknown if the guide has it on both.
+  std::optional<Strand> known = {};
 };
 
 using JunctionId = std::uint32_t;
@@ -64,6 +66,8 @@ class IntronChains {
     for (SplicedRead* read : reads)
       read->chain = id_of({old[read->chain].begin(), old[read->chain].end()});
   }
+
+  bool is_known(Span intron) const { return junctions[junction_ids_.at(intron)].known.has_value(); }
 
   bool has_intron_from(Span span) const {
     const auto first = junction_ids_.lower_bound({span.begin, 0});

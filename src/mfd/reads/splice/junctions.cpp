@@ -8,8 +8,12 @@
 namespace mfd {
 namespace {
 
+Flow credit_of(const Junction& junction) {
+  return junction.known ? tuning::reads_for_being_known : 0;
+}
+
 double strength_of(const Junction& junction) {
-  return static_cast<double>(junction.sound_reads) +
+  return static_cast<double>(junction.sound_reads + credit_of(junction)) +
          tuning::worth_of_any_read * static_cast<double>(junction.reads);
 }
 
@@ -27,6 +31,8 @@ class JunctionJudge {
     for (const Junction& junction : junctions) {
       leaving_[junction.intron.begin] += junction.reads;
       entering_[junction.intron.end] += junction.reads;
+      if (junction.known && has_long_reads)
+        known_.emplace(junction.intron, &junction - junctions.data());
     }
   }
 
@@ -40,7 +46,8 @@ class JunctionJudge {
       for (; strength_of(junctions_[*earlier]) > strength_of(junctions_[id]); ++earlier) {
         if (is_kept(verdicts_, *earlier)) stronger_.emplace(junctions_[*earlier].intron, *earlier);
       }
-      verdicts_[id] = stronger_neighbour(junctions_[id]);
+      verdicts_[id] = junctions_[id].known ? Verdict{id} : known_neighbour(junctions_[id]);
+      if (verdicts_[id].empty()) verdicts_[id] = stronger_neighbour(junctions_[id]);
       if (verdicts_[id].empty() && has_long_reads_)
         verdicts_[id] = around_missed_exon(junctions_[id]);
       if (verdicts_[id].empty() && is_credible(junctions_[id])) verdicts_[id] = {id};
@@ -58,6 +65,26 @@ class JunctionJudge {
     std::ranges::stable_sort(found, std::greater(),
                              [&](JunctionId any) { return strength_of(junctions_[any]); });
     return found;
+  }
+
+  /// An aligner can misplace a junction in most of the noisy reads that have it, so their number
+  /// does not count against the guide.
+  Verdict known_neighbour(const Junction& noisy) const {
+    if (static_cast<double>(noisy.sound_reads) >
+        tuning::sound_against_the_guide * static_cast<double>(noisy.reads))
+      return {};
+    using tuning::wobble;
+    Verdict closest;
+    Position least = 2 * wobble + 1;
+    for (auto known = known_.lower_bound({noisy.intron.begin - wobble, 0});
+         known != known_.end() && known->first.begin <= noisy.intron.begin + wobble; ++known) {
+      const Position at_end = std::abs(known->first.end - noisy.intron.end);
+      const Position shift = std::abs(known->first.begin - noisy.intron.begin) + at_end;
+      if (at_end > wobble || shift >= least) continue;
+      closest = {known->second};
+      least = shift;
+    }
+    return closest;
   }
 
   Verdict stronger_neighbour(const Junction& weak) const {
@@ -85,7 +112,8 @@ class JunctionJudge {
     const Position shift = std::max(std::abs(weak.intron.begin - strong.intron.begin),
                                     std::abs(weak.intron.end - strong.intron.end));
     if (shift > tuning::farthest_shift) return false;
-    if (weak.reads == 1) return strong.reads >= (has_long_reads_ ? 2 : tuning::reads_to_overrule);
+    if (weak.reads == 1)
+      return strong.reads + credit_of(strong) >= (has_long_reads_ ? 2 : tuning::reads_to_overrule);
     const double share =
         shift <= tuning::wobble ? tuning::share_in_wobble : tuning::share_beyond_wobble;
     return has_long_reads_ && strength_of(weak) <= 1 + share * strength_of(strong);
@@ -107,6 +135,8 @@ class JunctionJudge {
   /// The accepted junctions that are stronger than the one being judged. Strays of one read each,
   /// however many, thus never look at each other.
   std::map<Span, JunctionId> stronger_;
+  /// Only with long reads.
+  std::map<Span, JunctionId> known_;
   std::unordered_map<Position, Flow> leaving_;
   std::unordered_map<Position, Flow> entering_;
 };
@@ -179,7 +209,8 @@ std::vector<Span> find_drowned_introns(const std::vector<Pileup>& strands) {
   for (const Pileup& pileup : strands) {
     for (const auto& [intron, reads] : pileup.introns) {
       const Flow depth = std::max(pileup.depth.at(intron.begin - 1), pileup.depth.at(intron.end));
-      drowns_on_all.try_emplace(intron, true).first->second &= is_drowned(reads, depth);
+      drowns_on_all.try_emplace(intron, true).first->second &=
+          is_drowned(reads, depth) && !pileup.bundle.chains.is_known(intron);
     }
   }
   std::vector<Span> drowned;

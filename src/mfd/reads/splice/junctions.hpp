@@ -6,7 +6,7 @@
 namespace mfd {
 
 /// Moves the reads of a weak junction to a much stronger one close by, and cuts reads at junctions
-/// that are likely artefacts.
+/// that are likely artefacts. Here and below, a junction of the guide stays as it is.
 void correct_junctions(Bundle& bundle, bool has_long_reads, Omissions& omissions);
 
 /// The introns whose reads are lost in the noise of the depth at one of their sites, on each strand

@@ -32,6 +32,8 @@ Library LibrarySurvey::library() const {
   if (given_.has_long_reads.value_or(looks_long())) return {true};
   Library library{
       false, static_cast<std::uint32_t>((aligned_bases_ + reads_ / 2) / std::max<Flow>(reads_, 1))};
+  // A guide has records even if there is no read at all.
+  if (reads_ == 0) library.read_length = 1;
   // The median, to the nearest ten, so that most records of a run agree on it.
   for (Flow shorter = 0; 2 * shorter < pairs_;)
     shorter += pairs_of_length_[library.fragment_length++];

@@ -11,6 +11,12 @@ namespace mfd {
 /// How a read, or the first read of a pair, lies to its transcript.
 enum class Strandedness : std::uint8_t { unstranded, forward, reverse };
 
+/// How the reads were made.
+struct Protocol {
+  Library library;
+  Strandedness strandedness;
+};
+
 /// Finds what kind of library the alignments are from, by all that it has seen so far.
 class LibrarySurvey {
  public:
@@ -28,6 +34,7 @@ class LibrarySurvey {
   Flow reads() const { return reads_; }
   Library library() const;
   Strandedness strandedness() const;
+  Protocol protocol() const { return {library(), strandedness()}; }
   /// A sentence on the reads, their lengths and their strands, for the summary.
   std::string describe() const;
   /// What speaks against the way in which the reads were taken. Mates may lie outside a region.

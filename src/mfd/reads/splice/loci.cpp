@@ -13,13 +13,14 @@ namespace mfd {
 namespace {
 
 /// The genes of a graph: its connected parts, once the links are gone that are negligible beside
-/// the depth on both their sides. A read or pair that lies in two counts in each.
+/// the depth on both their sides. A read or pair that lies in two counts in each. No link of a
+/// known transcript is cut.
 std::vector<SpliceGraph> split_into_genes(const SpliceGraph& whole, Omissions& omissions) {
   std::vector<double> depths;
   for (const SpliceGraph::Segment& segment : whole.segments) depths.push_back(segment.depth);
   std::vector<Saddle> saddles;
-  for (const auto& [tail, head, reads] : whole.links)
-    saddles.push_back({tail, head, static_cast<double>(reads)});
+  for (const auto& [tail, head, reads, is_known] : whole.links)
+    saddles.push_back({tail, head, is_known ? INFINITY : static_cast<double>(reads)});
   const std::vector<std::uint32_t> gene_of =
       group_by_peaks(std::move(depths), std::move(saddles), [](double reads, double lower, double) {
         return reads + 1 < tuning::link_between_genes * lower;
@@ -31,9 +32,9 @@ std::vector<SpliceGraph> split_into_genes(const SpliceGraph& whole, Omissions& o
     own_id.push_back(genes[gene_of[node]].segments.size());
     genes[gene_of[node]].segments.push_back(whole.segments[node]);
   }
-  for (const auto& [tail, head, reads] : whole.links) {
+  for (const auto& [tail, head, reads, is_known] : whole.links) {
     if (gene_of[tail] == gene_of[head])
-      genes[gene_of[tail]].links.push_back({own_id[tail], own_id[head], reads});
+      genes[gene_of[tail]].links.push_back({own_id[tail], own_id[head], reads, is_known});
     else
       ++omissions[Omission::link_between_genes];
   }
@@ -44,6 +45,11 @@ std::vector<SpliceGraph> split_into_genes(const SpliceGraph& whole, Omissions& o
         genes[gene = gene_of[node]].reads.push_back({count, {}});
       genes[gene].reads.back().nodes.push_back(node == ReadClass::gap ? node : own_id[node]);
     }
+  }
+  for (SpliceGraph::Known known : whole.known) {
+    SpliceGraph& gene = genes[gene_of[known.nodes.front()]];
+    for (NodeId& node : known.nodes) node = own_id[node];
+    gene.known.push_back(std::move(known));
   }
   for (SpliceGraph& gene : genes) join_equal_reads(gene.reads);
   return genes;
@@ -66,16 +72,33 @@ Depth footprint_of(const Bundle& bundle) {
 
 /// A pileup for each Strand, without drowned junctions. Those claim reads for their strand, so the
 /// reads are sorted again once they are gone.
-std::vector<Pileup> pile_up_strands(Bundle& bundle, const LibrarySurvey& survey,
+std::vector<Pileup> pile_up_strands(Bundle& bundle, const Protocol& protocol,
                                     Omissions& omissions) {
   for (;;) {
     std::vector<Pileup> pileups;
-    for (std::vector<Fragment>& fragments : sort_by_strand(bundle, survey.strandedness()))
-      pileups.emplace_back(bundle, std::move(fragments), survey.library());
+    for (std::vector<Fragment>& fragments : sort_by_strand(bundle, protocol.strandedness))
+      pileups.emplace_back(bundle, std::move(fragments), protocol.library);
     const std::vector<Span> drowned = find_drowned_introns(pileups);
     if (drowned.empty()) return pileups;
     omissions[Omission::dropped_junction] += std::ssize(drowned);
     drop_junctions(bundle, drowned);
+  }
+}
+
+/// A known transcript without a strand goes where most of its reads are.
+void share_out_known(const Bundle& bundle, std::vector<Pileup>& pileups) {
+  for (const KnownTranscript* transcript : bundle.known) {
+    const auto depth_under = [&](const Pileup& pileup) {
+      double bases = 0;
+      for (const Span exon : transcript->exons)
+        bases += pileup.depth.mean(exon) * static_cast<double>(exon.length());
+      return bases;
+    };
+    Pileup& pileup =
+        transcript->strand != Strand::unknown
+            ? pileups[static_cast<std::size_t>(transcript->strand)]
+            : *std::ranges::max_element(pileups.rbegin(), pileups.rend(), {}, depth_under);
+    pileup.known.push_back(transcript);
   }
 }
 
@@ -98,18 +121,18 @@ bool has_tags_on_unspliced(const std::vector<Fragment>& fragments) {
 
 }  // namespace
 
-void thin_out(Bundle& bundle, const LibrarySurvey& survey) {
+void thin_out(Bundle& bundle, const Library& library) {
   // Until their junctions are corrected, hardly two noisy long reads are alike. The junctions are
   // judged again at the end, and counted then.
-  if (Omissions uncounted; survey.library().has_long_reads)
-    correct_junctions(bundle, true, uncounted);
+  if (Omissions uncounted; library.has_long_reads) correct_junctions(bundle, true, uncounted);
   bundle.shrink();
 }
 
-std::vector<GeneLocus> find_loci(Bundle bundle, const LibrarySurvey& survey, Omissions& omissions) {
+std::vector<GeneLocus> find_loci(Bundle bundle, const Protocol& protocol, Omissions& omissions) {
   bundle.close();
-  correct_junctions(bundle, survey.library().has_long_reads, omissions);
-  const std::vector<Pileup> pileups = pile_up_strands(bundle, survey, omissions);
+  correct_junctions(bundle, protocol.library.has_long_reads, omissions);
+  std::vector<Pileup> pileups = pile_up_strands(bundle, protocol, omissions);
+  share_out_known(bundle, pileups);
   std::optional<Depth> footprint;
   // A gene of one exon has to stand out from the introns and from the other strand's strays.
   const auto stands_out = [&](const SpliceGraph::Segment& segment) {
@@ -120,20 +143,23 @@ std::vector<GeneLocus> find_loci(Bundle bundle, const LibrarySurvey& survey, Omi
   std::vector<GeneLocus> loci;
   for (const Strand strand : {Strand::forward, Strand::reverse, Strand::unknown}) {
     const Pileup& pileup = pileups[static_cast<std::size_t>(strand)];
-    if (pileup.fragments.empty()) continue;
+    if (pileup.fragments.empty() && pileup.known.empty()) continue;
     SpliceGraph whole = build_splice_graph(pileup);
     whole.reads = count_read_classes(pileup, whole);
     omissions[Omission::fragment_outside_exons] +=
         sum_of_counts(pileup.fragments) - sum_of_counts(whole.reads);
-    const bool are_unspliced_stranded = survey.strandedness() != Strandedness::unstranded ||
+    const bool are_unspliced_stranded = protocol.strandedness != Strandedness::unstranded ||
                                         has_tags_on_unspliced(pileup.fragments);
     for (SpliceGraph& gene : split_into_genes(whole, omissions)) {
       const bool is_spliced = has_junction(gene);
-      if (gene.reads.empty() || (!is_spliced && std::ranges::none_of(gene.segments, stands_out)))
+      const bool is_known = !gene.known.empty();
+      if (!is_known &&
+          (gene.reads.empty() || (!is_spliced && std::ranges::none_of(gene.segments, stands_out))))
         ++omissions[Omission::faint_locus];
       else
-        loci.push_back(
-            {std::move(gene), is_spliced || are_unspliced_stranded ? strand : Strand::unknown});
+        loci.push_back({std::move(gene), is_known || is_spliced || are_unspliced_stranded
+                                             ? strand
+                                             : Strand::unknown});
     }
   }
   std::ranges::stable_sort(loci, {}, &GeneLocus::span);

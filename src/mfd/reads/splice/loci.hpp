@@ -15,7 +15,7 @@ struct GeneLocus {
 };
 
 /// Keeps the memory of a deep bundle down, while its reads are still coming.
-void thin_out(Bundle& bundle, const LibrarySurvey& survey);
+void thin_out(Bundle& bundle, const Library& library);
 
 /// The bundle's loci, from left to right. The order of work:
 ///
@@ -24,6 +24,6 @@ void thin_out(Bundle& bundle, const LibrarySurvey& survey);
 ///   3. Graph       segments and links, from each strand's pileup       splice/splice_graph
 ///   4. Reads       counted by the segments that they cover             splice/read_classes
 ///   5. Loci        the graph's parts that only strays join
-std::vector<GeneLocus> find_loci(Bundle bundle, const LibrarySurvey& survey, Omissions& omissions);
+std::vector<GeneLocus> find_loci(Bundle bundle, const Protocol& protocol, Omissions& omissions);
 
 }  // namespace mfd

@@ -8,16 +8,16 @@
 namespace mfd {
 
 void make_record(const GeneLocus& locus, std::string_view chromosome, const Library& library,
-                 Record& record) {
+                 bool is_guided, Record& record) {
   const SpliceGraph& graph = locus.graph;
   const auto exon_at = [&](Span span) {
     return Feature{Feature::Kind::exon, chromosome, static_cast<std::uint64_t>(span.begin + 1),
                    static_cast<std::uint64_t>(span.end)};
   };
   const bool has_strand = locus.strand != Strand::unknown;
-  record.origin.header =
-      record.own("# " + library.keys() + "name = " + printable(exon_at(locus.span()).region()) +
-                 (has_strand ? std::string{':', sign_of(locus.strand)} : ""));
+  record.origin.header = record.own("# " + library.keys() + (is_guided ? "guide=yes " : "") +
+                                    "name = " + printable(exon_at(locus.span()).region()) +
+                                    (has_strand ? std::string{':', sign_of(locus.strand)} : ""));
 
   InputGraph input;
   GraphBuilder builder;
@@ -25,7 +25,7 @@ void make_record(const GeneLocus& locus, std::string_view chromosome, const Libr
   std::vector<std::string_view> names;
   for (std::size_t number = 1; number <= graph.segments.size(); ++number)
     names.push_back(record.own('e' + std::to_string(number)));
-  for (const auto& [tail, head, reads] : graph.links)
+  for (const auto& [tail, head, reads, is_known] : graph.links)
     builder.add_edge(names[tail], names[head], Weight::exactly(reads));
   NodeList ids;
   NodeList starts;
@@ -44,6 +44,11 @@ void make_record(const GeneLocus& locus, std::string_view chromosome, const Libr
   for (ReadClass reads : graph.reads) {
     for (NodeId& node : reads.nodes) node = node == ReadClass::gap ? node : ids[node];
     builder.add_reads(std::move(reads));
+  }
+  for (const auto& [transcript, nodes] : graph.known) {
+    KnownPath& path = input.known.emplace_back(
+        KnownPath{transcript->name, transcript->gene, transcript->gene_name, nodes});
+    for (NodeId& node : path.nodes) node = ids[node];
   }
   record.instance = Instance::of(std::move(input));
 }

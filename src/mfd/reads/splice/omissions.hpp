@@ -30,6 +30,10 @@ class Omissions {
   Flow& operator[](Omission kind) { return counts_[static_cast<std::size_t>(kind)]; }
   Flow operator[](Omission kind) const { return counts_[static_cast<std::size_t>(kind)]; }
 
+  void add(const Omissions& more) {
+    for (std::size_t kind = 0; kind < counts_.size(); ++kind) counts_[kind] += more.counts_[kind];
+  }
+
   /// A line on the alignments and one on the graphs, unless there is nothing to count.
   std::vector<std::string> summary() const;
   /// What a user has to hear even without the summary, given the number of reads that were used.

@@ -32,7 +32,7 @@ Depth depth_of(Pileup& pileup) {
 
 Pileup::Pileup(const Bundle& whole, std::vector<Fragment> own, Library kind)
     : bundle(whole), fragments(std::move(own)), library(kind) {
-  if (fragments.empty()) return;
+  if (fragments.empty() && bundle.known.empty()) return;
   std::vector<Flow> of_chain(bundle.chains.size());
   for (const Fragment& fragment : fragments) {
     for (const SplicedRead& read : fragment.reads()) of_chain[read.chain] += fragment.count;

@@ -32,6 +32,8 @@ struct Pileup {
   const Bundle& bundle;
   std::vector<Fragment> fragments;
   Library library;
+  /// The transcripts of the guide that go with this strand.
+  KnownTranscripts known;
   /// The introns in order, each with its reads.
   std::vector<std::pair<Span, Flow>> introns;
   std::map<Position, Site> sites;

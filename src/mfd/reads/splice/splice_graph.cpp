@@ -51,9 +51,44 @@ std::vector<Span> find_islands(const Pileup& pileup) {
   return islands;
 }
 
+/// The exons of the known transcripts.
+struct KnownExons {
+  explicit KnownExons(const KnownTranscripts& transcripts) {
+    for (const KnownTranscript* transcript : transcripts)
+      std::ranges::copy(transcript->exons, std::back_inserter(covered));
+    for (const Span exon : covered) borders.insert(borders.end(), {exon.begin, exon.end});
+    std::ranges::sort(borders);
+    covered = joined(std::move(covered));
+  }
+
+  static std::vector<Span> joined(std::vector<Span> spans) {
+    std::ranges::sort(spans);
+    std::vector<Span> apart;
+    for (const Span span : spans) {
+      if (apart.empty() || apart.back().end < span.begin) apart.push_back(span);
+      apart.back().end = std::max(apart.back().end, span.end);
+    }
+    return apart;
+  }
+
+  bool overlap(Span span) const {
+    const auto first = std::ranges::upper_bound(covered, span.begin, {}, &Span::end);
+    return first != covered.end() && first->begin < span.end;
+  }
+
+  /// Both are sorted.
+  std::vector<Span> covered;
+  std::vector<Position> borders;
+};
+
 /// Thin reads in an intron are from transcripts that were not yet spliced.
 bool is_exonic(const Pileup& pileup, Span span, double depth) {
   if (pileup.site(span.begin).entering > 0 || pileup.site(span.end).leaving > 0) return true;
+  // An aligner leaves a read's last few bases in the intron if they happen to match there.
+  if (!pileup.library.has_long_reads && span.length() <= tuning::trim &&
+      pileup.skipping.at(span.begin) > 0 &&
+      (pileup.depth.at(span.end) == 0 || pileup.depth.at(span.begin - 1) == 0))
+    return false;
   const Flow skipping =
       std::ranges::min(pileup.skipping.steps(span), {}, &Depth::Step::depth).depth;
   return depth >=
@@ -61,15 +96,18 @@ bool is_exonic(const Pileup& pileup, Span span, double depth) {
              static_cast<double>(skipping);
 }
 
-void add_segments(const Pileup& pileup, Span island, TranscriptEnds& ends, SpliceGraph& graph) {
-  std::vector<Position> cuts{island.begin};
+void add_segments(const Pileup& pileup, const KnownExons& known, Span island, TranscriptEnds& ends,
+                  SpliceGraph& graph) {
+  std::vector<Position> cuts{island.begin, island.end};
   for (auto site = pileup.sites.upper_bound(island.begin);
        site != pileup.sites.end() && site->first < island.end; ++site)
     cuts.push_back(site->first);
-  cuts.push_back(island.end);
+  cuts.insert(cuts.end(), std::ranges::lower_bound(known.borders, island.begin),
+              std::ranges::upper_bound(known.borders, island.end));
   if (cuts.size() == 2 && !pileup.sites.contains(island.begin) &&
       !pileup.sites.contains(island.end) && pileup.depth.mean(island) < tuning::single_exon_depth)
     return;
+  std::ranges::sort(cuts);
   for (std::size_t at = 1; !pileup.library.has_long_reads && at < cuts.size(); ++at)
     add_depth_steps(pileup, {cuts[at - 1], cuts[at]}, ends);
   for (const std::set<Position>* places : {&ends.begins, &ends.ends, &ends.margins})
@@ -78,7 +116,8 @@ void add_segments(const Pileup& pileup, Span island, TranscriptEnds& ends, Splic
   for (std::size_t at = 1; at < cuts.size(); ++at) {
     const Span span{cuts[at - 1], cuts[at]};
     if (span.length() == 0) continue;
-    if (const double depth = pileup.depth.mean(span); is_exonic(pileup, span, depth))
+    if (const double depth = pileup.depth.mean(span);
+        known.overlap(span) || is_exonic(pileup, span, depth))
       graph.segments.push_back(
           {span, depth, ends.begins.contains(span.begin), ends.ends.contains(span.end)});
   }
@@ -100,10 +139,37 @@ void add_links(const Pileup& pileup, SpliceGraph& graph) {
   std::ranges::sort(graph.links);
 }
 
-/// A transcript may also begin or end at a splice site, if far more reads lie within than cross it.
-void open_thin_sides(SpliceGraph& graph) {
+/// Adds the known transcripts, and those of their links and ends that no read has shown.
+void add_known_paths(const KnownTranscripts& transcripts, SpliceGraph& graph) {
+  const std::size_t read_links = graph.links.size();
+  for (const KnownTranscript* transcript : transcripts) {
+    NodeList& nodes = graph.known.emplace_back(SpliceGraph::Known{transcript, {}}).nodes;
+    for (const Span exon : transcript->exons) {
+      for (NodeId node = graph.segment_from(exon.begin);
+           node < graph.segments.size() && graph.segments[node].span.end <= exon.end; ++node)
+        nodes.push_back(node);
+    }
+    graph.segments[nodes.front()].may_begin = graph.segments[nodes.back()].may_end = true;
+    for (std::size_t at = 1; at < nodes.size(); ++at) {
+      const SpliceGraph::Link wanted{nodes[at - 1], nodes[at], 0, true};
+      const auto links = std::span(graph.links).first(read_links);
+      const auto link =
+          std::ranges::lower_bound(links, SpliceGraph::Link{wanted.tail, wanted.head, 0});
+      if (link != links.end() && link->tail == wanted.tail && link->head == wanted.head)
+        link->is_known = true;
+      else
+        graph.links.push_back(wanted);
+    }
+  }
+  std::ranges::sort(graph.links);
+  graph.links.erase(std::unique(graph.links.begin(), graph.links.end()), graph.links.end());
+}
+
+/// A transcript may also begin or end at a splice site, if so many times more reads lie within than
+/// cross it.
+void open_thin_sides(SpliceGraph& graph, double thin) {
   std::vector<Pileup::Site> crossing(graph.segments.size());
-  for (const auto& [tail, head, reads] : graph.links) {
+  for (const auto& [tail, head, reads, is_known] : graph.links) {
     crossing[tail].leaving += reads;
     crossing[head].entering += reads;
   }
@@ -111,9 +177,9 @@ void open_thin_sides(SpliceGraph& graph) {
     const auto [leaving, entering] = crossing[node];
     SpliceGraph::Segment& segment = graph.segments[node];
     segment.may_begin |= std::max(segment.depth, static_cast<double>(leaving)) >
-                         tuning::thin_side * static_cast<double>(entering + 1);
+                         thin * static_cast<double>(entering + 1);
     segment.may_end |= std::max(segment.depth, static_cast<double>(entering)) >
-                       tuning::thin_side * static_cast<double>(leaving + 1);
+                       thin * static_cast<double>(leaving + 1);
   }
 }
 
@@ -134,9 +200,15 @@ SpliceGraph build_splice_graph(const Pileup& pileup) {
   SpliceGraph graph;
   TranscriptEnds ends =
       pileup.library.has_long_reads ? find_end_clusters(pileup) : TranscriptEnds{};
-  for (const Span island : find_islands(pileup)) add_segments(pileup, island, ends, graph);
+  const KnownExons known(pileup.known);
+  std::vector<Span> islands = find_islands(pileup);
+  std::ranges::copy(known.covered, std::back_inserter(islands));
+  for (const Span island : KnownExons::joined(std::move(islands)))
+    add_segments(pileup, known, island, ends, graph);
   add_links(pileup, graph);
-  open_thin_sides(graph);
+  add_known_paths(pileup.known, graph);
+  open_thin_sides(graph, pileup.library.has_long_reads ? tuning::thin_side_of_long
+                                                       : tuning::thin_side_of_short);
   return graph;
 }
 

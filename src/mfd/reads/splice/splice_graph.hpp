@@ -18,8 +18,14 @@ struct SpliceGraph {
     NodeId tail;
     NodeId head;
     Flow reads;
+    bool is_known = false;
 
     auto operator<=>(const Link&) const = default;  // NOLINT(modernize-use-nullptr)
+  };
+
+  struct Known {
+    const KnownTranscript* transcript;
+    NodeList nodes;
   };
 
   /// The first segment that ends after the base. It need not hold it.
@@ -30,9 +36,11 @@ struct SpliceGraph {
   std::vector<Segment> segments;
   std::vector<Link> links;
   std::vector<ReadClass> reads = {};
+  std::vector<Known> known = {};
 };
 
-/// Builds the segments and the links. count_read_classes() supplies the reads.
+/// Builds the segments and the links, with all that the known transcripts need, reads or not.
+/// count_read_classes() supplies the reads.
 SpliceGraph build_splice_graph(const Pileup& pileup);
 
 }  // namespace mfd

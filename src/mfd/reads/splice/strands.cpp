@@ -11,6 +11,26 @@ Strand strand_by(double votes) {
   return votes > 0 ? Strand::forward : votes < 0 ? Strand::reverse : Strand::unknown;
 }
 
+/// The reads for the forward strand, less those for the reverse. `sign` is 1 or -1 in a stranded
+/// library, and else 0.
+Flow votes_of(const Junction& junction, int sign) {
+  // Where genes on both strands have the junction, each read goes by its own orientation.
+  if (sign != 0 && junction.known == Strand::unknown) return 0;
+  const Flow oriented = sign * junction.oriented_votes;
+  const Flow votes = junction.known == Strand::forward   ? junction.reads
+                     : junction.known == Strand::reverse ? -junction.reads
+                     : junction.tagged_votes != 0        ? junction.tagged_votes
+                                                         : oriented;
+  const Flow against = (junction.reads - (votes > 0 ? oriented : -oriented)) / 2;
+  const auto are_many = [&](Flow reads, double share) {
+    return reads >= tuning::least_reads_on_a_strand &&
+           static_cast<double>(reads) >= share * static_cast<double>(junction.reads);
+  };
+  const bool is_on_both = sign != 0 && are_many(against, tuning::share_against_the_tags) &&
+                          are_many(junction.reads - against, tuning::share_with_the_tags);
+  return is_on_both ? 0 : votes;
+}
+
 /// How strongly the splice sites of each strand claim the unspliced reads, bin by bin. A claim
 /// fades with distance, and ends where the reads do.
 class StrandClaims {
@@ -27,15 +47,24 @@ class StrandClaims {
     for (std::size_t bin = 0; bin < bin_of_.size(); ++bin) {
       if (bin_of_[bin] == 0) continue;
       bin_of_[bin] = bins_.size();
-      bins_.push_back({static_cast<Position>(bin - last) * width > tuning::bundle_gap
-                           ? 0
-                           : tuning::claim_decay});
+      bins_.push_back(
+          {bins_.size() == 1 || static_cast<Position>(bin - last) * width > tuning::bundle_gap
+               ? 0
+               : tuning::claim_decay});
       last = bin;
     }
   }
 
   void add(Position site, Strand strand, double reads) {
     at(site).own[static_cast<std::size_t>(strand)] += reads;
+  }
+
+  /// Notes that an exon of the strand lies here: one of the guide, or one of a spliced read.
+  void mark(Span exon, Strand strand, bool is_known) {
+    for (std::size_t bin = index(exon.begin);
+         strand != Strand::unknown && bin <= index(exon.end - 1); ++bin)
+      (is_known ? bins_[bin_of_[bin]].has_known
+                : bins_[bin_of_[bin]].has_spliced)[static_cast<std::size_t>(strand)] = true;
   }
 
   /// Passes each claim on to the bins on both sides. Call it after sites were added.
@@ -59,9 +88,13 @@ class StrandClaims {
   /// The forward strand's share of the reads at a base. It is negative if no strand has a claim.
   double forward_share(Position base) {
     const Bin& bin = at(base);
+    // A known exon keeps its reads within the other strand's introns.
+    if (bin.has_known[0] && !bin.has_known[1] && !bin.has_spliced[1]) return 1;
+    if (bin.has_known[1] && !bin.has_known[0] && !bin.has_spliced[0]) return 0;
     const double forward = bin.leftward[0] + bin.rightward[0];
     const double reverse = bin.leftward[1] + bin.rightward[1];
-    if (forward == 0 || reverse == 0) return forward > 0 ? 1 : reverse > 0 ? 0 : -1;
+    if (forward == 0 && reverse == 0) return bin.has_known[0] && bin.has_known[1] ? 0.5 : -1;
+    if (forward == 0 || reverse == 0) return forward > 0 ? 1 : 0;
     return 1 / (1 + std::pow(reverse / forward, tuning::claim_power));
   }
 
@@ -74,6 +107,8 @@ class StrandClaims {
     std::array<double, 2> own{};
     std::array<double, 2> leftward{};
     std::array<double, 2> rightward{};
+    std::array<bool, 2> has_known{};
+    std::array<bool, 2> has_spliced{};
   };
 
   std::size_t index(Position base) const { return (base - begin_) / width; }
@@ -81,7 +116,8 @@ class StrandClaims {
 
   Position begin_;
   std::vector<std::uint32_t> bin_of_;
-  std::vector<Bin> bins_;
+  /// The first stands for all places without reads.
+  std::vector<Bin> bins_{{0}};
 };
 
 /// A chain without a strand gets the one that claims its sites, and then passes that claim on to
@@ -121,6 +157,17 @@ StrandClaims find_claims(const Bundle& bundle, std::vector<Strand>& chain_strand
       chain_strands[chain] = strand_by(lead);
     }
   }
+  if (bundle.known.empty()) return claims;
+  for (const KnownTranscript* transcript : bundle.known) {
+    for (const Span exon : transcript->exons) claims.mark(exon, transcript->strand, true);
+  }
+  for (const Fragment& fragment : bundle.fragments) {
+    for (const SplicedRead& read : fragment.reads()) {
+      if (read.chain != 0)
+        bundle.chains.for_each_exon(
+            read, [&](Span exon) { claims.mark(exon, chain_strands[read.chain], false); });
+    }
+  }
   return claims;
 }
 
@@ -134,10 +181,8 @@ std::array<std::vector<Fragment>, 3> sort_by_strand(const Bundle& bundle,
   std::vector<Strand> chain_strands;
   for (ChainId chain = 0; chain < bundle.chains.size(); ++chain) {
     Flow votes = 0;
-    for (const JunctionId id : bundle.chains.of(chain)) {
-      const Junction& junction = bundle.chains.junctions[id];
-      votes += junction.tagged_votes != 0 ? junction.tagged_votes : sign * junction.oriented_votes;
-    }
+    for (const JunctionId id : bundle.chains.of(chain))
+      votes += votes_of(bundle.chains.junctions[id], sign);
     chain_strands.push_back(strand_by(static_cast<double>(votes)));
   }
   std::optional<StrandClaims> claims;

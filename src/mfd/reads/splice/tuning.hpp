@@ -19,6 +19,8 @@ inline constexpr Flow least_strand_votes = 20;
 inline constexpr Flow votes_for_each_against = 9;
 /// `--stranded` is contradicted by more tagged reads than this, and a third of those for it.
 inline constexpr Flow votes_against_the_user = 4;
+/// With a guide, the first loci may have no reads at all, so they wait for so many.
+inline constexpr Flow reads_before_a_guided_locus = 2000;
 
 // Bundles
 
@@ -44,12 +46,17 @@ inline constexpr Position long_intron = 50'000;
 inline constexpr Position long_anchor = 20;
 /// What each read adds to a junction's strength. A sound one adds 1 more.
 inline constexpr double worth_of_any_read = 0.3;
+/// A junction of the guide draws the reads of weak ones nearby as if it had so many more.
+inline constexpr Flow reads_for_being_known = 3;
 /// How far aligners misplace a junction: often, and at most.
 inline constexpr Position wobble = 25;
 inline constexpr Position farthest_shift = 60;
 /// Long reads move to a junction within those distances, if theirs has this share of its strength.
 inline constexpr double share_in_wobble = 0.15;
 inline constexpr double share_beyond_wobble = 0.05;
+/// They move to a junction of the guide within the wobble, unless more than this share of them are
+/// sound.
+inline constexpr double sound_against_the_guide = 0.6;
 /// A single short read moves to a junction of so many.
 inline constexpr Flow reads_to_overrule = 4;
 /// Aligners often miss an exon of up to this length in a long read.
@@ -59,11 +66,16 @@ inline constexpr Position tiny_exon = 40;
 inline constexpr double least_share_of_site = 0.015;
 /// A junction is noise too if it has fewer reads than this many standard deviations of the depth at
 /// one of its sites.
-/// It is below the fit's minor_isoform, so that no transcript which could be written is lost.
+/// It is below the fit's `minor_isoform`, so that no transcript which could be written is lost.
 inline constexpr double least_reads_over_noise = 0.1;
 
 // Strands
 
+/// In a stranded library, a junction is on both strands if so many of its reads lie each way, and
+/// these shares of them.
+inline constexpr Flow least_reads_on_a_strand = 10;
+inline constexpr double share_against_the_tags = 0.15;
+inline constexpr double share_with_the_tags = 0.03;
 /// What is left of a splice site's claim on unspliced reads after 64 bases.
 inline constexpr double claim_decay = 0.97;
 /// The two strands share those reads by this power of their claims.
@@ -82,17 +94,19 @@ inline constexpr double unspliced_excess = 10;
 /// factor.
 inline constexpr double whole_reads_in_exon = 4;
 /// The depth of short reads in an intron counts as exon from this share of the reads that skip it.
-inline constexpr double retained_share = 0.12;
+inline constexpr double retained_share = 0.2;
 /// A step in their depth is a transcript's end from this gain in log-likelihood and this factor.
-inline constexpr double step_evidence = 20;
-inline constexpr double step_ratio = 2;
+inline constexpr double step_evidence = 10;
+inline constexpr double step_ratio = 1.4;
 /// Long reads that end within so many bases of a place, and are this share of the depth there, mark
 /// an end. It moves to a splice site that is so close.
 inline constexpr Position end_window = 30;
 inline constexpr double end_share = 0.02;
 inline constexpr Position end_at_site = 15;
 /// A transcript may end at a splice site with so many times more reads before it than across it.
-inline constexpr double thin_side = 4;
+/// Short reads show an end in no other way, so the fit gets all that are possible.
+inline constexpr double thin_side_of_long = 4;
+inline constexpr double thin_side_of_short = 1.1;
 /// What is ignored at each end of a read.
 inline constexpr Position trim = 8;
 /// A gene of one exon needs this depth, and this share of all reads that cover or skip it.

@@ -90,7 +90,7 @@ void ThreadedReads::add_to(Record& record, SegmentId first, bool may_change_grap
     if (is_lone_[first + graph.edges[id].tail] != 0) facts.add(LoneVariant{});
   }
 
-  may_change_graph &= !record.instance.has_both_strands();
+  may_change_graph &= !record.instance.has_both_strands() && graph.known.empty();
   const OwnSegments own{segments_, first, graph.node_count()};
   std::optional<Circle> circle = lay_out_circle(own);
   const auto repeat =

@@ -18,6 +18,9 @@ struct Format {
   /// What goes before the first record, and after the last.
   std::string_view preamble = {};
   std::string (*conclusion)(const Tally& tally) = nullptr;
+  /// If set, the text of all records is held back, and this makes the output of it. It is not
+  /// called after an error, so that no table looks whole that is not.
+  std::string (*gather)(std::string_view all) = nullptr;
   /// Whether a record without paths looks like one that needs none.
   bool hides_status = false;
   bool shows_safe_paths = false;

@@ -93,19 +93,34 @@ void append_expression(std::string& line, const Record& record, const PathRow& r
   line += "\";";
 }
 
+/// Under the names that StringTie gives them.
+void append_reference(std::string& line, const PathRow& row) {
+  if (row.relative == nullptr) return;
+  for (const auto& [key, name] :
+       {std::pair(" reference_id \"", row.known != nullptr ? row.known->name : ""),
+        std::pair(" ref_gene_id \"", row.relative->gene),
+        std::pair(" ref_gene_name \"", row.relative->gene_name)}) {
+    if (!name.empty()) line.append(key).append(escaped_name(name)) += "\";";
+  }
+}
+
 void append_gtf(std::string& text, const Record& record) {
   const NodeTags tags(record.instance.input);
   tags.require("-f gtf", "coordinates",
                [&](NodeId node) { return tags.feature(node).has_value(); });
   std::string lines;
+  bool has_own_gene = false;
   for (const PathRow& row : rows_to_show(record)) {
     const Transcript transcript(tags, row);
     const std::vector<Feature>& exons = transcript.exons;
     if (exons.empty()) continue;
     const std::string chromosome = chromosome_field(exons.front().chromosome);
+    const std::string id = row.id(record);
+    const std::string gene_id = row.gene_id(record);
     const auto ids = [&](const auto& gene, const auto& own) {
-      return "gene_id \"" + gene(graph_id(record)) + "\"; transcript_id \"" + own(row.id(record)) +
-             "\";";
+      // A known gene may lie in several records.
+      return "gene_id \"" + (row.relative != nullptr ? gene_id : gene(gene_id)) +
+             "\"; transcript_id \"" + own(id) + "\";";
     };
     const auto append_line = [&](std::string_view type, std::uint64_t first, std::uint64_t last,
                                  const std::string& attributes) {
@@ -113,9 +128,10 @@ void append_gtf(std::string& text, const Record& record) {
       append_decimal(lines += '\t', last);
       (lines.append("\t.\t") += transcript.strand).append("\t.\t") += attributes;
     };
-    append_line(
-        "transcript", exons.front().first, exons.back().last,
-        ids(lines.empty() ? UniqueNames::defined : UniqueNames::used, UniqueNames::defined));
+    append_line("transcript", exons.front().first, exons.back().last,
+                ids(has_own_gene ? UniqueNames::used : UniqueNames::defined, UniqueNames::defined));
+    has_own_gene |= row.relative == nullptr;
+    append_reference(lines, row);
     append_expression(lines, record, row);
     row.list_numbers([&](const char* key, const std::string& value) {
       (lines += ' ').append(key).append(" \"").append(value) += "\";";

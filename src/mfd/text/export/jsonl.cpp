@@ -61,8 +61,12 @@ void append_jsonl(std::string& text, const Record& record) {
     if (fit && fit->refits > 0) append_decimal(text += R"(,"support":)", fit->support(index), 6);
     if (index < guesses.size()) append_decimal(text += R"(,"guessed":)", guesses[index].size());
     ++index;
+    const NodeList nodes = graph.nodes_of(path.route);
+    if (const auto known = std::ranges::find(graph.known, nodes, &KnownPath::nodes);
+        known != graph.known.end())
+      append_json_string(text += R"(,"known":)", known->name);
     text += R"(,"nodes":)";
-    append_nodes(graph.nodes_of(path.route));
+    append_nodes(nodes);
     text += '}';
   };
   append_json_list(text += R"(,"paths":)", record.answer.paths ? *record.answer.paths : no_paths,

@@ -6,6 +6,8 @@
 #include "mfd/core/base/escape.hpp"
 #include "mfd/core/graph/windows.hpp"
 #include "mfd/core/model/guesses.hpp"
+#include "mfd/core/model/node_tags.hpp"
+#include "mfd/text/io/hash.hpp"
 #include "mfd/text/stream/carried_lines.hpp"
 
 namespace mfd {
@@ -17,8 +19,14 @@ FlowSum total_weight(const Decomposition& paths) {
   return total;
 }
 
-void set_weight(PathRow& row, FlowSum weight, FlowSum total, const Record& record) {
-  row.weight = decimal_text(weight, record.instance.input.decimals);
+/// The row gets one of so many equal parts of the weight.
+void set_weight(PathRow& row, FlowSum weight, FlowSum total, const Record& record, Flow parts = 1) {
+  const int decimals = record.instance.input.decimals;
+  row.weight = parts == 1 ? decimal_text(weight, decimals)
+                          : decimal_text(1000 * weight / parts, decimals + 3);
+  row.amount =
+      static_cast<double>(weight) / static_cast<double>(FlowSum{parts} * power_of_ten(decimals));
+  total *= parts;
   row.share = decimal_text((weight * 1'000'000 + total / 2) / std::max<FlowSum>(total, 1), 6);
 }
 
@@ -35,12 +43,85 @@ void add_weighted_rows(std::vector<PathRow>& rows, std::string_view kind,
   }
 }
 
+/// The known path that shares most bases with the nodes, or null if none shares any.
+const KnownPath* find_relative(const InputGraph& graph, const NodeList& nodes) {
+  const NodeTags tags(graph);
+  std::vector<std::uint64_t> bases(graph.node_count());
+  for (const NodeId node : nodes) bases[node] = tags.facts(node).length.value_or(1);
+  const KnownPath* relative = nullptr;
+  std::uint64_t most = 0;
+  for (const KnownPath& known : graph.known) {
+    std::uint64_t shared = 0;
+    for (const NodeId node : known.nodes) shared += bases[node];
+    if (shared > most) std::tie(relative, most) = std::pair(&known, shared);
+  }
+  return relative;
+}
+
+/// The rows are those of the record's paths.
+void name_known_rows(std::vector<PathRow>& rows, const InputGraph& graph) {
+  for (PathRow& row : rows) {
+    const auto known = std::ranges::find(graph.known, row.nodes, &KnownPath::nodes);
+    row.known = known == graph.known.end() ? nullptr : &*known;
+    row.relative = row.known != nullptr ? row.known : find_relative(graph, row.nodes);
+  }
+}
+
+/// Known paths with the same nodes share their weight equally, as nothing tells them apart.
+std::vector<PathRow> row_for_each_known(const std::vector<PathRow>& rows, const Record& record) {
+  const InputGraph& graph = record.instance.input;
+  const Decomposition& paths = record.answer.paths.value();
+  const FlowSum total = total_weight(paths) + total_weight(record.hidden_paths);
+  const std::vector<NodeList> hidden = graph.nodes_of(record.hidden_paths);
+  std::vector<PathRow> all;
+  for (const KnownPath& known : graph.known) {
+    if (std::ranges::count(hidden, known.nodes) > 0) continue;
+    const auto found = std::ranges::find(rows, known.nodes, &PathRow::nodes);
+    PathRow& row = all.emplace_back(found != rows.end() ? *found : PathRow{"path", 0, known.nodes});
+    row.known = row.relative = &known;
+    found == rows.end()
+        ? set_weight(row, 0, total, record)
+        : set_weight(row, paths[found->number - 1].weight, total, record,
+                     std::ranges::count(graph.known, known.nodes, &KnownPath::nodes));
+  }
+  return all;
+}
+
+std::string escaped_id(std::string_view name) { return percent_escaped(name, "\"\\;,=*>#"); }
+
+/// The place of a transcript, and a hash of its exons: the same in every run that finds it.
+std::optional<std::string> id_from_exons(const InputGraph& graph, const NodeList& nodes) {
+  const NodeTags tags(graph);
+  Hash hash;
+  std::optional<Feature> whole;
+  for (const NodeId node : nodes) {
+    const std::optional<Feature> exon = tags.feature(node);
+    if (!exon) return {};
+    if (whole && whole->last + 1 != exon->first) hash.add(whole->last << 32U | exon->first);
+    if (!whole) whole = exon;
+    whole->last = exon->last;
+  }
+  const NodeFacts& facts = tags.facts(nodes.front());
+  std::string id = escaped_id(whole.value().region());
+  for (const Strand strand : {Strand::forward, Strand::reverse}) {
+    if (facts.lies_on(strand)) id += {':', sign_of(strand)};
+  }
+  append_hex(id += '.', hash.value(), 6);
+  return id;
+}
+
+/// Transcripts that are named by their exons, and not by their numbers in the run.
+bool has_stable_ids(const Record& record) {
+  return !record.instance.input.known.empty() || record.is_guided();
+}
+
 /// The rows are those of the record's paths.
 void show_guesses(std::vector<PathRow>& rows, const Record& record) {
   if (!record.is_cut_at_guesses && !record.instance.has_both_strands()) return;
   const std::vector<std::vector<std::size_t>> guesses = find_guesses(record);
   for (PathRow& row : std::exchange(rows, {})) {
-    std::vector<std::size_t> cuts = guesses[row.number - 1];
+    std::vector<std::size_t> cuts;
+    if (row.number > 0) cuts = guesses[row.number - 1];
     row.guessed = std::to_string(record.is_cut_at_guesses ? 0 : cuts.size());
     if (!record.is_cut_at_guesses || cuts.empty()) {
       rows.push_back(std::move(row));
@@ -79,15 +160,29 @@ void add_minimum_rows(std::vector<PathRow>& rows, const MinimumFacts& facts, con
 }  // namespace
 
 std::string graph_id(const Record& record) {
-  return percent_escaped(record.name(), "\"\\;,=*>#") + ".g" + std::to_string(record.origin.index);
+  const std::string id = escaped_id(record.id_prefix) + escaped_id(record.name());
+  return has_stable_ids(record) ? id : id + ".g" + std::to_string(record.origin.index);
 }
 
+std::string escaped_name(std::string_view name) { return percent_escaped(name, "\"\\;"); }
+
 std::string PathRow::id(const Record& record) const {
-  return graph_id(record) + '.' + std::string(kind) + label();
+  if (known != nullptr) return escaped_name(label());
+  const auto stable = has_stable_ids(record) && kind == "path" && piece == 0
+                          ? id_from_exons(record.instance.input, nodes)
+                          : std::nullopt;
+  return stable ? escaped_id(record.id_prefix) + *stable
+                : graph_id(record) + '.' + std::string(kind) + label();
+}
+
+std::string PathRow::gene_id(const Record& record) const {
+  if (relative == nullptr) return graph_id(record);
+  return escaped_name(relative->gene.empty() ? relative->name : relative->gene);
 }
 
 std::string PathRow::label() const {
-  return std::to_string(number) + (piece == 0 ? "" : '.' + std::to_string(piece));
+  return (known != nullptr ? std::string(known->name) : std::to_string(number)) +
+         (piece == 0 ? "" : '.' + std::to_string(piece));
 }
 
 std::string_view uniqueness(const Record& record) {
@@ -102,6 +197,10 @@ std::vector<PathRow> path_rows(const Record& record) {
   std::vector<PathRow> rows;
   const Decomposition* const second = record.second_minimum();
   if (record.answer.paths) add_weighted_rows(rows, "path", *record.answer.paths, record);
+  if (record.answer.paths && record.answer.fit && record.answer.fit->terms.is_known_only)
+    rows = row_for_each_known(rows, record);
+  else if (!record.instance.input.known.empty())
+    name_known_rows(rows, record.instance.input);
   show_guesses(rows, record);
   if (second != nullptr) add_weighted_rows(rows, "second", *second, record);
   add_safe_rows(rows, "safe", nodes_in(record.annotations.safe_paths, record.instance.input));

@@ -8,7 +8,7 @@ namespace mfd {
 struct PathRow {
   /// `path`, `second`, `safe`, `minimum_safe` or `minimum_safe_so_far`.
   std::string_view kind;
-  /// From 1, for each kind.
+  /// From 1, for each kind. It is 0 for a known path that is not in the answer.
   std::size_t number;
   NodeList nodes;
   /// Empty where they do not apply.
@@ -20,11 +20,17 @@ struct PathRow {
   std::string guessed = {};
   /// From 1 if the path was cut at its guesses, and else 0.
   std::size_t piece = 0;
+  /// The weight as a number.
+  double amount = 0;
+  /// The known path that it is, or null; and one of the gene that it overlaps most, or null.
+  const KnownPath* known = nullptr;
+  const KnownPath* relative = nullptr;
 
-  /// The path's number; and after a dot, that of the piece.
+  /// The path's number, or its name if it is known; and after a dot, the number of the piece.
   std::string label() const;
   /// Unique within one run, and safe in FASTA, GFA and GTF.
   std::string id(const Record& record) const;
+  std::string gene_id(const Record& record) const;
   /// Calls `field(key, text)` for each number that applies.
   template <typename Field>
   void list_numbers(const Field& field) const {
@@ -36,6 +42,7 @@ struct PathRow {
   }
 };
 
+/// After `--known-only` there is a row for each known path, also for those without any weight.
 std::vector<PathRow> path_rows(const Record& record);
 
 /// For formats whose readers take all entries alike: after mfd-safe --minimum its safe paths, else
@@ -44,6 +51,9 @@ std::vector<PathRow> rows_to_show(const Record& record);
 
 /// `yes` or `no`; empty if that is not known.
 std::string_view uniqueness(const Record& record);
+
+/// The name of a known path or gene, with only what would break a GTF line escaped.
+std::string escaped_name(std::string_view name);
 
 /// The record's name and index, as safe as PathRow::id().
 std::string graph_id(const Record& record);

@@ -14,7 +14,7 @@ void append_table(std::string& text, const Record& record) {
     append_decimal(text, record.origin.index);
     append_tsv_cell(text += '\t', record.name());
     ((text += '\t').append(name_of(record.status())) += '\t') += row.kind;
-    (text += '\t') += row.label();
+    append_tsv_cell(text += '\t', row.label());
     for (const std::string* cell : {&row.weight, &row.share, &row.slack, &row.support})
       (text += '\t') += cell->empty() ? "NA" : *cell;
     (text += '\t') += uniqueness(record).empty() ? "NA" : uniqueness(record);

@@ -32,6 +32,11 @@ Hash digest_of(const InputGraph& graph) {
     hash.add(nodes.size());
     for (const NodeId node : nodes) hash.add(node);
   }
+  for (const auto& [name, gene, gene_name, nodes] : graph.known) {
+    for (const std::string_view text : {name, gene, gene_name}) hash.add(text);
+    hash.add(nodes.size());
+    for (const NodeId node : nodes) hash.add(node);
+  }
   return hash;
 }
 

@@ -15,6 +15,10 @@ std::string shortest_text(double value) {
   return {digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr};
 }
 
+constexpr std::array threshold_keys{std::pair("min_depth", &Thresholds::depth),
+                                    std::pair("min_length", &Thresholds::length),
+                                    std::pair("min_share", &Thresholds::share)};
+
 }  // namespace
 
 void list_fit_numbers(const Fit& fit, int decimals, bool has_paths,
@@ -24,6 +28,10 @@ void list_fit_numbers(const Fit& fit, int decimals, bool has_paths,
   field("error_bound", decimal_text(fit.bound, terms.model->error_decimals(decimals)));
   if (terms.most_paths) field("most_paths", decimal_text(*terms.most_paths));
   if (terms.model->has_tolerance()) field("tolerance", decimal_text(terms.tolerance, max_decimals));
+  if (terms.is_known_only) field("known_only", "true");
+  for (const auto& [key, least] : threshold_keys) {
+    if (const std::optional<double> value = terms.least.*least) field(key, shortest_text(*value));
+  }
   if (terms.library) field("penalty", shortest_text(terms.penalty));
   if (terms.library && !terms.library->has_long_reads) {
     field("read_length", decimal_text(terms.library->read_length));
@@ -68,6 +76,10 @@ Fit read_fit_fields(std::string_view line, FitModels models, int decimals) {
   if (terms.model->has_tolerance())
     terms.tolerance =
         static_cast<Flow>(std::min<FlowSum>(integer("tolerance", max_decimals), max_flow));
+  terms.is_known_only = value_of(line, "known_only") == "true";
+  for (const auto& [key, least] : threshold_keys) {
+    if (!value_of(line, key).empty()) terms.least.*least = real(key);
+  }
   if (terms.model->has_penalty()) terms.penalty = real("penalty");
   if (terms.model->has_library) {
     const auto bases = [&](std::string_view key) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "mfd/core/graph/known_routes.hpp"
 #include "mfd/core/model/subpath_doubts.hpp"
 #include "mfd/text/stream/section_lines.hpp"
 #include "mfd/text/stream/simple_edge.hpp"
@@ -60,13 +61,13 @@ std::size_t GraphParser::take_simple_edges(std::string_view& text, std::uint64_t
   return graph.edges.size() - before;
 }
 
-// Among starts and ends, `reads` may be a node's name, which shows only once all nodes are in.
+// Among starts and ends, `reads` or `known` may be a node's name, which shows only once all nodes
+// are in.
 std::optional<Section> GraphParser::section_opened_by(std::string_view content) const {
   const std::optional<Section> section = section_title(content);
   const bool is_caption =
       section_ == Section::edges && section_lines_.empty() && record_->instance.input.edges.empty();
-  return section == Section::reads && (is_caption || lists_nodes(section_)) ? std::nullopt
-                                                                            : section;
+  return is_evidence(section) && (is_caption || lists_nodes(section_)) ? std::nullopt : section;
 }
 
 void GraphParser::read_line(std::string_view content, std::uint64_t line,
@@ -90,7 +91,7 @@ void GraphParser::read_line(std::string_view content, std::uint64_t line,
 }
 
 bool GraphParser::starts_with_node(std::string_view text) const {
-  if (section_ == Section::edges || section_ == Section::reads) return false;
+  if (section_ == Section::edges || is_evidence(section_)) return false;
   Fields fields;
   split_edge_line(text, fields, record_->owned);
   if (text.starts_with('"')) split_fields(text, ' ', fields, record_->owned);
@@ -126,20 +127,35 @@ void GraphParser::read_nodes() {
   }
 }
 
+// A title among the starts or ends opens its section, unless a node has that name.
+void GraphParser::open_sections_among_ends() {
+  const SectionLine* opener = nullptr;
+  for (SectionLine& line : section_lines_) {
+    if (!lists_nodes(line.section)) continue;
+    const std::optional<Section> titled = section_title(line.content);
+    if (titled && names().find(line.content) == none &&
+        (!line.content.starts_with('"') ||
+         names().find(section_titles[static_cast<std::size_t>(*titled)]) == none)) {
+      opener = &(line = {*titled, {}, line.line, line.block});
+    } else if (opener != nullptr && opener->block == line.block) {
+      line.section = opener->section;
+    }
+  }
+  std::erase_if(section_lines_,
+                [](const SectionLine& line) { return line.content.data() == nullptr; });
+}
+
 void GraphParser::read_other_sections() {
+  open_sections_among_ends();
   NodeList starts;
   NodeList ends;
-  std::uint32_t block_of_reads = none;
   for (const auto& [section, content, line, block] : section_lines_) {
     try {
       if (section == Section::subpaths) {
         builder_.add_subpath(read_subpath_line(content, names(), record_->owned), line);
-      } else if (section == Section::reads || block == block_of_reads) {
+      } else if (section == Section::reads) {
         builder_.add_reads(read_reads_line(content, names(), record_->owned), line);
-      } else if (section_title(content) && names().find(content) == none &&
-                 (!content.starts_with('"') || names().find("reads") == none)) {
-        block_of_reads = block;
-      } else if (section != Section::nodes) {
+      } else if (lists_nodes(section)) {
         read_node_names(content, names(), section == Section::starts ? starts : ends,
                         record_->owned);
       }
@@ -148,6 +164,18 @@ void GraphParser::read_other_sections() {
     }
   }
   if (!starts.empty() || !ends.empty()) record_->instance.input.add_extra_ends(starts, ends);
+}
+
+void GraphParser::read_known_paths() {
+  InputGraph& graph = record_->instance.input;
+  std::optional<KnownRoutes> routes;
+  for (const SectionLine& line : section_lines_) {
+    if (line.section != Section::known) continue;
+    if (!routes) routes.emplace(graph);
+    at_place(line.line, [&] {
+      routes->of(graph.known.emplace_back(read_known_line(line.content, names(), record_->owned)));
+    });
+  }
 }
 
 void GraphParser::finish(bool must_conserve) {
@@ -167,6 +195,7 @@ void GraphParser::finish(bool must_conserve) {
   }
   builder_.end_nodes();
   read_other_sections();
+  read_known_paths();
   if (sides != nullptr) sides->add_runs(builder_, {});
   builder_.finish(must_conserve);
   if (is_ngraph_) warn_of_forced_edges(*record_);

@@ -50,14 +50,16 @@ class GraphParser {
     Section section;
     std::string_view content;
     std::uint64_t line;
-    /// A `reads` among the starts or ends may have opened its section before this line.
+    /// The lines after one title share this number.
     std::uint32_t block = 0;
   };
 
   EdgeTable& edges() { return edges_.value(); }
   std::optional<Section> section_opened_by(std::string_view content) const;
   void read_nodes();
+  void open_sections_among_ends();
   void read_other_sections();
+  void read_known_paths();
 
   Record* record_ = nullptr;
   const TableRequest* request_ = nullptr;

@@ -35,7 +35,7 @@ void append_extras(std::string& text, const InputGraph& graph, Texts measured) {
       if (facts.length) append_decimal(text += ' ', *facts.length);
       for (const NodeTag& tag : facts.tags) append_field(text += ' ', tag.text());
     } else if (graph.names[entry.tail].starts_with('#') ||
-               section_title(graph.names[entry.tail]).value_or(Section::reads) != Section::reads) {
+               section_title(graph.names[entry.tail]).value_or(Section::reads) < Section::reads) {
       // Alone it looks like a header or a section's title. Twice it counts once.
       append_node(text, graph, entry.tail);
     }
@@ -56,11 +56,27 @@ void append_subpaths(std::string& text, const InputGraph& graph) {
   }
 }
 
+void append_title(std::string& text, const InputGraph& graph, std::string_view title) {
+  // After starts or ends, the title alone would name that node.
+  if (graph.subpaths.empty() && has_node(graph, title)) text += "subpaths\n";
+  (text += title) += '\n';
+}
+
+void append_known(std::string& text, const InputGraph& graph) {
+  append_title(text, graph, "known");
+  for (const auto& [name, gene, gene_name, nodes] : graph.known) {
+    append_field(text, name);
+    for (const NodeId node : nodes) append_node(text, graph, node);
+    if (!gene.empty()) append_field(text += ' ', std::string("gene=").append(gene));
+    if (!gene_name.empty()) append_field(text += ' ', std::string("gene_name=").append(gene_name));
+    text += '\n';
+  }
+}
+
 void append_reads(std::string& text, const InputGraph& graph) {
   std::string gap = "...";
   while (has_node(graph, gap)) gap += '.';
-  // After starts or ends, the title alone would name that node.
-  text += graph.subpaths.empty() && has_node(graph, "reads") ? "subpaths\nreads\n" : "reads\n";
+  append_title(text, graph, "reads");
   for (const auto& [count, nodes] : graph.reads) {
     append_decimal(text, count);
     for (const NodeId node : nodes)
@@ -85,6 +101,7 @@ void append_graph(std::string& text, const InputGraph& graph, std::string_view c
   append_extras(text, graph, measured);
   if (!graph.subpaths.empty()) append_subpaths(text, graph);
   if (!graph.reads.empty()) append_reads(text, graph);
+  if (!graph.known.empty()) append_known(text, graph);
 }
 
 }  // namespace mfd

@@ -7,13 +7,13 @@
 namespace mfd {
 namespace {
 
-/// Splits at whichever separator makes a node of the first field.
+/// Splits at whichever separator makes a node of the field at `first_node`.
 Fields split_names(std::string_view content, const NameTable& names,
-                   std::forward_list<std::string>& storage) {
+                   std::forward_list<std::string>& storage, std::size_t first_node = 0) {
   Fields fields;
   for (const char separator : {' ', '\t', ';', ','}) {
     split_fields(content, separator, fields, storage);
-    if (fields.size() > 1 && names.find(fields.front()) != none) return fields;
+    if (fields.size() > 1 && names.find(fields[first_node]) != none) return fields;
   }
   if (names.find(content) != none) return {content};
   split_fields(content, ' ', fields, storage);
@@ -83,6 +83,25 @@ ReadClass read_reads_line(std::string_view content, const NameTable& names,
     reads.nodes.push_back(node == none ? ReadClass::gap : node);
   }
   return reads;
+}
+
+KnownPath read_known_line(std::string_view content, const NameTable& names,
+                          std::forward_list<std::string>& storage) {
+  const Fields fields = split_names(content, names, storage, 1);
+  KnownPath path{fields.empty() ? "" : fields.front()};
+  for (std::size_t at = 1; at < fields.size(); ++at) {
+    const std::string_view field = fields[at];
+    if (const NodeId node = names.find(field); node != none)
+      path.nodes.push_back(node);
+    else if (field.starts_with("gene=") || field.starts_with("gene_name="))
+      (field.starts_with("gene=") ? path.gene : path.gene_name) = field.substr(field.find('=') + 1);
+    else
+      throw InvalidGraph("the known path " + quoted_excerpt(path.name) + " names " +
+                         quoted_excerpt(field) + ", which is no node; correct or remove the line");
+  }
+  if (path.name.empty() || path.nodes.empty())
+    throw InvalidGraph(quoted_excerpt(content) + " is no known path; write `name node node ...`");
+  return path;
 }
 
 void read_node_names(std::string_view content, const NameTable& names, NodeList& nodes,

@@ -13,6 +13,10 @@ NodeList read_subpath_line(std::string_view content, const NameTable& names,
 ReadClass read_reads_line(std::string_view content, const NameTable& names,
                           std::forward_list<std::string>& storage);
 
+/// `name node node ... [gene=ID] [gene_name=NAME]`.
+KnownPath read_known_line(std::string_view content, const NameTable& names,
+                          std::forward_list<std::string>& storage);
+
 /// Appends the nodes of a line of starts or ends.
 void read_node_names(std::string_view content, const NameTable& names, NodeList& nodes,
                      std::forward_list<std::string>& storage);

@@ -26,7 +26,8 @@ constexpr std::array extra_limits{
     ExtraLimit{"subpaths; drop the repeats, or take a sample", max_subpaths, 64, 0},
     ExtraLimit{"annotations; remove the record's @ lines", 6'000'000, 4096, 8},
     ExtraLimit{"reads; add up the counts of equal ones, or take a sample", max_read_classes, 1024,
-               0}};
+               0},
+    ExtraLimit{"known paths; split the graph", 1'000'000, 1024, 0}};
 
 bool has_several_fields(std::string_view content) {
   return std::any_of(content.begin(), content.end(),
@@ -141,7 +142,7 @@ void Splitter::see_line(std::string_view line) {
       !current_.closed &&
       current_.edge_lines > (current_.has_count || current_.section != Section::edges ? 0 : 1);
   if (const std::optional<Section> section = section_title(content);
-      section && (section != Section::reads || may_have_reads))
+      section && (!is_evidence(section) || may_have_reads))
     return see_section_title(*section);
   if (content.front() == '#' || content.front() == '@')
     return count(see_marked_line(content), line.size());
@@ -215,6 +216,7 @@ void Splitter::see_data_line(std::string_view content) {
   current_.has_body = true;
   if (current_.section == Section::subpaths) return count(Extra::subpath, content.size());
   if (current_.section == Section::reads) return count(Extra::reads, content.size());
+  if (is_evidence(current_.section)) return count(Extra::known, content.size());
   const bool is_first = current_.edge_lines == 0 && current_.section == Section::edges;
   if (is_first && is_count(content) && !(current_.has_count && has_several_fields(content))) {
     current_.has_count |= is_digit(content.front()) || content.front() == '"';

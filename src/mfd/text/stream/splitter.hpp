@@ -55,7 +55,7 @@ class Splitter {
     std::uint64_t line = 1;
   };
   /// The kinds of line besides edges. Each has a limit.
-  enum class Extra : std::uint8_t { remark, subpath, annotation, reads };
+  enum class Extra : std::uint8_t { remark, subpath, annotation, reads, known };
   struct Extent {
     std::size_t lines = 0;
     std::size_t bytes = 0;
@@ -76,7 +76,7 @@ class Splitter {
     std::optional<Position> doubt;
     std::size_t edge_lines_before_doubt = 0;
     std::size_t judged_bytes = 0;
-    std::array<Extent, 4> extents{};
+    std::array<Extent, 5> extents{};
     std::optional<std::uint64_t> index;
     std::size_t edge_lines = 0;
     bool has_header = false;

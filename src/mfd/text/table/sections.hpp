@@ -7,15 +7,19 @@
 namespace mfd {
 
 /// The parts of a graph's text. It starts among the edges.
-enum class Section : std::uint8_t { edges, nodes, starts, ends, subpaths, reads };
+enum class Section : std::uint8_t { edges, nodes, starts, ends, subpaths, reads, known };
 
-inline constexpr std::array<std::string_view, 6> section_titles{"edges", "nodes",    "starts",
-                                                                "ends",  "subpaths", "reads"};
+inline constexpr std::array<std::string_view, 7> section_titles{
+    "edges", "nodes", "starts", "ends", "subpaths", "reads", "known"};
 
 /// Whether the section's lines hold nothing but names.
 constexpr bool lists_nodes(Section section) {
   return section == Section::starts || section == Section::ends;
 }
+
+/// The titles of these sections came with later versions of the format. They keep the meaning that
+/// they had before: a caption before the first edge or node, and a node among starts and ends.
+constexpr bool is_evidence(std::optional<Section> section) { return section >= Section::reads; }
 
 std::optional<Section> look_up_section(std::string_view content);
 
@@ -25,7 +29,6 @@ inline bool is_gap_mark(std::string_view word) {
 }
 
 /// The section that this line opens: a word such as `nodes`, or .ngraph's `#NODES` and `#EDGES`.
-/// Before a graph's first edge or node, though, `reads` is a table's caption, or its unit.
 inline std::optional<Section> section_title(std::string_view content) {
   if (content.size() < 4 || is_digit(content[0]) || content[1] == ' ') return {};
   return look_up_section(content);

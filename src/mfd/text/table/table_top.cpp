@@ -16,7 +16,7 @@ TableTop::TableTop(const Origin& origin, std::string_view body, std::uint64_t li
     const std::string_view text = take_line(body);
     const std::string_view content = line_content(text);
     std::optional<Section> section = has_edges ? section_title(content) : std::nullopt;
-    if (section == Section::reads && std::ranges::none_of(rows, has_weight)) section.reset();
+    if (is_evidence(section) && std::ranges::none_of(rows, has_weight)) section.reset();
     if (section.value_or(Section::edges) != Section::edges) break;
     if (section || content.empty() || content.starts_with('@') || is_frame_of_table(content))
       continue;
