@@ -106,7 +106,7 @@ bool is_credible(const ReadModel& model, const Candidate& candidate,
                                  : least.least_depth;
   if (candidate.transcript->length < asked.length.value_or(is_known ? 0 : tuning::least_length) ||
       candidate.depth < asked.depth.value_or(usual_depth) ||
-      candidate.depth < asked.share.value_or(0) * strongest)
+      candidate.depth < asked.share.value_or(is_known ? 0 : least.least_share) * strongest)
     return false;
 
   double support = candidate.depth;

@@ -31,7 +31,7 @@ struct ReadPlace {
 
 class ReadLaw {
  public:
-  /// A change to the first six changes the error of stored fits.
+  /// A change to the first seven changes the error of stored fits.
   struct Constants {
     /// What a transcript costs, unless the user says.
     double penalty;
@@ -44,6 +44,9 @@ class ReadLaw {
     double route_share;
     /// What an end costs besides, times the share of the reads that go on there.
     double end_against_reads = 0;
+    /// What a transcript costs more for each `depth_for_severity`, if the graph goes on at both its
+    /// ends.
+    double two_inner_ends = 0;
     double first_precursor_level;
     /// Whether a read is a molecule, whole or broken off. Its two ends then tell where to stop,
     /// each on its own, and no crossing over has to find out which exons go together.
@@ -56,6 +59,8 @@ class ReadLaw {
     /// Any other needs a depth, and reads at each junction, of this many standard deviations of the
     /// count of the strongest that it overlaps.
     double minor_isoform;
+    /// It also needs this share of that depth.
+    double least_share = 0;
     /// It needs so many introns times spliced reads; or without introns, this depth.
     double least_junction_reads = 0;
   };

@@ -141,8 +141,12 @@ double ReadModel::cost_of(const Transcript& transcript) const {
     for (std::size_t at = 1; at < nodes.size(); ++at)
       cost += link_costs_[gene.link(nodes[at - 1], nodes[at])->id];
   }
-  return factor * cost + cost_of_end(nodes.front(), Gene::left, factor) +
-         cost_of_end(nodes.back(), Gene::right, factor);
+  const double left = cost_of_end(nodes.front(), Gene::left, factor);
+  const double right = cost_of_end(nodes.back(), Gene::right, factor);
+  // Real depth rises and falls by more than any bias explains, and in a deep gene a piece from the
+  // middle would gain by following that.
+  const double piece = left > 0 && right > 0 ? (factor - 1) * law->constants.two_inner_ends : 0;
+  return factor * cost + left + right + piece;
 }
 
 void ReadModel::describe(Transcript& transcript) {

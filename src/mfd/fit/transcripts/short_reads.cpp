@@ -11,16 +11,18 @@ namespace {
 class ShortReads final : public ReadLaw {
  public:
   explicit ShortReads(const Library& library)
-      : ReadLaw({.penalty = 1.5,
-                 .depth_for_severity = 400,
+      : ReadLaw({.penalty = 1.2,
+                 .depth_for_severity = 300,
                  .new_beside_known = 4,
                  .route_share = 0.1,
-                 .end_against_reads = 40,
+                 .end_against_reads = 50,
+                 .two_inner_ends = 40,
                  .first_precursor_level = 1e-3,
                  .least_depth = 0.6,
                  .open_depth = 2.5,
                  .least_known_depth = 0.2,
-                 .minor_isoform = 0.2}),
+                 .minor_isoform = 0.2,
+                 .least_share = 0.04}),
         read_length_(library.read_length),
         fragment_length_(std::max(library.fragment_length, library.read_length)) {}
 
@@ -70,8 +72,8 @@ class ShortReads final : public ReadLaw {
   static constexpr double stray_share = 0.0004;
   static constexpr double deepest_for_strays = 500;
   /// The shape of a segment's bias, and the length for which that grows by as much again.
-  static constexpr double least_bias_shape = 6;
-  static constexpr double bias_length = 75;
+  static constexpr double least_bias_shape = 8;
+  static constexpr double bias_length = 50;
   /// The scale of the fragments' lengths over their median; and what their law leaves to those that
   /// are too short for it, and too long.
   static constexpr double fragment_spread = 0.12;

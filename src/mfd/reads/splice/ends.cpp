@@ -64,10 +64,8 @@ std::set<Position> clusters_of(const Pileup& pileup, Position Span::*side, bool 
   return found;
 }
 
-}  // namespace
-
 // Binary segmentation: finds the likeliest change of a Poisson rate, then recurs on either side.
-void add_depth_steps(const Pileup& pileup, Span stretch, TranscriptEnds& found) {
+void split_at_steps(const Pileup& pileup, Span stretch, double ratio, TranscriptEnds& found) {
   constexpr Position margin = 25;
   if (stretch.length() < 4 * margin) return;
   const auto read_length = static_cast<double>(pileup.library.read_length);
@@ -88,8 +86,7 @@ void add_depth_steps(const Pileup& pileup, Span stretch, TranscriptEnds& found) 
     const double left = static_cast<double>(step.sum_before - before) / read_length;
     const double left_rate = left * static_cast<double>(stretch.end - step.begin);
     const double right_rate = (all - left) * static_cast<double>(step.begin - stretch.begin);
-    if (std::max(left_rate, right_rate) < tuning::step_ratio * std::min(left_rate, right_rate))
-      continue;
+    if (std::max(left_rate, right_rate) < ratio * std::min(left_rate, right_rate)) continue;
     const double fit =
         term(left, step.begin - stretch.begin) + term(all - left, stretch.end - step.begin);
     if (fit <= best) continue;
@@ -99,8 +96,17 @@ void add_depth_steps(const Pileup& pileup, Span stretch, TranscriptEnds& found) 
   }
   if (place == 0) return;
   (rises ? found.begins : found.ends).insert(place);
-  add_depth_steps(pileup, {stretch.begin, place}, found);
-  add_depth_steps(pileup, {place, stretch.end}, found);
+  split_at_steps(pileup, {stretch.begin, place}, ratio, found);
+  split_at_steps(pileup, {place, stretch.end}, ratio, found);
+}
+
+}  // namespace
+
+void add_depth_steps(const Pileup& pileup, Span stretch, TranscriptEnds& found) {
+  split_at_steps(pileup, stretch,
+                 stretch.length() < tuning::short_exon ? tuning::step_in_short_exon
+                                                       : tuning::step_in_long_exon,
+                 found);
 }
 
 TranscriptEnds find_end_clusters(const Pileup& pileup) {

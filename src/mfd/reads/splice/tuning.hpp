@@ -95,9 +95,12 @@ inline constexpr double unspliced_excess = 10;
 inline constexpr double whole_reads_in_exon = 4;
 /// The depth of short reads in an intron counts as exon from this share of the reads that skip it.
 inline constexpr double retained_share = 0.2;
-/// A step in their depth is a transcript's end from this gain in log-likelihood and this factor.
+/// A step in their depth is a transcript's end from this gain in log-likelihood, and one of these
+/// factors. Along a long exon the depth wavers more.
 inline constexpr double step_evidence = 10;
-inline constexpr double step_ratio = 1.4;
+inline constexpr Position short_exon = 300;
+inline constexpr double step_in_short_exon = 1.4;
+inline constexpr double step_in_long_exon = 2.5;
 /// Long reads that end within so many bases of a place, and are this share of the depth there, mark
 /// an end. It moves to a splice site that is so close.
 inline constexpr Position end_window = 30;
