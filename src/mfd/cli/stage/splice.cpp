@@ -205,6 +205,12 @@ int run_splice(int argc, char** argv) {
   if (std::ranges::count(common.inputs, "-") + (options.guide == "-" ? 1 : 0) > 1)
     command.refuse("only one file can come from stdin");
 
+  // Beyond these, the one thread that gathers the reads could not keep up.
+  constexpr int most_unpacking = 4;
+  if (std::ranges::all_of(common.inputs, is_file))
+    options.choice.unpacking_threads =
+        std::min(common.threads - 1, most_unpacking) / static_cast<int>(common.inputs.size());
+
   std::vector<std::string> side_files;
   if (!options.guide.empty()) side_files.push_back(options.guide);
   for (const std::string& path : common.inputs) {

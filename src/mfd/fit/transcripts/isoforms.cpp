@@ -131,7 +131,7 @@ Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t 
       sum += model.counts[change.id] * fast_log(mean_at(level, change) / mean(change.id));
     for (const auto [node, places] : starts)
       sum -= (model.starting[node] + model.shapes[node]) *
-             std::log1p(level * places / (model.shapes[node] + expected(node)));
+             fast_log(1 + level * places / (model.shapes[node] + expected(node)));
     return sum;
   };
   double low = 0.3 / (transcript.effective_length + 1);

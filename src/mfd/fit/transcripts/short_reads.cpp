@@ -1,12 +1,63 @@
 // Short reads start anywhere in a transcript, so its level is its fragments for each base.
 
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "mfd/fit/transcripts/read_law.hpp"
 
 namespace mfd {
 namespace {
+
+/// The lengths of fragments have a logistic law. It is tabulated, as a search asks for it all the
+/// time.
+class FragmentLengths {
+ public:
+  explicit FragmentLengths(std::uint32_t median) : median_(median) {
+    for (std::uint32_t bases = 0; bases <= std::min(reach * median, most_tabulated); ++bases)
+      table_.push_back(computed(bases));
+  }
+
+  /// The share of the fragments.
+  double longer_than(double bases) const { return at(bases).longer; }
+  /// A fragment that starts within the last bases of a transcript must be shorter than those, so
+  /// this is the law's integral.
+  double starts_within(double bases) const {
+    return bases > reach * median_ ? bases - median_ : at(bases).starts;
+  }
+
+ private:
+  /// The scale of the lengths over their median; and how many medians the longest has.
+  static constexpr double spread = 0.12;
+  static constexpr std::uint32_t reach = 3;
+  static constexpr std::uint32_t most_tabulated = 3000;
+
+  struct Entry {
+    double longer;
+    double starts;
+  };
+  Entry computed(double bases) const {
+    const double odds_of_shorter = std::exp(std::min((bases / median_ - 1) / spread, 50.0));
+    return {1 / (1 + odds_of_shorter), spread * median_ * std::log1p(odds_of_shorter)};
+  }
+  Entry at(double bases) const {
+    return bases < static_cast<double>(table_.size()) ? table_[static_cast<std::size_t>(bases)]
+                                                      : computed(bases);
+  }
+
+  double median_;
+  std::vector<Entry> table_;
+};
+
+/// The records of a run share a few tables.
+std::shared_ptr<const FragmentLengths> lengths_around(std::uint32_t median) {
+  constexpr std::size_t most_kept = 64;
+  static thread_local std::map<std::uint32_t, std::shared_ptr<const FragmentLengths>> tables;
+  if (tables.size() > most_kept) tables.clear();
+  std::shared_ptr<const FragmentLengths>& table = tables[median];
+  if (!table) table = std::make_shared<FragmentLengths>(median);
+  return table;
+}
 
 class ShortReads final : public ReadLaw {
  public:
@@ -24,7 +75,7 @@ class ShortReads final : public ReadLaw {
                  .minor_isoform = 0.2,
                  .least_share = 0.04}),
         read_length_(library.read_length),
-        fragment_length_(std::max(library.fragment_length, library.read_length)) {}
+        lengths_(lengths_around(std::max(library.fragment_length, library.read_length))) {}
 
   double list_starts(const Gene& gene, const NodeList& nodes, double length,
                      std::vector<Amount>& starts) const override {
@@ -49,7 +100,7 @@ class ShortReads final : public ReadLaw {
     if (place.gap == 0) return within;
     const double reads = 2 * read_length_;
     return within *
-           (odd_gaps + (1 + odds_of_shorter(reads)) / (1 + odds_of_shorter(reads + place.gap)));
+           (odd_gaps + lengths_->longer_than(reads + place.gap) / lengths_->longer_than(reads));
   }
   double precursor_chance(const ReadPlace& place) const override { return chance(place); }
 
@@ -74,31 +125,18 @@ class ShortReads final : public ReadLaw {
   /// The shape of a segment's bias, and the length for which that grows by as much again.
   static constexpr double least_bias_shape = 8;
   static constexpr double bias_length = 50;
-  /// The scale of the fragments' lengths over their median; and what their law leaves to those that
-  /// are too short for it, and too long.
-  static constexpr double fragment_spread = 0.12;
+  /// What the law of their lengths leaves to fragments that are too short for it, and too long.
   static constexpr double odd_fragments = 0.02;
   static constexpr double odd_gaps = 0.001;
   /// The chance of a fragment that runs past the end of a known transcript.
   static constexpr double overhanging = 0.002;
 
-  /// The lengths of fragments have a logistic law. This is the odds that one is shorter than so
-  /// much.
-  double odds_of_shorter(double bases) const {
-    return std::exp(std::min((bases / fragment_length_ - 1) / fragment_spread, 50.0));
-  }
-
-  /// A fragment that starts within the last bases of a transcript must be shorter than those, so
-  /// this is the law's integral; and a little more, for the fragments that it does not expect.
   double starts_within(double bases) const {
-    const double usual = bases > 3 * fragment_length_ ? bases - fragment_length_
-                                                      : fragment_spread * fragment_length_ *
-                                                            std::log1p(odds_of_shorter(bases));
-    return odd_fragments * bases + (1 - odd_fragments) * usual;
+    return odd_fragments * bases + (1 - odd_fragments) * lengths_->starts_within(bases);
   }
 
   double read_length_;
-  double fragment_length_;
+  std::shared_ptr<const FragmentLengths> lengths_;
 };
 
 }  // namespace

@@ -157,7 +157,10 @@ AlignmentFile::AlignmentFile(const std::string& path, AlignmentChoice choice)
     fail(
         "has no header that names the chromosomes; align the reads, or keep the header with "
         "samtools view -h");
-  if (!choice_.region.empty()) seek_region(path);
+  if (!choice_.region.empty())
+    seek_region(path);
+  else if (format == bam && choice_.unpacking_threads > 0)
+    hts_set_threads(file, choice_.unpacking_threads);  // without them it is only slower
 }
 
 std::vector<std::string> indexes_of(const std::string& path) {

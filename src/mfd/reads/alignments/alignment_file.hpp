@@ -13,6 +13,8 @@ struct AlignmentChoice {
   /// A region as samtools writes it. It is empty for all alignments.
   std::string region;
   bool keeps_duplicates = false;
+  /// Threads that each whole BAM file gets for its decompression.
+  int unpacking_threads = 0;
 };
 
 /// The alignments cannot be read on from some place.

@@ -75,16 +75,23 @@ std::vector<std::string> MergedAlignments::files_with_stale_index() const {
 }
 
 const SplicedAlignment* MergedAlignments::next(Omissions& omissions) {
+  std::optional<Key> first;
   for (const std::size_t index : unread_) {
     Source& source = sources_[index];
     if (!source.file.read(source.ahead, omissions)) continue;
     source.ahead.chromosome = source.ids[source.ahead.chromosome];
-    ready_.emplace(ranks_[source.ahead.chromosome], source.ahead.span.begin, index);
+    if (first) ready_.push(*first);
+    first = {ranks_[source.ahead.chromosome], source.ahead.span.begin, index};
   }
-  unread_.clear();
-  if (ready_.empty()) return nullptr;
-  const Source& source = sources_[unread_.emplace_back(std::get<2>(ready_.top()))];
-  ready_.pop();
+  // Often the file that came last comes again, and need not pass through the queue.
+  if (!ready_.empty() && (!first || ready_.top() < *first)) {
+    if (first) ready_.push(*first);
+    first = ready_.top();
+    ready_.pop();
+  }
+  unread_.resize(first ? 1 : 0);
+  if (!first) return nullptr;
+  const Source& source = sources_[unread_.front() = std::get<2>(*first)];
   const std::uint32_t id = source.ahead.chromosome;
   if (id != current_ && was_seen_[id]) source.file.refuse_order("those on " + chromosome(current_));
   was_seen_[current_ = id] = true;

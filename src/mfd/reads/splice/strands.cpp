@@ -188,6 +188,7 @@ std::array<std::vector<Fragment>, 3> sort_by_strand(const Bundle& bundle,
   std::optional<StrandClaims> claims;
   if (sign == 0) claims = find_claims(bundle, chain_strands);
   std::array<std::vector<Fragment>, 3> sorted;
+  for (const std::size_t strand : {0, 1}) sorted[strand].reserve(bundle.fragments.size());
   const auto put = [&](Strand strand, const Fragment& fragment, Flow count) {
     if (count > 0) sorted[static_cast<std::size_t>(strand)].emplace_back(fragment).count = count;
   };
