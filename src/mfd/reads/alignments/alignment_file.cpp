@@ -3,6 +3,7 @@
 #include <htslib/bgzf.h>
 #include <htslib/cram.h>
 #include <htslib/sam.h>
+#include <htslib/thread_pool.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -118,6 +119,16 @@ void describe_read(const bam1_t* record, SplicedAlignment& alignment) {
 }  // namespace
 
 struct AlignmentFile::Handles {
+  /// If the threads cannot start, reading is only slower.
+  void start_unpacking(int threads) {
+    // So many blocks of 64 KB wait, that the reader has work while those threads are not running.
+    constexpr int blocks_ahead = 128;
+    unpackers.reset(hts_tpool_init(threads));
+    if (htsThreadPool pool{unpackers.get(), blocks_ahead}; unpackers)
+      hts_set_thread_pool(file.get(), &pool);
+  }
+
+  Owned<hts_tpool> unpackers{nullptr, hts_tpool_destroy};
   Owned<htsFile, int> file{nullptr, hts_close};
   Owned<sam_hdr_t> header{nullptr, sam_hdr_destroy};
   Owned<hts_idx_t> index{nullptr, hts_idx_destroy};
@@ -160,7 +171,7 @@ AlignmentFile::AlignmentFile(const std::string& path, AlignmentChoice choice)
   if (!choice_.region.empty())
     seek_region(path);
   else if (format == bam && choice_.unpacking_threads > 0)
-    hts_set_threads(file, choice_.unpacking_threads);  // without them it is only slower
+    handles_->start_unpacking(choice_.unpacking_threads);
 }
 
 std::vector<std::string> indexes_of(const std::string& path) {
