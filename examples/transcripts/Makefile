@@ -2,6 +2,7 @@
 #
 #   make                                             makes up genes and their reads; and checks the result
 #   make GENOME=genome.fa READS="r1.fq.gz r2.fq.gz"  takes your short reads: two files of pairs, or one of single reads
+#   make GENOME=... READS=... GUIDE=genes.gtf        with an annotation; also weighs its transcripts, in $(OUT)/reads.quant.sf
 #
 # If you have alignments already, `mfd-splice reads.bam | mfd-fit -f gtf` is all that you need.
 # In a copy of this directory, add MFD=/usr/local/share/mfd, or the path of a checkout.
@@ -10,6 +11,7 @@ MFD ?= ../..
 OUT ?= build
 GENOME ?= $(OUT)/genome.fa
 FILES = $(or $(READS),$(OUT)/r1.fq $(OUT)/r2.fq)
+MFD_GUIDE = $(if $(READS),$(GUIDE),$(OUT)/partial.gtf)
 
 include $(MFD)/Makefile.wrap
 SHELL := bash
@@ -17,19 +19,23 @@ SHELL := bash
 .DELETE_ON_ERROR:
 .PHONY: all check packages clean FORCE
 
-all: $(if $(READS),$(OUT)/reads.gtf,check)
+all: $(if $(READS),$(OUT)/reads.gtf,check) $(if $(MFD_GUIDE),$(OUT)/reads.quant.sf)
 
 # Outside a checkout, install these yourself.
 packages:
 	$(if $(MFD_NEED),$(MFD_NEED) $(MFD_BUILD_PACKAGES) hisat2 samtools $(if $(READS),,art-nextgen-simulation-tools))
 
 # It changes when the settings do, so that no result of other reads is taken for up to date.
-SETTINGS = $(call MFD_QUOTE,$(abspath $(GENOME) $(READS)))
+SETTINGS = $(call MFD_QUOTE,$(abspath $(GENOME) $(READS) $(GUIDE)))
 $(OUT)/settings: FORCE | packages
 	@mkdir -p $(OUT) && { cmp -s $@ <<<$(SETTINGS) || cat >$@ <<<$(SETTINGS); }
 
 $(OUT)/genome.fa $(OUT)/truth.fa $(OUT)/truth.gtf &: genes.awk | $(OUT)/settings
 	awk -v out=$(OUT) -f $<
+
+# The made-up annotation lacks the transcripts that skip an exon, so those have to be found.
+$(OUT)/partial.gtf: $(OUT)/truth.gtf
+	grep -v skipping $< >$@
 
 # truth.fa has each transcript as many times as it is expressed.
 $(OUT)/r1.fq $(OUT)/r2.fq &: $(OUT)/truth.fa
@@ -41,7 +47,7 @@ $(OUT)/index.log: $(GENOME) $(OUT)/settings
 $(OUT)/reads.bam: $(OUT)/index.log $(FILES)
 	hisat2 --dta -x $(OUT)/index $(if $(word 2,$(FILES)),-1 $(word 1,$(FILES)) -2 $(word 2,$(FILES)),-U $(FILES)) | samtools sort -o $@
 
-# Makefile.wrap has the rule from reads.bam to reads.gtf.
+# Makefile.wrap has the rules from reads.bam to reads.gtf and reads.quant.sf.
 check: $(OUT)/truth.gtf $(OUT)/reads.gtf
 	awk -f check.awk $^
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Callable, Iterable, Optional
 
 import generate
+import guides
 from assemblies import Assemblies
 from fits import Fits
 from inverted_repeats import given_graphs, made_up_genomes
@@ -30,7 +31,7 @@ CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VARIANT_SETS = ["salmon-inexact", "human-inexact", "subpaths", "subpaths-binding"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
 SECTIONS = ["sets", "heuristic", "copies", "throughput", "certificates", "threads", "cycles", "scaling", "fits",
-            "assemblies", "strands", "threading", "transcripts", "loci", "trust", "python"]
+            "assemblies", "strands", "threading", "transcripts", "guides", "whole_sample", "loci", "trust", "python"]
 
 
 def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
@@ -239,6 +240,13 @@ class Benchmark:
 
     def transcripts(self) -> None:
         compare_with_stringtie(self.rna, self.scratch)
+
+    def guides(self) -> None:
+        guides.assemble(self.rna[0], self.scratch)
+        guides.weigh(self.rna[0], self.scratch)
+
+    def whole_sample(self) -> None:
+        guides.whole_sample(self.rna[0], self.scratch)
 
     def loci(self) -> None:
         locus_growth(self.scratch)

@@ -51,12 +51,14 @@ def rank_correlation(truth: dict[Chain, float], found: dict[Chain, float], chain
     return f"{statistics.correlation(*(ranks([side[chain] for chain in chains]) for side in (truth, found))):.3f}"
 
 
-def compare_on(alignments: Path, truth_file: Path, scratch: Path) -> None:
-    bam = shlex.quote(str(alignments))
+def stringtie_options(alignments: Path) -> str:
     report = subprocess.run(["mfd-splice", alignments, "-o", "/dev/null"], check=True, capture_output=True, text=True).stderr
-    is_long = "long reads" in report
-    options = "-L" if is_long else "--rf" if "stranded, reverse" in report else "--fr" if "stranded, forward" in report else ""
-    truth = read_chains(truth_file, "reads", count_by_names(alignments), per_base=not is_long)
+    return "-L" if "long reads" in report else "--rf" if "stranded, reverse" in report else "--fr" * ("stranded, forward" in report)
+
+
+def compare_on(alignments: Path, truth_file: Path, scratch: Path) -> None:
+    bam, options = shlex.quote(str(alignments)), stringtie_options(alignments)
+    truth = read_chains(truth_file, "reads", count_by_names(alignments), per_base=options != "-L")
     output = scratch / "transcripts.gtf"
     runs, results = [], []
     for command in (f"mfd-splice -q {bam} | mfd-fit -f gtf 2>/dev/null", f"stringtie {options} {bam}"):

@@ -158,8 +158,8 @@ class Stream(CliTest):
         for stream in (self.solved.replace("@end", "@mine  1 x\n@end"), self.solved + "@mine  1 x\n"):
             self.assertIn("\n@mine  1 x\n", self.text("mfd-antichain | mfd-ilp --strict", stream))
             self.assertEqual(self.err, "")
-        self.assertEqual(self.outcomes("mfd-ilp", self.solved.replace("@mfd 1", "@mfd 4"), status=1), ["invalid:0"])
-        self.assertIn("version 4 is newer", self.err)
+        self.assertEqual(self.outcomes("mfd-ilp", self.solved.replace("@mfd 1", "@mfd 5"), status=1), ["invalid:0"])
+        self.assertIn("version 5 is newer", self.err)
 
     def test_an_invalid_graph_is_passed_on_whole_and_can_be_mended(self):
         leaky = graph_text([*EDGES, (3, 6, 2)])

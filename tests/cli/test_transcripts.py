@@ -138,7 +138,7 @@ class Model(CliTest):
     def test_a_stored_fit_opens(self):
         stored = (ROOT / "tests/samples/version-3-transcripts.mfd").read_text()
         self.assertEqual(self.text("mfd-verify", stored), stored)
-        self.assertIn("@fit model=transcripts revision=2 ", self.text("mfd-fit | mfd-verify", stored))
+        self.assertIn("@fit model=transcripts revision=3 ", self.text("mfd-fit | mfd-verify", stored))
 
 
 class Gtf(CliTest):

@@ -165,16 +165,19 @@ TEST(SpliceEnds, LongReadsMarkTheOutermostEndOfACluster) {
   EXPECT_EQ(found.margins, (std::set<Position>{160, 950}));
 }
 
-TEST(SpliceEnds, ShortReadsMarkOnlyADepthThatDoubles) {
-  const auto steps = [](int left, int right) {
+TEST(SpliceEnds, ShortReadsMarkASmallerStepInAShortExon) {
+  const auto steps = [](int left, int right, Position half = 100) {
     TranscriptEnds found;
-    add_depth_steps(Sample({{left, {{0, 100}}}, {right, {{100, 200}}}}).pileup(), {0, 200}, found);
+    add_depth_steps(Sample({{left, {{0, half}}}, {right, {{half, 2 * half}}}}).pileup(),
+                    {0, 2 * half}, found);
     return std::array{found.begins, found.ends};
   };
   using Steps = std::array<std::set<Position>, 2>;
-  EXPECT_EQ(steps(20, 100), (Steps{{{100}, {}}}));
+  EXPECT_EQ(steps(500, 900), (Steps{{{100}, {}}}));
   EXPECT_EQ(steps(100, 20), (Steps{{{}, {100}}}));
-  EXPECT_EQ(steps(500, 900), Steps{});
+  EXPECT_EQ(steps(700, 900), Steps{});
+  EXPECT_EQ(steps(500, 900, 200), Steps{});
+  EXPECT_EQ(steps(300, 900, 200), (Steps{{{200}, {}}}));
 }
 
 TEST(SpliceSurvey, CallsALibraryStrandedFromTwentyVotesAndNineForEachAgainst) {

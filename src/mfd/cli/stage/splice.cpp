@@ -123,13 +123,13 @@ class LocusSource {
     for (GeneLocus& locus : job.loci) {
       if (locus.span().end > job.placed.whole_up_to) continue;
       if (locus.strand == Strand::unknown && locus.graph.known.empty()) ++without_strand_;
-      records.emplace_back().build =
-          [this, locus = std::move(locus), chromosome = job.placed.chromosome,
-           library = job.placed.protocol.library](std::uint64_t index, Record& record) {
-            record.origin.index = index;
-            record.origin.place = {index + 1, common_.inputs.front()};
-            make_record(locus, chromosome, library, !options_.guide.empty(), record);
-          };
+      records.emplace_back().build = [this, locus = std::move(locus),
+                                      chromosome = job.placed.chromosome](std::uint64_t index,
+                                                                          Record& record) {
+        record.origin.index = index;
+        record.origin.place = {index + 1, common_.inputs.front()};
+        make_record(locus, chromosome, !options_.guide.empty(), record);
+      };
     }
   }
 

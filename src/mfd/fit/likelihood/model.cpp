@@ -76,7 +76,7 @@ FittedWalks weigh_known(const Instance& instance, const FitTerms& terms, Budget&
                                        ends_at_second_cut(instance));
   if (!whole) return {};
   Likelihood likelihood(instance, terms);
-  likelihood.penalty = 0;
+  likelihood.penalty = likelihood.profile.cost_of_digits = 0;
   const LikelihoodLoss loss(likelihood, whole->front());
   Mixture mixture(whole->front(), loss);
   for (const CountedWalk& walk : known_walks(instance.input)) {

@@ -70,7 +70,10 @@ class LongReads final : public ReadLaw {
     const auto beyond = [](double away) { return end_spread / (end_spread + away); };
     const double distance = place.beyond[side];
     const double bases = place.segment[side];
-    if (distance < 0) return overhanging * whole * (beyond(-distance - bases) - beyond(-distance));
+    // Segments are cut where reads end together, so those end near the far side of theirs.
+    if (distance < 0)
+      return overhanging * whole *
+             (beyond(-distance - std::min(bases, end_spread)) - beyond(-distance));
     return whole * (beyond(distance) - beyond(distance + bases)) / (1 - beyond(place.molecule)) +
            (1 - whole) * bases / place.molecule;
   }

@@ -75,7 +75,9 @@ class ShortReads final : public ReadLaw {
                  .minor_isoform = 0.2,
                  .least_share = 0.04}),
         read_length_(library.read_length),
-        lengths_(lengths_around(std::max(library.fragment_length, library.read_length))) {}
+        lengths_(lengths_around(library.fragment_length > 0
+                                    ? std::max(library.fragment_length, library.read_length)
+                                    : std::max(library.read_length, 2 * trimmed) - trimmed)) {}
 
   double list_starts(const Gene& gene, const NodeList& nodes, double length,
                      std::vector<Amount>& starts) const override {
@@ -118,6 +120,9 @@ class ShortReads final : public ReadLaw {
   }
 
  private:
+  /// The bases at the two ends of a read that do not count for where it lies. The length of pairs
+  /// is measured on those without an intron, which are shorter by about as much.
+  static constexpr std::uint32_t trimmed = 16;
   /// Strays are this share of the level in their segment, up to that depth. Else they and a great
   /// bias would explain a deep gene best.
   static constexpr double stray_share = 0.0004;

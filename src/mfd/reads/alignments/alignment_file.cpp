@@ -170,7 +170,8 @@ AlignmentFile::AlignmentFile(const std::string& path, AlignmentChoice choice)
         "samtools view -h");
   if (!choice_.region.empty())
     seek_region(path);
-  else if (format == bam && choice_.unpacking_threads > 0)
+  else if (format == bam && choice_.unpacking_threads > 0 && path != "-" &&
+           hts_check_EOF(file) == 1)
     handles_->start_unpacking(choice_.unpacking_threads);
 }
 
@@ -262,11 +263,23 @@ void AlignmentFile::refuse_order(const std::string& follows) const {
                          true);
 }
 
+// Threads that meet damage drop the blocks before it too, so the file is read again without them.
+void AlignmentFile::reopen_without_threads() {
+  AlignmentFile again(name_, {});
+  for (std::uint64_t skipped = 0; skipped < records_; ++skipped) again.read_record();
+  std::swap(handles_->file, again.handles_->file);
+  std::swap(handles_->unpackers, again.handles_->unpackers);
+}
+
 bool AlignmentFile::read_record() {
   htsFile* const file = handles_->file.get();
   bam1_t* const record = handles_->record.get();
   const int status = handles_->region ? sam_itr_next(file, handles_->region.get(), record)
                                       : sam_read1(file, handles_->header.get(), record);
+  if (status < 0 && handles_->unpackers && (status < -1 || file->fp.bgzf->errcode != 0)) {
+    reopen_without_threads();
+    return read_record();
+  }
   ++records_;
   // Both formats end in a mark, so a cut between two blocks shows too.
   const auto lacks_mark = [&] {

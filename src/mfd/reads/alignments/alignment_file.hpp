@@ -60,6 +60,7 @@ class AlignmentFile {
 
   bool index_fits(const std::string& path) const;
   void seek_region(const std::string& path);
+  void reopen_without_threads();
   bool read_record();
   [[noreturn]] void fail(const std::string& cause) const;
   std::string describe_last() const;

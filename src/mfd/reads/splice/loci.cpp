@@ -109,6 +109,16 @@ Flow sum_of_counts(const std::vector<Counted>& all) {
   return sum;
 }
 
+/// Where most mates are missing, as beside a gap in the genome, the fit must not expect pairs.
+Library library_of(const Pileup& pileup) {
+  Flow lead_of_pairs = 0;
+  for (const Fragment& fragment : pileup.fragments)
+    lead_of_pairs += fragment.is_pair() ? fragment.count : -fragment.count;
+  Library library = pileup.library;
+  if (lead_of_pairs <= -tuning::lead_of_single_reads) library.fragment_length = 0;
+  return library;
+}
+
 /// Aligners that are told of a stranded library tag the unspliced reads too.
 bool has_tags_on_unspliced(const std::vector<Fragment>& fragments) {
   Flow lead = 0;
@@ -150,6 +160,7 @@ std::vector<GeneLocus> find_loci(Bundle bundle, const Protocol& protocol, Omissi
         sum_of_counts(pileup.fragments) - sum_of_counts(whole.reads);
     const bool are_unspliced_stranded = protocol.strandedness != Strandedness::unstranded ||
                                         has_tags_on_unspliced(pileup.fragments);
+    const Library library = library_of(pileup);
     for (SpliceGraph& gene : split_into_genes(whole, omissions)) {
       const bool is_spliced = has_junction(gene);
       const bool is_known = !gene.known.empty();
@@ -157,9 +168,9 @@ std::vector<GeneLocus> find_loci(Bundle bundle, const Protocol& protocol, Omissi
           (gene.reads.empty() || (!is_spliced && std::ranges::none_of(gene.segments, stands_out))))
         ++omissions[Omission::faint_locus];
       else
-        loci.push_back({std::move(gene), is_known || is_spliced || are_unspliced_stranded
-                                             ? strand
-                                             : Strand::unknown});
+        loci.push_back({std::move(gene),
+                        is_known || is_spliced || are_unspliced_stranded ? strand : Strand::unknown,
+                        library});
     }
   }
   std::ranges::stable_sort(loci, {}, &GeneLocus::span);

@@ -10,6 +10,7 @@ namespace mfd {
 struct GeneLocus {
   SpliceGraph graph;
   Strand strand;
+  Library library;
 
   Span span() const { return {graph.segments.front().span.begin, graph.segments.back().span.end}; }
 };

@@ -7,15 +7,15 @@
 
 namespace mfd {
 
-void make_record(const GeneLocus& locus, std::string_view chromosome, const Library& library,
-                 bool is_guided, Record& record) {
+void make_record(const GeneLocus& locus, std::string_view chromosome, bool is_guided,
+                 Record& record) {
   const SpliceGraph& graph = locus.graph;
   const auto exon_at = [&](Span span) {
     return Feature{Feature::Kind::exon, chromosome, static_cast<std::uint64_t>(span.begin + 1),
                    static_cast<std::uint64_t>(span.end)};
   };
   const bool has_strand = locus.strand != Strand::unknown;
-  record.origin.header = record.own("# " + library.keys() + (is_guided ? "guide=yes " : "") +
+  record.origin.header = record.own("# " + locus.library.keys() + (is_guided ? "guide=yes " : "") +
                                     "name = " + printable(exon_at(locus.span()).region()) +
                                     (has_strand ? std::string{':', sign_of(locus.strand)} : ""));
 

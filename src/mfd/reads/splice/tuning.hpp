@@ -19,6 +19,9 @@ inline constexpr Flow least_strand_votes = 20;
 inline constexpr Flow votes_for_each_against = 9;
 /// `--stranded` is contradicted by more tagged reads than this, and a third of those for it.
 inline constexpr Flow votes_against_the_user = 4;
+/// In a paired library, a locus counts as one of single reads if it has so many more of those than
+/// pairs.
+inline constexpr Flow lead_of_single_reads = 20;
 /// With a guide, the first loci may have no reads at all, so they wait for so many.
 inline constexpr Flow reads_before_a_guided_locus = 2000;
 
