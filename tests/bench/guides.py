@@ -106,6 +106,6 @@ def whole_sample(rna: Path, scratch: Path, chromosomes: int = 100) -> None:
     for command in ("samtools view -c whole.bam", "mfd-splice -q -t 1 --guide whole.gtf whole.bam -o 1.mfd",
                     "mfd-fit -q -t 1 -f gtf 1.mfd", "mfd-fit -q -t 1 --known-only -f quant 1.mfd",
                     "mfd-splice -q -t 2 --guide whole.gtf whole.bam -o 2.mfd", "mfd-fit -q -t 2 -f gtf 2.mfd"):
-        run = measure(f"cd {scratch} && {command}", 0)
+        run = measure(f"cd {scratch} && {command} 2> log", 0)
         print_row([command, f"{run.seconds:.1f}", f"{run.processor_seconds:.1f}", f"{run.megabytes:.0f}"])
     shell("cmp 1.mfd 2.mfd; rm whole.* ?.mfd", scratch)

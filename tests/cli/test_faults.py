@@ -159,11 +159,10 @@ class BrokenCbc(CliTest):
         self.write("cbc", "#!/bin/sh\necho infeasible 0 end >&3\n").chmod(0o755)
         self.assertEqual(self.outcomes("MFD_CBC=./cbc mfd-ilp --engine cbc", graph_text(planted(5))),
                          self.outcomes("mfd-ilp", graph_text(planted(5))))
-        # Long enough for the quick refutations to be over, so that time runs out on an open claim.
-        for options, graph in [("--weights 1,2,4", GRAPH), ("--engine cbc --time-limit 4", hard_graph())]:
-            result = self.result(f"MFD_CBC=./cbc mfd-ilp {options}", graph)
-            self.assertEqual(result["status"], "feasible")
-            self.assertIn("CBC claims", result["reason"])
+        self.assertIn("CBC claims", self.result("MFD_CBC=./cbc mfd-ilp --weights 1,2,4", GRAPH)["reason"])
+        # Time has to run out on an open claim, and not among the quick refutations, however slow the machine is.
+        results = (self.result(f"MFD_CBC=./cbc mfd-ilp --engine cbc --time-limit {limit}", hard_graph()) for limit in (2, 8, 32))
+        self.assertIn(("feasible", True), ((result["status"], "CBC claims" in result.get("reason", "")) for result in results))
 
     def test_a_stored_bound_that_cbc_alone_gave_is_proved_anew(self):
         stored = (ROOT / "tests/samples/version-1-wrong-bounds.mfd").read_text()

@@ -49,6 +49,8 @@ void Console::count_reads(std::uint64_t reads) { show_count(reads, " reads, "); 
 void Console::show_count(std::uint64_t count, std::string_view what) {
   if (!interactive_) return;
   const std::lock_guard lock(mutex_);
+  // Reads say more of the progress than the graphs that come of them.
+  if (counted_ == " reads, " && what != counted_) return;
   count_ = count;
   counted_ = what;
   draw(Clock::now());

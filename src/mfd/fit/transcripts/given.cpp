@@ -27,7 +27,10 @@ double GivenTranscripts::cost() const {
 std::vector<Abundance> GivenTranscripts::abundances() const {
   std::vector<Abundance> all;
   for (const Isoform& member : std::span(isoforms_.members).subspan(model_.precursors.size()))
-    all.push_back({member.transcript->effective_length, isoforms_.reads_of(member)});
+    all.push_back(
+        {std::max(member.transcript->effective_length,
+                  model_.law->constants.least_effective_share * member.transcript->length),
+         isoforms_.reads_of(member)});
   return all;
 }
 

@@ -51,6 +51,9 @@ class ReadLaw {
     /// Whether a read is a molecule, whole or broken off. Its two ends then tell where to stop,
     /// each on its own, and no crossing over has to find out which exons go together.
     bool spans_molecule = false;
+    /// For a TPM, the effective length is at least this share of the length. Real fragments crowd
+    /// at the ends, so a short transcript has more than its length suggests.
+    double least_effective_share = 0;
     /// To be written, a transcript needs this depth; and the second if its last exon is short.
     double least_depth = 0;
     double open_depth = 0;

@@ -69,6 +69,7 @@ class ShortReads final : public ReadLaw {
                  .end_against_reads = 50,
                  .two_inner_ends = 40,
                  .first_precursor_level = 1e-3,
+                 .least_effective_share = 0.75,
                  .least_depth = 0.6,
                  .open_depth = 2.5,
                  .least_known_depth = 0.2,
