@@ -1,6 +1,7 @@
 # From RNA-seq reads to transcripts, in $(OUT)/reads.gtf.
 #
-#   make                                             makes up genes and their reads; and checks the result
+#   make                                             makes up genes and their reads, also for two conditions of three
+#                                                    samples, in $(OUT)/counts.tsv; and checks the results
 #   make GENOME=genome.fa READS="r1.fq.gz r2.fq.gz"  takes your short reads: two files of pairs, or one of single reads
 #   make GENOME=... READS=... GUIDE=genes.gtf        with an annotation; also weighs its transcripts, in $(OUT)/reads.quant.sf
 #
@@ -30,7 +31,7 @@ SETTINGS = $(call MFD_QUOTE,$(abspath $(GENOME) $(READS) $(GUIDE)))
 $(OUT)/settings: FORCE | packages
 	@mkdir -p $(OUT) && { cmp -s $@ <<<$(SETTINGS) || cat >$@ <<<$(SETTINGS); }
 
-$(OUT)/genome.fa $(OUT)/truth.fa $(OUT)/truth.gtf &: genes.awk | $(OUT)/settings
+$(OUT)/genome.fa $(OUT)/truth.fa $(OUT)/treated.fa $(OUT)/truth.gtf &: genes.awk | $(OUT)/settings
 	awk -v out=$(OUT) -f $<
 
 # The made-up annotation lacks the transcripts that skip an exon, so those have to be found.
@@ -48,8 +49,20 @@ $(OUT)/reads.bam: $(OUT)/index.log $(FILES)
 	hisat2 --dta -x $(OUT)/index $(if $(word 2,$(FILES)),-1 $(word 1,$(FILES)) -2 $(word 2,$(FILES)),-U $(FILES)) | samtools sort -o $@
 
 # Makefile.wrap has the rules from reads.bam to reads.gtf and reads.quant.sf.
-check: $(OUT)/truth.gtf $(OUT)/reads.gtf
-	awk -f check.awk $^
+check: $(OUT)/truth.gtf $(OUT)/reads.gtf $(OUT)/counts.tsv
+	awk -f check.awk $(OUT)/truth.gtf $(OUT)/reads.gtf
+	awk -f switch.awk $(OUT)/counts.tsv
+
+SAMPLES = $(foreach name,control1 control2 control3 treated4 treated5 treated6,$(OUT)/$(name).bam)
+
+# The number in a sample's name is its seed.
+$(SAMPLES): $(OUT)/%.bam: $(OUT)/index.log $(OUT)/truth.fa $(OUT)/treated.fa
+	art_illumina -q -na -ss HS25 -p -l 100 -m 250 -s 30 -rs $$(tr -d a-z <<<$*) -f 10 \
+	  -i $(OUT)/$(if $(findstring treated,$*),treated,truth).fa -o $(OUT)/$*. >$(OUT)/$*.log 2>&1
+	hisat2 --quiet --dta -x $(OUT)/index -1 $(OUT)/$*.1.fq -2 $(OUT)/$*.2.fq | samtools sort -o $@
+
+$(OUT)/counts.tsv: $(OUT)/partial.gtf $(SAMPLES) | $(MFD_BIN)/mfd-splice
+	$(MFD_BIN)/mfd-splice -q --guide $< --samples $(SAMPLES) | $(MFD_BIN)/mfd-fit -f counts -o $@
 
 clean:
 	rm -rf $(OUT)

@@ -1,6 +1,7 @@
 # Makes up a chromosome with 12 genes on alternating strands, and writes genome.fa, truth.gtf and
 # truth.fa into the directory `out`. Each gene has a second transcript that skips an exon, except
-# every fourth, which has only one exon. The generator is its own, since those of the awks differ.
+# every fourth, which has only one exon. In treated.fa, gene 5 has switched to that second one.
+# The generator is its own, since those of the awks differ.
 function draw(choices) {
   state = state * 48271 % 2147483647
   return state % choices
@@ -11,13 +12,15 @@ function bases(count,    text) {
   return text
 }
 
-function transcript(name, skipped, copies,    exon, sequence) {
+function transcript(name, skipped, copies,    exon, sequence, treated) {
   for (exon = 1; exon <= exons; exon++) {
     if (exon == skipped) continue
     sequence = sequence substr(genome, first[exon], last[exon] - first[exon] + 1)
     print "chr1", "truth", "exon", first[exon], last[exon], ".", strand, ".",
       "gene_id \"gene" gene "\"; transcript_id \"" name "\"; copies \"" copies "\";" > (out "/truth.gtf")
   }
+  treated = gene != 5 ? copies : skipped ? 12 : 2
+  while (treated-- > 0) print ">" name "_" treated "\n" sequence > (out "/treated.fa")
   while (copies-- > 0) print ">" name "_" copies "\n" sequence > (out "/truth.fa")
 }
 

@@ -12,6 +12,7 @@ from typing import Callable, Iterable, Optional
 import generate
 import guides
 from assemblies import Assemblies
+from experiments import compare_experiments
 from fits import Fits
 from inverted_repeats import given_graphs, made_up_genomes
 from locus_growth import locus_growth
@@ -31,7 +32,8 @@ CATFISH_SETS = ["salmon", "human", "mouse", "refsim-20", "refsim-100", "dense"]
 VARIANT_SETS = ["salmon-inexact", "human-inexact", "subpaths", "subpaths-binding"]
 VIRUSES = ["ebola", "labmix", "measles", "sars_cov_2"]
 SECTIONS = ["sets", "heuristic", "copies", "throughput", "certificates", "threads", "cycles", "scaling", "fits",
-            "assemblies", "strands", "threading", "transcripts", "guides", "whole_sample", "loci", "trust", "python"]
+            "assemblies", "strands", "threading", "transcripts", "guides", "whole_sample", "experiments",
+            "loci", "trust", "python"]
 
 
 def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
@@ -39,10 +41,12 @@ def above_planted(shapes: list[tuple[int, int, int]], paths: list[int]) -> int:
 
 
 class Benchmark:
-    def __init__(self, data: Path, catfish: Optional[Path], mixes: Optional[Path], rna: list[Path], scratch: Path) -> None:
+    def __init__(self, data: Path, catfish: Optional[Path], mixes: Optional[Path], rna: list[Path],
+                 experiments: list[Path], scratch: Path) -> None:
         self.data = data
         self.mixes = mixes
         self.rna = [data / "rna", *rna]
+        self.simulated = experiments
         self.files = {path.name.removesuffix(".graph.gz"): path for path in sorted(data.glob("*.graph.gz"))}
         self.catfish_binary = catfish
         self.scratch = scratch
@@ -245,6 +249,9 @@ class Benchmark:
         guides.assemble(self.rna[0], self.scratch)
         guides.weigh(self.rna[0], self.scratch)
 
+    def experiments(self) -> None:
+        compare_experiments(self.rna[0], self.simulated, self.scratch)
+
     def whole_sample(self) -> None:
         guides.whole_sample(self.rna[0], self.scratch)
 
@@ -265,9 +272,11 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
     parser.add_argument("--mixes", type=Path, help="a directory of mixes of strains; see mfd-benchmarks(7)")
     parser.add_argument("--rna", type=Path, nargs="+", default=[], help="further directories of NAME.bam and NAME.gtf")
+    parser.add_argument("--experiments", type=Path, nargs="+", default=[], help="directories of samples, as NAME.bam and NAME.gtf")
     arguments = parse_arguments(parser)
     with tempfile.TemporaryDirectory() as scratch:
-        benchmark = Benchmark(arguments.data, arguments.catfish, arguments.mixes, arguments.rna, Path(scratch))
+        benchmark = Benchmark(arguments.data, arguments.catfish, arguments.mixes, arguments.rna, arguments.experiments,
+                              Path(scratch))
         if not benchmark.files:
             parser.error(f"{arguments.data} holds no NAME.graph.gz")
         for section in arguments.only:

@@ -56,7 +56,10 @@ Instance resample(const Instance& instance, Noise noise, Generator& random,
       edge.low = edge.high =
           draw_weight(edge.low, read / trust, noise.spread / std::sqrt(trust), random);
   }
-  for (ReadClass& reads : drawn.input.reads) reads.count = draw_weight(reads.count, 1, 0, random);
+  for (ReadClass& reads : drawn.input.reads) {
+    reads.count = reads.by_sample.empty() ? draw_weight(reads.count, 1, 0, random) : 0;
+    for (Flow& own : reads.by_sample) reads.count += own = draw_weight(own, 1, 0, random);
+  }
   drawn.problem = make_problem(drawn.input);
   return drawn;
 }

@@ -49,7 +49,7 @@ Instance with_random_reads(Instance instance, std::mt19937& random) {
 /// The model as the manual states it, on lists of nodes, for a graph whose nodes all have entries.
 double cost_by_nodes(const InputGraph& graph, const Decomposition& paths) {
   double cost = 0;
-  for (const auto& [count, read] : graph.reads) {
+  for (const auto& [count, read, by_sample] : graph.reads) {
     double holding = 0;
     double passing = 0;
     for (const WeightedPath& path : paths) {

@@ -209,9 +209,9 @@ CommonOptions CommandLine::parse(int argc, char** argv) {
   } catch (const std::runtime_error& error) {
     refuse(error.what());
   }
-  if (common.inputs.empty() && isatty(STDIN_FILENO) != 0)
+  if (expects_inputs_ && common.inputs.empty() && isatty(STDIN_FILENO) != 0)
     print_and_exit(app.help(), stderr, exit_usage);
-  if (common.inputs.empty()) common.inputs.emplace_back("-");
+  if (expects_inputs_ && common.inputs.empty()) common.inputs.emplace_back("-");
   common.gzip |= common.output.ends_with(".gz");
   if (common.gzip && common.output == "-" && isatty(STDOUT_FILENO) != 0)
     refuse("-z does not write to a terminal; redirect the output, or use -o");

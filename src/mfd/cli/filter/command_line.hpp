@@ -53,6 +53,8 @@ class CommandLine {
   /// Adds `--time-limit`, and sets the default.
   void time_limit(double& seconds);
   void describe_inputs(std::string help) { inputs_help_ = std::move(help); }
+  /// For an option that lists the inputs itself: stdin then does not stand in for them.
+  void expect_no_inputs() { expects_inputs_ = false; }
   void offer_view_formats() { view_formats_ = true; }
 
   /// Ends the process for --help, --version and wrong usage.
@@ -79,6 +81,7 @@ class CommandLine {
   std::string inputs_help_ = "Graph files or streams";
   std::vector<Option> options_;
   bool view_formats_ = false;
+  bool expects_inputs_ = true;
 };
 
 /// Throws UsageError unless the text is a whole number in the range.

@@ -7,18 +7,20 @@
 #include "mfd/text/stream/record_writer.hpp"
 
 // A line for each format.
-#define MFD_FORMATS(FORMAT) \
-  FORMAT(stream)            \
-  FORMAT(paths)             \
-  FORMAT(table)             \
-  FORMAT(tsv)               \
-  FORMAT(jsonl)             \
-  FORMAT(fasta)             \
-  FORMAT(gfa)               \
-  FORMAT(gtf)               \
-  FORMAT(quant)             \
-  FORMAT(dot)               \
-  FORMAT(catfish)
+#define MFD_FORMATS(FORMAT)          \
+  FORMAT(stream, "stream")           \
+  FORMAT(paths, "paths")             \
+  FORMAT(table, "table")             \
+  FORMAT(tsv, "tsv")                 \
+  FORMAT(jsonl, "jsonl")             \
+  FORMAT(fasta, "fasta")             \
+  FORMAT(gfa, "gfa")                 \
+  FORMAT(gtf, "gtf")                 \
+  FORMAT(quant, "quant")             \
+  FORMAT(counts, "counts")           \
+  FORMAT(gene_counts, "gene-counts") \
+  FORMAT(dot, "dot")                 \
+  FORMAT(catfish, "catfish")
 
 namespace mfd {
 namespace {
@@ -36,11 +38,11 @@ extern const Format stream_format{.append = append_stream};
 extern const Format catfish_format{.append = append_numbered<false>, .for_view = true};
 extern const Format reduced_catfish_format{.append = append_numbered<true>};
 
-#define MFD_DECLARE(name) extern const Format name##_format;
+#define MFD_DECLARE(name, word) extern const Format name##_format;
 MFD_FORMATS(MFD_DECLARE)  // NOLINT(readability-redundant-declaration)
 
 std::span<const NamedFormat> named_formats() {
-#define MFD_ENTRY(name) NamedFormat{#name, &name##_format},
+#define MFD_ENTRY(name, word) NamedFormat{word, &name##_format},
   static constexpr std::array formats{MFD_FORMATS(MFD_ENTRY)};
   return formats;
 }

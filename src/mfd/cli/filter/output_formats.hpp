@@ -20,6 +20,7 @@ extern const Format catfish_format;
 extern const Format fasta_format;
 extern const Format gfa_format;
 extern const Format gtf_format;
+extern const Format quant_format;
 extern const Format table_format;
 extern const Format reduced_catfish_format;
 extern const Format summary_format;

@@ -139,6 +139,8 @@ int run_fit(int argc, char** argv) {
     if (!record.answer.reason.empty() && !record.answer.infeasible)
       record.warn(record.answer.reason);
     const FitModel& model = *record.answer.fit.value().terms.model;
+    if (record.instance.input.samples.size() > 1 && model.abundances == nullptr)
+      record.warn("its samples are pooled, as only the model transcripts tells them apart");
     if (has_thresholds && !model.has_library)
       record.warn("the --min- options have no effect, as it is no splice graph from mfd-splice");
     if (record.path_count() == 0 && !record.instance.input.reads.empty() && !options.is_known_only)

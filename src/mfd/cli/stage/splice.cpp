@@ -7,6 +7,7 @@
 #include "mfd/reads/alignments/bundle_reader.hpp"
 #include "mfd/reads/splice/guide_reader.hpp"
 #include "mfd/reads/splice/locus_record.hpp"
+#include "mfd/reads/splice/sample_sheet.hpp"
 #include "mfd/text/import/importer.hpp"
 #include "mfd/text/io/byte_reader.hpp"
 
@@ -17,6 +18,8 @@ struct SpliceOptions {
   AlignmentChoice choice;
   LibrarySurvey::Given given;
   std::string guide;
+  /// Empty unless the samples are to be told apart.
+  SampleSheet sheet;
 };
 
 bool is_file(const std::string& path) {
@@ -24,7 +27,9 @@ bool is_file(const std::string& path) {
   return std::filesystem::is_regular_file(path == "-" ? "/dev/stdin" : path, ignored);
 }
 
-Guide load_guide(const std::string& path) {
+/// Calls `read` with the lines of a text file, and its name.
+template <typename Read>
+auto read_text_file(const std::string& path, const Read& read) {
   const std::string name = path == "-" ? "stdin" : path;
   std::forward_list<std::string> kept;
   LineReader::Source source;
@@ -40,7 +45,7 @@ Guide load_guide(const std::string& path) {
   LineReader lines(
       {}, [&](std::string& text) { return named([&] { return source(text); }); }, kept,
       LineReader::Size::any);
-  return read_guide(lines, name);
+  return read(lines, name);
 }
 
 /// Turns the bundles into loci. With several threads, one reads the next bundles meanwhile.
@@ -80,7 +85,7 @@ class LocusSource {
     Omissions omissions = {};
 
     static void run(Job& job) {
-      job.loci = find_loci(std::move(job.placed.bundle), job.placed.protocol, job.omissions);
+      job.loci = find_loci(std::move(job.placed.bundle), job.placed.experiment, job.omissions);
     }
   };
 
@@ -89,7 +94,8 @@ class LocusSource {
   static constexpr Flow most_reads = 100'000;
 
   void open(Console& console) {
-    MergedAlignments& alignments = alignments_.emplace(common_.inputs, options_.choice);
+    MergedAlignments& alignments =
+        alignments_.emplace(common_.inputs, options_.sheet.samples, options_.choice);
     for (const std::string& name : alignments.files_with_stale_index())
       console.say(name +
                   ": its index is older than it, or of other reads, so the whole file is read for "
@@ -99,12 +105,12 @@ class LocusSource {
         console.say(*path + ": is given twice, so its reads count twice; check the files");
     }
     if (!options_.guide.empty()) {
-      guide_ = load_guide(options_.guide);
+      guide_ = read_text_file(options_.guide, read_guide);
       const std::string summary = guide_.compare_with(alignments.genome());
       if (!common_.quiet) console.say(summary);
       for (const std::string& warning : guide_.warnings) console.say(warning);
     }
-    bundles_.emplace(alignments, guide_, options_.given);
+    bundles_.emplace(alignments, guide_, options_.given, options_.sheet.names.size());
   }
 
   std::vector<Job> read_jobs(std::size_t most) {
@@ -120,15 +126,18 @@ class LocusSource {
 
   void add_records(Job& job, std::vector<RawRecord>& records) {
     bundles_->omissions.add(job.omissions);
+    std::vector<Sample> samples;
+    for (const std::string& name : options_.sheet.names)
+      samples.push_back({name, job.placed.experiment.samples[samples.size()].library});
     for (GeneLocus& locus : job.loci) {
       if (locus.span().end > job.placed.whole_up_to) continue;
       if (locus.strand == Strand::unknown && locus.graph.known.empty()) ++without_strand_;
-      records.emplace_back().build = [this, locus = std::move(locus),
+      records.emplace_back().build = [this, samples, locus = std::move(locus),
                                       chromosome = job.placed.chromosome](std::uint64_t index,
                                                                           Record& record) {
         record.origin.index = index;
         record.origin.place = {index + 1, common_.inputs.front()};
-        make_record(locus, chromosome, !options_.guide.empty(), record);
+        make_record(locus, chromosome, !options_.guide.empty(), samples, record);
       };
     }
   }
@@ -140,22 +149,38 @@ class LocusSource {
     };
   }
 
-  void report(Console& console) const {
-    const auto say_all = [&](const std::vector<std::string>& lines) {
-      for (const std::string& line : lines) console.say(line);
-    };
-    const LibrarySurvey& survey = bundles_->survey();
-    const bool found_none = survey.reads() == 0;
-    if (found_none)
-      console.say("found no aligned read; check the files" +
+  /// What the reads were taken for, after this prefix.
+  void describe(const LibrarySurvey& survey, const std::string& prefix, Console& console) const {
+    if (survey.reads() == 0)
+      console.say(prefix + "found no aligned read; check the files" +
                   std::string(options_.choice.region.empty() ? "" : " and the region"));
     else if (!common_.quiet)
-      console.say(survey.describe());
-    if (!common_.quiet || found_none) say_all(bundles_->omissions.summary());
-    say_all(bundles_->omissions.warnings(survey.reads()));
-    if (found_none) return;
-    say_all(survey.warnings(!options_.choice.region.empty()));
-    if (!common_.quiet && without_strand_ > 0 && survey.strandedness() != Strandedness::unstranded)
+      console.say(prefix + survey.describe());
+  }
+
+  void report(Console& console) const {
+    const auto say_all = [&](const std::vector<std::string>& lines, const std::string& prefix) {
+      for (const std::string& line : lines) console.say(prefix + line);
+    };
+    const LibrarySurvey& all = bundles_->survey();
+    std::vector<std::pair<const LibrarySurvey*, std::string>> surveys;
+    for (const LibrarySurvey& sample : bundles_->sample_surveys())
+      surveys.emplace_back(&sample, options_.sheet.names[surveys.size()] + ": ");
+    if (surveys.empty()) surveys = {{&all, ""}};
+    for (const auto& [survey, prefix] : surveys) describe(*survey, prefix, console);
+    if (!common_.quiet || all.reads() == 0) say_all(bundles_->omissions.summary(), "");
+    say_all(bundles_->omissions.warnings(all.reads()), "");
+    bool is_stranded = false;
+    for (const auto& [survey, prefix] : surveys) {
+      if (survey->reads() == 0) continue;
+      is_stranded |= survey->strandedness() != Strandedness::unstranded;
+      say_all(survey->warnings(!options_.choice.region.empty()), prefix);
+      if (survey->library().has_long_reads != all.library().has_long_reads)
+        console.say(prefix +
+                    "short and long reads are mixed among the samples, and were all taken for one "
+                    "kind; assemble them apart");
+    }
+    if (!common_.quiet && without_strand_ > 0 && is_stranded)
       console.say("loci without a strand, as the library was not yet known to be stranded: " +
                   std::to_string(without_strand_) + "; give --stranded");
   }
@@ -201,7 +226,28 @@ int run_splice(int argc, char** argv) {
       [&](std::size_t index) { options.given.strandedness = static_cast<Strandedness>(index); });
   command.flag("--keep-duplicates", "Count the reads that are marked as duplicates too",
                options.choice.keeps_duplicates);
-  const CommonOptions common = command.parse(argc, argv);
+  bool has_samples = false;
+  std::string sheet;
+  command.flag("--samples", "Each file is a sample, named after it, and gets counts of its own",
+               has_samples);
+  command.option(
+      "--sample-sheet", "FILE",
+      "The samples and their files, as rows of a name and a file; rows of one name are lanes",
+      [&](const std::string& path) {
+        sheet = path;
+        command.expect_no_inputs();
+      });
+  CommonOptions common = command.parse(argc, argv);
+  if (!sheet.empty() && !common.inputs.empty())
+    command.refuse("--sample-sheet lists the files, so give no others");
+  try {
+    if (!sheet.empty())
+      common.inputs = (options.sheet = read_text_file(sheet, SampleSheet::read)).files;
+    if (sheet.empty() && has_samples) options.sheet = SampleSheet::of_files(common.inputs);
+  } catch (const FileError& error) {
+    Console(common.tool, true).say(error.what());
+    return sheet.empty() ? exit_usage : exit_failure;
+  }
   if (std::ranges::count(common.inputs, "-") + (options.guide == "-" ? 1 : 0) > 1)
     command.refuse("only one file can come from stdin");
 
@@ -212,6 +258,7 @@ int run_splice(int argc, char** argv) {
         std::min(common.threads - 1, most_unpacking) / static_cast<int>(common.inputs.size());
 
   std::vector<std::string> side_files;
+  if (!sheet.empty()) side_files.push_back(sheet);
   if (!options.guide.empty()) side_files.push_back(options.guide);
   for (const std::string& path : common.inputs) {
     if (!options.choice.region.empty())

@@ -180,14 +180,42 @@ void Selection::keep_supported(Record& record) const {
     record.hidden_paths.push_back(std::move(paths[at]));
     paths.erase(paths.begin() + at);
     fit.supports.erase(fit.supports.begin() + at);
+    if (!fit.by_sample.empty()) fit.by_sample.erase(fit.by_sample.begin() + at);
     if (!fit.slacks.empty()) fit.slacks.erase(fit.slacks.begin() + at);
   }
 }
 
-double weight_of_paths(const Record& record) {
-  if (!record.answer.paths) return 0;
+/// The place of the sample among the record's, if that has weights for it.
+std::optional<std::size_t> find_sample(const Record& record, std::string_view name) {
+  const std::vector<Sample>& samples = record.instance.input.samples;
+  const auto found = std::ranges::find(samples, name, &Sample::name);
+  if (found == samples.end() || !record.answer.fit ||
+      record.answer.fit->by_sample.size() != record.path_count())
+    return {};
+  return found - samples.begin();
+}
+
+/// Gives each path its weight in the sample.
+void show_sample(Record& record, std::string_view name) {
+  const std::vector<Sample>& samples = record.instance.input.samples;
+  record.shown_sample = find_sample(record, name);
+  if (!record.shown_sample)
+    throw Unsupported(samples.empty() || std::ranges::count(samples, name, &Sample::name) > 0
+                          ? "--sample needs a fit of transcripts from mfd-splice --samples"
+                          : "it has no sample " + quoted_excerpt(name) + "; give a name such as " +
+                                quoted_excerpt(samples.front().name));
+  for (std::size_t path = 0; path < record.path_count(); ++path)
+    record.answer.paths.value()[path].weight =
+        record.answer.fit.value().by_sample[path][*record.shown_sample];
+}
+
+/// Of all samples, unless one is named.
+double weight_of_paths(const Record& record, std::string_view sample_name) {
+  const std::optional<std::size_t> sample = find_sample(record, sample_name);
   double units = 0;
-  for (const WeightedPath& path : *record.answer.paths) units += static_cast<double>(path.weight);
+  for (std::size_t path = 0; path < record.path_count(); ++path)
+    units += static_cast<double>(sample ? record.answer.fit.value().by_sample[path][*sample]
+                                        : record.answer.paths.value()[path].weight);
   return units / static_cast<double>(power_of_ten(record.instance.input.decimals));
 }
 
@@ -202,6 +230,9 @@ int run_view(int argc, char** argv) {
   bool gives_tpm = false;
   bool cuts = false;
   selection.declare(command);
+  std::string sample;
+  command.option("--sample", "SAMPLE", "With -f quant, gtf or table: the abundances in this sample",
+                 [&](const std::string& name) { sample = name; });
   command.flag("--tpm", "With -f gtf: each path's share of the weight of all, in millionths",
                gives_tpm);
   command.flag("--cut-guesses",
@@ -215,6 +246,9 @@ int run_view(int argc, char** argv) {
   if (cuts && options.format != &fasta_format && options.format != &gfa_format &&
       options.format != &table_format)
     command.refuse("--cut-guesses needs -f fasta, gfa or table");
+  if (!sample.empty() && options.format != &quant_format && options.format != &gtf_format &&
+      options.format != &table_format)
+    command.refuse("--sample needs -f quant, gtf or table");
   if (gives_tpm && options.format != &gtf_format) command.refuse("--tpm needs -f gtf");
   if (gives_tpm && options.shard_count > 1)
     command.refuse("--tpm needs all graphs, so it cannot be combined with --shard");
@@ -224,6 +258,7 @@ int run_view(int argc, char** argv) {
   if (summary) options.format = &summary_format;
   const auto select = [&](Record& record) {
     if (!selection.admits(record)) return false;
+    if (!sample.empty() && !record.rejection) show_sample(record, sample);
     if (options.format->lists_paths) selection.keep_supported(record);
     return true;
   };
@@ -237,7 +272,7 @@ int run_view(int argc, char** argv) {
               true};
   if (gives_tpm) {
     total = 0;
-    stage.survey = {[&](const Record& record) { *total += weight_of_paths(record); },
+    stage.survey = {[&](const Record& record) { *total += weight_of_paths(record, sample); },
                     [](Console&) { return true; }};
   }
   return run_filter(options, stage);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "mfd/core/graph/flow_graph.hpp"
+#include "mfd/core/graph/library.hpp"
 #include "mfd/core/graph/name_table.hpp"
 #include "mfd/core/graph/node_facts.hpp"
 
@@ -26,6 +27,14 @@ struct ReadClass {
   Flow count;
   /// The first and the last are no gap. Two nodes that no edge joins have a gap between them too.
   NodeList nodes;
+  /// If the graph has samples, the count of each.
+  std::vector<Flow> by_sample = {};
+};
+
+/// One of the samples whose reads a graph holds.
+struct Sample {
+  std::string_view name;
+  Library library;
 };
 
 /// A path that is known from elsewhere, such as an annotated transcript. It too is evidence, and no
@@ -51,6 +60,7 @@ struct InputGraph {
   std::vector<NodeList> subpaths;
   std::vector<ReadClass> reads;
   std::vector<KnownPath> known;
+  std::vector<Sample> samples;
   /// The only weights that paths may have, ascending. Empty where any weight will do.
   std::vector<Flow> weights;
   /// Flows count units of this decimal place.

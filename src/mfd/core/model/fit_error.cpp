@@ -1,6 +1,7 @@
 #include "mfd/core/model/fit_error.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/graph/verify.hpp"
@@ -12,6 +13,14 @@ bool are_all_known(const InputGraph& graph, const Decomposition& paths) {
   return std::ranges::all_of(graph.nodes_of(paths), [&](const NodeList& nodes) {
     return std::ranges::find(graph.known, nodes, &KnownPath::nodes) != graph.known.end();
   });
+}
+
+bool add_up_by_sample(const InputGraph& graph, const Decomposition& paths, const Fit& fit) {
+  return std::ranges::equal(
+      paths, fit.by_sample, [&](const WeightedPath& path, const std::vector<Flow>& parts) {
+        return parts.size() == graph.samples.size() &&
+               std::accumulate(parts.begin(), parts.end(), FlowSum{0}) == path.weight;
+      });
 }
 
 }  // namespace
@@ -38,6 +47,8 @@ std::optional<std::string> find_fit_fault(const Instance& given, const Answer& a
     return "the supports are not one for each path";
   if (fit.slacks.size() != (fit.terms.model->has_slacks() ? paths.size() : 0))
     return "the slacks are not one for each path of a path-error fit";
+  if (!fit.by_sample.empty() && !add_up_by_sample(given.input, paths, fit))
+    return "the weights by sample do not add up to those of the paths";
   if (given.has_both_strands() && fit.terms.is_noiseless())
     return "a fit on both strands must have noise";
   if (fit.bound > fit.error || answer.infeasible) return "the paths contradict the fit's bound";

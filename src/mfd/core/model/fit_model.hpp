@@ -25,6 +25,8 @@ struct Abundance {
 struct WeightedNodes {
   NodeList nodes;
   double weight;
+  /// If the graph has samples, the part of the weight in each.
+  std::vector<double> by_sample = {};
 };
 
 /// One way to explain measured weights by paths: what they cost, how they are found, and which
@@ -58,9 +60,11 @@ struct FitModel {
   /// For the bootstrap: fits from nothing on given terms, with a share of the user's effort.
   std::optional<CountedWalks> (*refit)(const Instance&, const FitTerms&, std::size_t effort,
                                        double share, Budget&);
-  /// If set, shares out the graph's reads among these paths.
-  std::vector<Abundance> (*abundances)(const Instance&, const FitTerms&,
-                                       const std::vector<WeightedNodes>&) = nullptr;
+  /// If set, shares out the graph's reads among these paths: those of the given sample, or else of
+  /// each in turn. A graph without samples counts as one.
+  std::vector<std::vector<Abundance>> (*abundances)(const Instance&, const FitTerms&,
+                                                    const std::vector<WeightedNodes>&,
+                                                    std::optional<std::size_t> sample) = nullptr;
   /// If set, adds warnings about a fit that was just made.
   void (*warn)(Record&) = nullptr;
   /// If not empty, a run counts the graphs that got no path, in these words.

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include "mfd/core/graph/library.hpp"
 #include "mfd/core/model/fit_model.hpp"
-#include "mfd/core/model/library.hpp"
 
 namespace mfd {
 
@@ -127,6 +127,9 @@ struct Fit {
   /// After a bootstrap: how many refits there were, and for each path how many of them have it.
   std::uint32_t refits = 0;
   std::vector<std::uint32_t> supports = {};
+  /// If the model has told the graph's samples apart: for each path, the part of its weight in
+  /// each.
+  std::vector<std::vector<Flow>> by_sample = {};
 
   /// In millionths.
   Flow support(std::size_t path) const {

@@ -59,6 +59,10 @@ void join_equal_reads(std::vector<ReadClass>& reads) {
     if (joined.empty() || joined.back().nodes != read.nodes)
       joined.push_back({0, std::move(read.nodes)});
     joined.back().count = std::min(joined.back().count + read.count, max_flow);
+    std::vector<Flow>& sums = joined.back().by_sample;
+    sums.resize(read.by_sample.size());
+    for (std::size_t sample = 0; sample < sums.size(); ++sample)
+      sums[sample] += read.by_sample[sample];
   }
   reads = std::move(joined);
 }

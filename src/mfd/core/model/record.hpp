@@ -92,6 +92,8 @@ struct Record {
   bool is_cut_at_guesses = false;
   /// The weight of the paths of all records, if the output is to give each path's TPM.
   std::optional<double> weight_of_all;
+  /// The sample whose weights the output is to give, in place of those of all.
+  std::optional<std::size_t> shown_sample;
   /// What the output is to put before the ids that it makes up.
   std::string_view id_prefix;
   std::vector<Diagnostic> diagnostics;

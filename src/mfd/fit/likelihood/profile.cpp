@@ -28,7 +28,7 @@ Profile profile_of(const Instance& instance, bool is_genome) {
                                   : (is_genome ? strains_with_reads : weights_with_reads);
   profile.may_be_exact = reads.empty() && instance.input.known.empty() && !has_both_strands;
   // A genome with both strands has long nodes, and most reads lie in one and say nothing.
-  for (const auto& [count, nodes] : reads)
+  for (const auto& [count, nodes, by_sample] : reads)
     profile.telling_reads += has_both_strands && nodes.size() == 1 ? 0 : static_cast<double>(count);
   const double edges = has_both_strands ? tuning::edges_for_full_effort_on_both_strands
                                         : tuning::edges_for_full_effort;

@@ -121,7 +121,7 @@ std::vector<ReadRoutes> resolve_reads(const Instance& instance) {
   const RepeatCopies copies(instance.input);
   const std::vector<double> credits = credit_of_edges(instance.input);
   const ExtraFinder extras(instance.input);
-  for (const auto& [count, nodes] : instance.input.reads) {
+  for (const auto& [count, nodes, by_sample] : instance.input.reads) {
     if (count == 0) continue;
     ReadRoutes& read = reads.emplace_back(ReadRoutes{static_cast<double>(count), {}, {}});
     resolver.add(nodes, read);
@@ -180,7 +180,7 @@ std::optional<InputGraph> weigh_by_reads(const Instance& instance) {
   const EdgeFinder finder(graph.given_edges());
   const ExtraFinder extras(graph);
   std::vector<FlowSum> counts(graph.measurable_count());
-  for (const auto& [count, nodes] : graph.reads) {
+  for (const auto& [count, nodes, by_sample] : graph.reads) {
     for (std::size_t at = 1; at < nodes.size(); ++at) {
       if (const auto link = finder.between(nodes[at - 1], nodes[at]); !link.empty())
         counts[link.front()] += count;

@@ -16,6 +16,8 @@ struct Candidate {
   double depth = 0;
   /// How many reads it accounts for that have a junction.
   double spliced_reads = 0;
+  /// Its depth in each sample, if the search told them apart.
+  std::vector<double> by_sample = {};
 };
 
 /// Known transcripts that stand for new members go to `store`. Two known ones are never joined.
@@ -34,7 +36,7 @@ std::vector<Candidate> join_by_introns(ReadModel& model, std::vector<Isoform> me
     const Transcript* own = member.transcript;
     const NodeList sites = gene.sites_of(own->nodes);
     auto joined = std::ranges::find_if(candidates, [&](const Candidate& any) {
-      return !own->is_known && any.sites == sites &&
+      return (!own->is_known || any.transcript == own) && any.sites == sites &&
              (!sites.empty() || gene.are_one(any.transcript->ends(), own->ends()));
     });
     if (joined == candidates.end()) {
@@ -51,8 +53,12 @@ std::vector<Candidate> join_by_introns(ReadModel& model, std::vector<Isoform> me
       reads += share;
       if (model.is_unspliced[id] == 0) joined->spliced_reads += share;
     }
-    joined->depth +=
+    const double depth =
         reads / joined->transcript->effective_length * model.depth_per_level(*joined->transcript);
+    joined->depth += depth;
+    joined->by_sample.resize(model.split ? model.split->samples() : 0);
+    for (std::size_t sample = 0; sample < joined->by_sample.size(); ++sample)
+      joined->by_sample[sample] += depth * member.shares[sample];
   }
   return candidates;
 }
@@ -90,13 +96,36 @@ bool fuses_two_genes(const Gene& gene, const Candidate& candidate,
   return false;
 }
 
-bool is_credible(const ReadModel& model, const Candidate& candidate,
-                 const std::vector<Candidate>& all, const Thresholds& asked) {
+/// The greatest depth among the candidates that overlap this one, in a sample or in all.
+double strongest_around(const Candidate& candidate, const std::vector<Candidate>& all,
+                        std::optional<std::size_t> sample = {}) {
   double strongest = 0;
   for (const Candidate& other : all) {
     if (other.transcript->ends().overlaps(candidate.transcript->ends()))
-      strongest = std::max(strongest, other.depth);
+      strongest = std::max(strongest, sample ? other.by_sample[*sample] : other.depth);
   }
+  return strongest;
+}
+
+/// The depth that it has to stand out from. If it is deep and no minor isoform in one sample, the
+/// others do not count.
+double depth_of_rival(const Candidate& candidate, const std::vector<Candidate>& all,
+                      double least_share) {
+  double rival = strongest_around(candidate, all);
+  for (std::size_t sample = 0; sample < candidate.by_sample.size(); ++sample) {
+    const double own = candidate.by_sample[sample];
+    if (own < tuning::depth_in_a_sample) continue;
+    if (const double strongest = strongest_around(candidate, all, sample);
+        own >= least_share * strongest)
+      rival = std::min(rival, strongest);
+  }
+  return rival;
+}
+
+bool is_credible(const ReadModel& model, const Candidate& candidate,
+                 const std::vector<Candidate>& all, const Thresholds& asked) {
+  const double strongest =
+      depth_of_rival(candidate, all, asked.share.value_or(tuning::share_in_a_sample));
   const bool is_known = candidate.transcript->is_known;
   const ReadLaw::Constants& least = model.law->constants;
   const double introns = static_cast<double>(candidate.sites.size()) / 2;

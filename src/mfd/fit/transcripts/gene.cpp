@@ -15,7 +15,8 @@ namespace {
 
 }  // namespace
 
-Gene::Gene(const InputGraph& graph) : graph_(graph), extras_(graph), own_id_(graph.node_count()) {
+Gene::Gene(const InputGraph& graph)
+    : samples(graph.samples), graph_(graph), extras_(graph), own_id_(graph.node_count()) {
   if (!graph.subpaths.empty()) refuse_as_gene("it has subpaths");
   if (graph.reads.empty() && graph.known.empty()) refuse_as_gene("it has no reads");
   const NodeTags tags(graph);
@@ -61,7 +62,7 @@ Gene::Gene(const InputGraph& graph) : graph_(graph), extras_(graph), own_id_(gra
     }
   }
   for (const ReadClass& given : graph.reads) {
-    ReadClass own{given.count, {}};
+    ReadClass own{given.count, {}, given.by_sample};
     own.nodes.reserve(given.nodes.size());
     NodeId last = none;
     for (std::size_t at = 0; at < given.nodes.size(); ++at) {
@@ -90,6 +91,12 @@ void Gene::list_known() {
 NodeList Gene::own_nodes(const NodeList& given) const {
   NodeList nodes = given;
   for (NodeId& node : nodes) node = own_id_[node];
+  return nodes;
+}
+
+NodeList Gene::given_nodes(const NodeList& own) const {
+  NodeList nodes = own;
+  for (NodeId& node : nodes) node = segments[node].given;
   return nodes;
 }
 

@@ -83,8 +83,9 @@ class Gene {
   /// whose ends overlap.
   bool are_one(NodeRange one, NodeRange other) const;
 
-  /// From the given graph's nodes.
+  /// From the given graph's nodes, and back.
   NodeList own_nodes(const NodeList& given) const;
+  NodeList given_nodes(const NodeList& own) const;
   /// The walk in the given graph, and back.
   CountedWalk walk_of(const NodeList& nodes, Flow weight) const;
   NodeList nodes_of(const CountedWalk& walk) const;
@@ -92,6 +93,7 @@ class Gene {
   std::vector<Segment> segments;
   /// By their first nodes. Each has a gap wherever no link joins two of its nodes.
   std::vector<ReadClass> reads;
+  std::span<const Sample> samples;
   /// The known transcripts, sorted, and each once.
   std::vector<NodeList> known;
   /// From left to right.

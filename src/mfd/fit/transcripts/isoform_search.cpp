@@ -109,7 +109,8 @@ void IsoformSearch::try_moves(std::size_t tries) {
     --tries;
     const Transcript* const added = transcript_of(move.nodes);
     Isoforms more = best_;
-    more.members.push_back({added, prospect.level});
+    more.members.push_back(
+        {added, prospect.level, donor == 0 ? std::vector<float>() : best_.members[donor].shares});
     if (donor != 0) {
       double& level = more.members[donor].level;
       level = std::max(level - prospect.level, 0.05 * level);
@@ -139,8 +140,8 @@ void IsoformSearch::try_crossovers() {
           [&](const NodeList& one, const NodeList& two) {
             Isoforms crossed = before;
             const double level = (before.members[member].level + before.members[other].level) / 2;
-            crossed.members[member] = {transcript_of(one), level};
-            crossed.members[other] = {transcript_of(two), level};
+            crossed.members[member] = {transcript_of(one), level, before.members[member].shares};
+            crossed.members[other] = {transcript_of(two), level, before.members[other].shares};
             fit_levels(crossed, 12);
             offer(std::move(crossed));
           });
@@ -187,6 +188,8 @@ bool IsoformSearch::run(const std::vector<const NodeList*>& known, std::size_t e
   last_tick_ = budget_.ticks() + effort * tuning::most_ticks;
   start_from(known);
   fit_levels(best_, 3);
+  // With samples, fitting the levels further may raise the cost, so only a new low is progress.
+  double lowest = best_.cost();
   for (int idle = 0; idle < 2 && !is_out_of_time();) {
     const double before = best_.cost();
     rank_moves(tuning::seed_classes * effort * (idle > 0 ? 4 : 1), seen_.empty());
@@ -199,7 +202,8 @@ bool IsoformSearch::run(const std::vector<const NodeList*>& known, std::size_t e
       moves_.clear();
       seen_.clear();
     }
-    idle = best_.cost() > before - 0.2 * severity_ ? idle + 1 : 0;
+    idle = best_.cost() > lowest - 0.2 * severity_ ? idle + 1 : 0;
+    lowest = std::min(lowest, best_.cost());
   }
   return !is_out_of_time();
 }

@@ -57,7 +57,7 @@ void Isoforms::span_members() {
 void Isoforms::add_up() {
   std::copy_n(background_->means.begin() + first_class_, means_.size(), means_.begin());
   std::copy_n(background_->expected.begin() + first_node_, expected_.size(), expected_.begin());
-  for (const auto& [transcript, level] : members) {
+  for (const auto& [transcript, level, shares] : members) {
     for (const auto [id, chance] : transcript->chances) means_[id - first_class_] += level * chance;
     for (const auto [node, places] : transcript->starts)
       expected_[node - first_node_] += level * places;
@@ -71,13 +71,23 @@ void Isoforms::fit_levels(int rounds, std::size_t free) {
   const auto starting = std::span(model_->starting).subspan(first_node_);
   const auto shapes = std::span(model_->shapes).subspan(first_node_);
   const double least_unrest = 2e-3 * model_->severity(members.front().transcript->extent);
+  const std::optional<SampleSplit>& split = model_->split;
+  const SampleSplit::Classes classes{
+      first_class_, std::span(background_->means).subspan(first_class_, means_.size())};
+  for (Isoform& member : members) {
+    if (!split || !member.shares.empty()) continue;
+    const std::span<const float> usual =
+        split->usual(model_->deepest_stretch(member.transcript->extent));
+    member.shares.assign(usual.begin(), usual.end());
+  }
   for (int round = 0; round < rounds; ++round) {
     // In place, these become each class's excess and each segment's bias.
     for (std::size_t at = 0; at < means_.size(); ++at) means_[at] = counts[at] / means_[at];
     for (std::size_t at = 0; at < expected_.size(); ++at)
       expected_[at] = (starting[at] + shapes[at]) / (expected_[at] + shapes[at]);
     double unrest = 0;
-    for (auto& [transcript, level] : std::span(members).first(std::min(free, members.size()))) {
+    for (auto& [transcript, level, shares] :
+         std::span(members).first(std::min(free, members.size()))) {
       double found = 0;
       double due = 1e-9;
       for (const auto [id, chance] : transcript->chances)
@@ -90,6 +100,8 @@ void Isoforms::fit_levels(int rounds, std::size_t free) {
       level = std::max(1e-12, level * (round % 2 == 1 ? factor * std::sqrt(factor) : factor));
       level = std::min(level, transcript->most_level);
     }
+    // The shares take most of the time, and after their first steps they move little.
+    if (split && (round == 0 || round % 2 == 1)) split->improve(members, classes);
     add_up();
     if (free == none && unrest < least_unrest) break;
   }
@@ -102,6 +114,9 @@ void Isoforms::fit_levels(int rounds, std::size_t free) {
         (starting[at] + shapes[at]) * std::log1p((expected_[at] - others) / (shapes[at] + others));
   }
   for (const Isoform& member : members) cost_ += member.transcript->cost;
+  if (split)
+    cost_ += model_->weight_of_samples(members.front().transcript->extent) *
+             split->cost(members, classes);
   assert(!std::isnan(cost_));
 }
 
@@ -113,6 +128,8 @@ Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t 
   const Transcript& other = donor == 0 ? nobody : *members[donor].transcript;
   subtract(transcript.chances, other.chances, chances);
   subtract(transcript.starts, other.starts, starts);
+  // The samples may pay for a transcript that all reads together do not.
+  const double cost = transcript.cost / model.weight_of_samples(members.front().transcript->extent);
   const auto mean_at = [&](double level, Amount change) {
     return std::max(mean(change.id) + level * change.value, model.strays[change.id]);
   };
@@ -126,7 +143,7 @@ Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t 
     return sum;
   };
   const auto saving = [&](double level) {
-    double sum = -transcript.cost;
+    double sum = -cost;
     for (const auto change : chances)
       sum += model.counts[change.id] * fast_log(mean_at(level, change) / mean(change.id));
     for (const auto [node, places] : starts)
@@ -141,7 +158,7 @@ Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t 
     high = 0;
     for (const auto change : chances) high += model.counts[change.id] / transcript.effective_length;
   } else {
-    whole = {saving(high) + other.cost, high};
+    whole = {saving(high) + other.cost + cost - transcript.cost, high};
   }
   if (low >= high || slope(low) < 0) return whole;
   while (high > 1.3 * low) {

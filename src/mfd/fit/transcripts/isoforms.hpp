@@ -8,6 +8,9 @@ namespace mfd {
 struct Isoform {
   const Transcript* transcript;
   double level;
+  /// If the model tells samples apart: the share of the level in each, as a row of SampleSplit.
+  /// fit_levels() sets it if it is empty.
+  std::vector<float> shares = {};
 
   double reads() const { return level * transcript->effective_length; }
 };

@@ -72,7 +72,7 @@ void propose_for_reads(const ReadModel& model, const Isoforms& isoforms, std::si
                        const Propose& propose) {
   const Gene& gene = model.gene;
   std::vector<std::pair<double, std::size_t>> worst;
-  const auto& [precursor, level] = isoforms.members.front();
+  const auto& [precursor, level, shares] = isoforms.members.front();
   auto unspliced = precursor->chances.begin();
   for (std::uint32_t id = model.first_class(precursor->extent.first);
        id < model.first_class(precursor->extent.last + 1); ++id) {

@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "mfd/core/model/library.hpp"
+#include "mfd/core/graph/library.hpp"
 #include "mfd/fit/transcripts/gene.hpp"
 
 namespace mfd {

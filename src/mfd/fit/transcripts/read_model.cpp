@@ -74,6 +74,35 @@ double ReadModel::severity(NodeRange nodes) const {
   return 1 + gene.stretches[deepest_stretch(nodes)].deepest / law->constants.depth_for_severity;
 }
 
+double ReadModel::weight_of_samples(NodeRange nodes) const {
+  if (!split) return 1;
+  const double of_all = severity(nodes);
+  return of_all / (1 + (of_all - 1) / split->samples_in(deepest_stretch(nodes)));
+}
+
+void ReadModel::take_sample(std::size_t sample) {
+  const Library& library = gene.samples[sample].library;
+  std::ranges::fill(fragment_bases_, library.read_length * (library.fragment_length > 0 ? 2 : 1));
+  std::ranges::fill(starting, 0);
+  for (std::size_t at = 0; at < precursors.size(); ++at) {
+    const Gene::Stretch& stretch = gene.stretches[at];
+    const std::uint32_t first = first_class_[stretch.nodes.first];
+    const std::uint32_t end = first_class_[stretch.nodes.last + 1];
+    double own = 1;
+    double all = 1;
+    for (std::uint32_t id = first; id < end; ++id) {
+      own += counts[id] = static_cast<double>(gene.reads[id].by_sample[sample]);
+      all += static_cast<double>(gene.reads[id].count);
+      starting[gene.reads[id].nodes.front()] += counts[id];
+    }
+    for (std::uint32_t id = first; id < end; ++id)
+      strays[id] = own / all * law->strays(gene.segments[gene.reads[id].nodes.front()]);
+    precursors[at].most_level = own / all * tuning::precursor_for_junction *
+                                stretch.heaviest_junction /
+                                law->depth_per_level(1, 1, fragment_bases_[at]);
+  }
+}
+
 void ReadModel::add_choice(const std::vector<Gene::Link>& links) {
   double all = 0;
   for (const Gene::Link& link : links) all += link.reads;

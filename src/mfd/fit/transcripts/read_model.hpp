@@ -11,6 +11,7 @@
 
 #include "mfd/core/model/fit_terms.hpp"
 #include "mfd/fit/transcripts/read_law.hpp"
+#include "mfd/fit/transcripts/sample_split.hpp"
 
 namespace mfd {
 
@@ -40,6 +41,9 @@ class ReadModel {
   /// The terms must have a library.
   ReadModel(const Gene& of_gene, const FitTerms& terms);
 
+  /// From now on only the reads of this sample count, which should have the model's library.
+  void take_sample(std::size_t sample);
+
   /// Fills in the rest of a transcript from its nodes.
   void describe(Transcript& transcript);
   /// The transcript's mean depth at the level 1; for long reads, 1.
@@ -48,6 +52,9 @@ class ReadModel {
   /// So all costs are multiplied by this, which grows with the depth around the nodes.
   double severity(NodeRange nodes) const;
   std::uint32_t deepest_stretch(NodeRange nodes) const;
+  /// Which sample a read is from has no bias, so that needs only the severity of one sample. This
+  /// is how much more it thus counts than the rest.
+  double weight_of_samples(NodeRange nodes) const;
   /// The first class that starts in this node or after it.
   std::uint32_t first_class(NodeId node) const { return first_class_[node]; }
 
@@ -56,6 +63,8 @@ class ReadModel {
   /// For each stretch, the molecules that are not spliced yet. They hold the reads without a
   /// junction, for no cost.
   std::vector<Transcript> precursors;
+  /// If set, the search tells the samples apart.
+  std::optional<SampleSplit> split;
   double all_reads = 0;
   /// For each class.
   std::vector<double> counts;

@@ -30,6 +30,20 @@ inline constexpr double overhang = 200;
 /// Steps by which the precursor is fitted to given transcripts.
 inline constexpr int precursor_rounds = 12;
 
+// Several samples
+
+/// Samples are compared with each other if the lengths of their reads, and of their fragments,
+/// differ by at most this factor.
+inline constexpr double like_lengths = 1.25;
+/// What a transcript costs for its share in a sample that has many of its reads. By chance alone
+/// such a share gains 0.5, and a search picks the luckiest of many transcripts.
+inline constexpr double cost_of_a_share = 1.5;
+inline constexpr double cost_of_a_known_share = 1;
+/// A transcript that has this depth in one sample, and this share of the strongest there, is judged
+/// by that sample.
+inline constexpr double depth_in_a_sample = 5;
+inline constexpr double share_in_a_sample = 0.1;
+
 // The search
 
 /// In a round: the classes that new transcripts are led through, and the moves that are tried out.

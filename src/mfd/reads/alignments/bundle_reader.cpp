@@ -5,11 +5,16 @@
 namespace mfd {
 
 BundleReader::BundleReader(MergedAlignments& alignments, const Guide& guide,
-                           LibrarySurvey::Given given)
+                           LibrarySurvey::Given given, std::size_t named_samples)
     : alignments_(alignments),
       survey_(given),
+      sample_surveys_(named_samples, survey_),
+      libraries_(named_samples),
       region_(alignments.region()),
-      reads_to_survey_(guide.chromosomes.empty() ? 0 : tuning::reads_before_a_guided_locus) {
+      reads_to_survey_(guide.chromosomes.empty() && named_samples < 2
+                           ? 0
+                           : tuning::reads_before_the_first_locus *
+                                 std::max<Flow>(named_samples, 1)) {
   for (const auto& [name, transcripts] : guide.chromosomes) {
     if (!region_ || region_->first == name) unseen_[name] = transcripts;
   }
@@ -42,12 +47,32 @@ void BundleReader::fill(Bundle& bundle) {
       last_begin_ = waiting_->span.begin;
       if (bundle.is_crowded()) thin_out(bundle, survey_.library());
       survey_.see(*waiting_);
-      if (const Fragment* const pair = bundle.add(*std::exchange(waiting_, nullptr)))
-        survey_.see_pair(*pair, bundle.chains);
+      LibrarySurvey* const own =
+          sample_surveys_.empty() ? nullptr : &sample_surveys_[waiting_->sample];
+      if (own != nullptr) own->see(*waiting_);
+      if (const Fragment* const pair = bundle.add(*std::exchange(waiting_, nullptr))) {
+        const std::size_t length = LibrarySurvey::plain_length(*pair, bundle.chains);
+        survey_.see_pair(length);
+        if (own != nullptr) own->see_pair(length);
+      }
     } else if (!bundle.is_empty() || !turn_to_next_chromosome()) {
       return;
     }
   }
+}
+
+Experiment BundleReader::experiment_so_far() {
+  Experiment experiment{survey_.library(), {}, !sample_surveys_.empty()};
+  if (sample_surveys_.empty()) experiment.samples = {{experiment.library, survey_.strandedness()}};
+  for (const LibrarySurvey& sample : sample_surveys_) {
+    auto& [library, reads] = libraries_[experiment.samples.size()];
+    // A median takes long to find, and hardly changes with a few more reads.
+    if (sample.reads() > reads + reads / 16)
+      std::tie(library, reads) = std::pair(sample.library(), sample.reads());
+    const bool is_own = reads > 0 && library.has_long_reads == experiment.library.has_long_reads;
+    experiment.samples.push_back({is_own ? library : experiment.library, sample.strandedness()});
+  }
+  return experiment;
 }
 
 std::optional<PlacedBundle> BundleReader::next() {
@@ -67,7 +92,7 @@ std::optional<PlacedBundle> BundleReader::next() {
   if (ready_.empty()) return {};
   PlacedBundle first = std::move(ready_.front());
   ready_.pop_front();
-  first.protocol = survey_.protocol();
+  first.experiment = experiment_so_far();
   return first;
 }
 

@@ -22,7 +22,10 @@ struct LocalFile {
     if (descriptor.is_open()) bytes.reset(hdopen(descriptor.release(), "r"));
     if (!bytes || hts_detect_format(bytes.get(), &format) != 0)
       throw FileError((path == "-" ? "stdin" : path) +
-                      ": cannot read: " + std::generic_category().message(errno));
+                      ": cannot read: " + std::generic_category().message(errno) +
+                      (errno == EMFILE
+                           ? "; all files are read at once, so raise the limit with ulimit -n"
+                           : ""));
   }
 
   std::unique_ptr<hFILE, void (*)(hFILE*)> bytes{nullptr, hclose_abruptly};

@@ -10,11 +10,13 @@
 namespace mfd {
 
 MergedAlignments::MergedAlignments(const std::vector<std::string>& paths,
+                                   const std::vector<SampleId>& samples,
                                    const AlignmentChoice& choice) {
   std::unordered_map<std::string, std::pair<std::uint32_t, Position>> known;
   for (const std::string& path : paths) {
     unread_.push_back(sources_.size());
     Source& source = sources_.emplace_back(path, choice);
+    if (!samples.empty()) source.ahead.sample = samples[unread_.back()];
     for (const auto& [name, length] : source.file.chromosomes()) {
       const auto [entry, is_new] = known.try_emplace(name, genome_.size(), length);
       if (is_new) genome_.emplace_back(name, length);

@@ -11,8 +11,9 @@ namespace mfd {
 /// The alignments of several files, in the order of their positions.
 class MergedAlignments {
  public:
-  /// Throws FileError.
-  MergedAlignments(const std::vector<std::string>& paths, const AlignmentChoice& choice);
+  /// `samples` has the sample of each file, or is empty. Throws FileError.
+  MergedAlignments(const std::vector<std::string>& paths, const std::vector<SampleId>& samples,
+                   const AlignmentChoice& choice);
 
   /// The next alignment, valid until the next call, or null at the end. Throws BrokenAlignments.
   const SplicedAlignment* next(Omissions& omissions);

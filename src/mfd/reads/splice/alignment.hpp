@@ -27,6 +27,12 @@ constexpr Strand opposite(Strand strand) {
                                      : Strand::forward;
 }
 
+constexpr int vote_of(Strand strand) {
+  return strand == Strand::forward ? 1 : strand == Strand::reverse ? -1 : 0;
+}
+
+using SampleId = std::uint16_t;
+
 /// One read where its aligner placed it.
 struct SplicedAlignment {
   struct Intron {
@@ -36,6 +42,7 @@ struct SplicedAlignment {
   };
 
   std::uint32_t chromosome = 0;
+  SampleId sample = 0;
   Span span;
   std::vector<Intron> introns;
   /// The read's length, with its clipped bases.

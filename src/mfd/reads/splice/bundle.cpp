@@ -70,9 +70,6 @@ SplicedRead Bundle::count_junctions(const SplicedAlignment& alignment) {
   chain_.clear();
   Position aligned = alignment.span.length();
   for (const auto& intron : alignment.introns) aligned -= intron.span.length();
-  const auto vote = [](Strand strand) {
-    return strand == Strand::forward ? 1 : strand == Strand::reverse ? -1 : 0;
-  };
   Position skipped = 0;
   for (const auto& [intron, clearance] : alignment.introns) {
     const Position before = intron.begin - alignment.span.begin - skipped;
@@ -84,15 +81,15 @@ SplicedRead Bundle::count_junctions(const SplicedAlignment& alignment) {
     ++junction.reads;
     if (alignment.is_unique) ++junction.unique_reads;
     if (is_anchored && clearance > tuning::least_clearance) ++junction.sound_reads;
-    junction.tagged_votes += vote(alignment.tagged);
-    junction.oriented_votes += vote(alignment.orientation);
+    junction.tagged_votes += vote_of(alignment.tagged);
   }
   return {alignment.span, chains.id_of(chain_)};
 }
 
 const Fragment* Bundle::add(const SplicedAlignment& alignment) {
   cover(alignment.span);
-  const Fragment alone{{count_junctions(alignment)}, 1, alignment.orientation, alignment.tagged};
+  const Fragment alone{
+      {count_junctions(alignment)}, 1, alignment.orientation, alignment.tagged, alignment.sample};
   const std::optional<Position> mate_begin = alignment.mate_begin;
   if (mate_begin && *mate_begin <= alignment.span.begin) {
     if (const std::optional<Fragment> mate = waiting_.take_mate_of(alignment)) {
@@ -154,7 +151,7 @@ void Bundle::merge_similar_fragments() {
     const Position last = fragment.reads().back().span.end - 1;
     const Key key{pair_key(left.span.begin & -width, last & -width), stretches(left.span),
                   stretches(right.span), pair_key(left.chain, right.chain),
-                  pair_key(static_cast<std::uint32_t>(fragment.orientation),
+                  pair_key(4 * fragment.sample + static_cast<std::uint32_t>(fragment.orientation),
                            static_cast<std::uint32_t>(fragment.tagged))};
     const auto [entry, is_new] = places.try_emplace(key, sums.size());
     const std::size_t place = entry->second;

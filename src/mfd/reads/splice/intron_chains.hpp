@@ -19,6 +19,10 @@ struct Junction {
   /// Reads for the forward strand, less those for the reverse: by tags, and by orientation.
   Flow tagged_votes = 0;
   Flow oriented_votes = 0;
+  /// The reads from stranded libraries, which alone vote by their orientation.
+  Flow oriented_reads = 0;
+  /// One sample has so many of its reads that it is no noise, however rare it is among all.
+  bool is_clear_in_a_sample = false;
   /// If the guide has it: its strand there, which is unknown if the guide has it on both.
   std::optional<Strand> known = {};
 };
@@ -67,7 +71,7 @@ class IntronChains {
       read->chain = id_of({old[read->chain].begin(), old[read->chain].end()});
   }
 
-  bool is_known(Span intron) const { return junctions[junction_ids_.at(intron)].known.has_value(); }
+  const Junction& at(Span intron) const { return junctions[junction_ids_.at(intron)]; }
 
   bool has_intron_from(Span span) const {
     const auto first = junction_ids_.lower_bound({span.begin, 0});

@@ -122,8 +122,9 @@ class JunctionJudge {
   bool is_credible(const Junction& junction) const {
     const Flow at_site =
         std::max(leaving_.at(junction.intron.begin), entering_.at(junction.intron.end));
-    if (static_cast<double>(junction.reads) <
-        tuning::least_share_of_site * static_cast<double>(at_site))
+    if (!junction.is_clear_in_a_sample &&
+        static_cast<double>(junction.reads) <
+            tuning::least_share_of_site * static_cast<double>(at_site))
       return false;
     return has_long_reads_ ||
            (junction.sound_reads > 0 && (junction.unique_reads > 0 || junction.reads > 1));
@@ -194,6 +195,37 @@ void correct_reads(const std::vector<Verdict>& verdicts, Bundle& bundle) {
 
 }  // namespace
 
+void mark_junctions_of_samples(Bundle& bundle) {
+  std::unordered_map<std::uint64_t, Flow> of_chain;
+  for (const Fragment& fragment : bundle.fragments) {
+    for (const SplicedRead& read : fragment.reads()) {
+      if (read.chain != 0) of_chain[pair_key(read.chain, fragment.sample)] += fragment.count;
+    }
+  }
+  std::vector<Junction>& junctions = bundle.chains.junctions;
+  std::unordered_map<std::uint64_t, Flow> of_junction;
+  for (const auto& [key, reads] : of_chain) {
+    for (const JunctionId id : bundle.chains.of(key >> 32U))
+      of_junction[pair_key(id, key)] += reads;
+  }
+  std::unordered_map<std::uint64_t, Flow> at_site;
+  const auto sites_of = [&](std::uint64_t key) {
+    const Span intron = junctions[key >> 32U].intron;
+    return std::array{pair_key(intron.begin, key), pair_key(intron.end, key)};
+  };
+  for (const auto& [key, reads] : of_junction) {
+    for (const std::uint64_t site : sites_of(key)) at_site[site] += reads;
+  }
+  for (const auto& [key, reads] : of_junction) {
+    if (reads < tuning::reads_in_one_sample) continue;
+    const auto [donor, acceptor] = sites_of(key);
+    junctions[key >> 32U].is_clear_in_a_sample |=
+        static_cast<double>(reads) >=
+        tuning::share_in_one_sample *
+            static_cast<double>(std::max(at_site[donor], at_site[acceptor]));
+  }
+}
+
 void correct_junctions(Bundle& bundle, bool has_long_reads, Omissions& omissions) {
   const std::vector<Verdict> verdicts =
       JunctionJudge(bundle.chains.junctions, has_long_reads).judge();
@@ -209,8 +241,9 @@ std::vector<Span> find_drowned_introns(const std::vector<Pileup>& strands) {
   for (const Pileup& pileup : strands) {
     for (const auto& [intron, reads] : pileup.introns) {
       const Flow depth = std::max(pileup.depth.at(intron.begin - 1), pileup.depth.at(intron.end));
+      const Junction& junction = pileup.bundle.chains.at(intron);
       drowns_on_all.try_emplace(intron, true).first->second &=
-          is_drowned(reads, depth) && !pileup.bundle.chains.is_known(intron);
+          is_drowned(reads, depth) && !junction.known && !junction.is_clear_in_a_sample;
     }
   }
   std::vector<Span> drowned;

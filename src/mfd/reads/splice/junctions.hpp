@@ -5,6 +5,9 @@
 
 namespace mfd {
 
+/// Sets Junction::is_clear_in_a_sample.
+void mark_junctions_of_samples(Bundle& bundle);
+
 /// Moves the reads of a weak junction to a much stronger one close by, and cuts reads at junctions
 /// that are likely artefacts. Here and below, a junction of the guide stays as it is.
 void correct_junctions(Bundle& bundle, bool has_long_reads, Omissions& omissions);

@@ -18,14 +18,19 @@ void LibrarySurvey::see(const SplicedAlignment& alignment) {
                                                  : disagreeing_);
 }
 
-void LibrarySurvey::see_pair(const Fragment& pair, const IntronChains& chains) {
-  reads_without_mate_ -= 2;
+std::size_t LibrarySurvey::plain_length(const Fragment& pair, const IntronChains& chains) {
   const auto length = static_cast<std::size_t>(pair.mates[1].span.end - pair.mates[0].span.begin);
-  if (pair.is_spliced() || length >= longest_fragment ||
-      chains.has_intron_from({pair.mates[0].span.end, pair.mates[1].span.begin}))
-    return;
+  return pair.is_spliced() || length >= longest_fragment ||
+                 chains.has_intron_from({pair.mates[0].span.end, pair.mates[1].span.begin})
+             ? 0
+             : length;
+}
+
+void LibrarySurvey::see_pair(std::size_t plain_length) {
+  reads_without_mate_ -= 2;
+  if (plain_length == 0) return;
   ++pairs_;
-  ++pairs_of_length_[length];
+  ++pairs_of_length_[plain_length];
 }
 
 Library LibrarySurvey::library() const {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "mfd/core/model/library.hpp"
+#include "mfd/core/graph/library.hpp"
 #include "mfd/reads/splice/bundle.hpp"
 
 namespace mfd {
@@ -15,6 +15,15 @@ enum class Strandedness : std::uint8_t { unstranded, forward, reverse };
 struct Protocol {
   Library library;
   Strandedness strandedness;
+};
+
+struct Experiment {
+  /// That of all reads together.
+  Library library;
+  /// One for each sample.
+  std::vector<Protocol> samples;
+  /// Whether the records are to tell the samples apart. Otherwise there is just one.
+  bool has_named_samples = false;
 };
 
 /// Finds what kind of library the alignments are from, by all that it has seen so far.
@@ -29,12 +38,13 @@ class LibrarySurvey {
   explicit LibrarySurvey(Given given) : given_(given) {}
 
   void see(const SplicedAlignment& alignment);
-  void see_pair(const Fragment& pair, const IntronChains& chains);
+  /// The pair's length, or 0 if an intron may lie within it.
+  static std::size_t plain_length(const Fragment& pair, const IntronChains& chains);
+  void see_pair(std::size_t plain_length);
 
   Flow reads() const { return reads_; }
   Library library() const;
   Strandedness strandedness() const;
-  Protocol protocol() const { return {library(), strandedness()}; }
   /// A sentence on the reads, their lengths and their strands, for the summary.
   std::string describe() const;
   /// What speaks against the way in which the reads were taken. Mates may lie outside a region.

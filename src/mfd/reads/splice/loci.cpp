@@ -6,6 +6,7 @@
 #include "mfd/core/model/reads.hpp"
 #include "mfd/reads/splice/junctions.hpp"
 #include "mfd/reads/splice/read_classes.hpp"
+#include "mfd/reads/splice/single_exons.hpp"
 #include "mfd/reads/splice/strands.hpp"
 #include "mfd/reads/splice/tuning.hpp"
 
@@ -38,11 +39,11 @@ std::vector<SpliceGraph> split_into_genes(const SpliceGraph& whole, Omissions& o
     else
       ++omissions[Omission::link_between_genes];
   }
-  for (const auto& [count, nodes] : whole.reads) {
+  for (const auto& [count, nodes, by_sample] : whole.reads) {
     std::uint32_t gene = none;
     for (const NodeId node : nodes) {
       if (node != ReadClass::gap && gene_of[node] != gene)
-        genes[gene = gene_of[node]].reads.push_back({count, {}});
+        genes[gene = gene_of[node]].reads.push_back({count, {}, by_sample});
       genes[gene].reads.back().nodes.push_back(node == ReadClass::gap ? node : own_id[node]);
     }
   }
@@ -61,23 +62,15 @@ bool has_junction(const SpliceGraph& graph) {
   });
 }
 
-/// The depth of all reads on both strands, where a read covers its introns too.
-Depth footprint_of(const Bundle& bundle) {
-  Depth::Builder footprint(bundle.span);
-  for (const Fragment& fragment : bundle.fragments) {
-    for (const SplicedRead& read : fragment.reads()) footprint.add(read.span, fragment.count);
-  }
-  return footprint.finish();
-}
-
 /// A pileup for each Strand, without drowned junctions. Those claim reads for their strand, so the
 /// reads are sorted again once they are gone.
-std::vector<Pileup> pile_up_strands(Bundle& bundle, const Protocol& protocol,
+std::vector<Pileup> pile_up_strands(Bundle& bundle, const Experiment& experiment,
                                     Omissions& omissions) {
   for (;;) {
     std::vector<Pileup> pileups;
-    for (std::vector<Fragment>& fragments : sort_by_strand(bundle, protocol.strandedness))
-      pileups.emplace_back(bundle, std::move(fragments), protocol.library);
+    for (std::vector<Fragment>& fragments : sort_by_strand(bundle))
+      pileups.emplace_back(bundle, std::move(fragments), experiment.library).samples =
+          experiment.samples.size();
     const std::vector<Span> drowned = find_drowned_introns(pileups);
     if (drowned.empty()) return pileups;
     omissions[Omission::dropped_junction] += std::ssize(drowned);
@@ -138,32 +131,35 @@ void thin_out(Bundle& bundle, const Library& library) {
   bundle.shrink();
 }
 
-std::vector<GeneLocus> find_loci(Bundle bundle, const Protocol& protocol, Omissions& omissions) {
+std::vector<GeneLocus> find_loci(Bundle bundle, const Experiment& experiment,
+                                 Omissions& omissions) {
   bundle.close();
-  correct_junctions(bundle, protocol.library.has_long_reads, omissions);
-  std::vector<Pileup> pileups = pile_up_strands(bundle, protocol, omissions);
+  orient_fragments(bundle, experiment.samples);
+  if (experiment.samples.size() > 1) mark_junctions_of_samples(bundle);
+  correct_junctions(bundle, experiment.library.has_long_reads, omissions);
+  std::vector<Pileup> pileups = pile_up_strands(bundle, experiment, omissions);
   share_out_known(bundle, pileups);
-  std::optional<Depth> footprint;
-  // A gene of one exon has to stand out from the introns and from the other strand's strays.
-  const auto stands_out = [&](const SpliceGraph::Segment& segment) {
-    if (segment.depth < tuning::single_exon_depth) return false;
-    if (!footprint) footprint = footprint_of(bundle);
-    return segment.depth >= tuning::single_exon_share * footprint->mean(segment.span);
-  };
+  const bool is_stranded = std::ranges::any_of(experiment.samples, [](const Protocol& sample) {
+    return sample.strandedness != Strandedness::unstranded;
+  });
+  SingleExonJudge single_exons(bundle, experiment.samples.size());
+
   std::vector<GeneLocus> loci;
   for (const Strand strand : {Strand::forward, Strand::reverse, Strand::unknown}) {
     const Pileup& pileup = pileups[static_cast<std::size_t>(strand)];
     if (pileup.fragments.empty() && pileup.known.empty()) continue;
     SpliceGraph whole = build_splice_graph(pileup);
-    whole.reads = count_read_classes(pileup, whole);
+    whole.reads = count_read_classes(pileup, whole, experiment.has_named_samples);
     omissions[Omission::fragment_outside_exons] +=
         sum_of_counts(pileup.fragments) - sum_of_counts(whole.reads);
-    const bool are_unspliced_stranded = protocol.strandedness != Strandedness::unstranded ||
-                                        has_tags_on_unspliced(pileup.fragments);
+    const bool are_unspliced_stranded = is_stranded || has_tags_on_unspliced(pileup.fragments);
     const Library library = library_of(pileup);
     for (SpliceGraph& gene : split_into_genes(whole, omissions)) {
       const bool is_spliced = has_junction(gene);
       const bool is_known = !gene.known.empty();
+      const auto stands_out = [&](const SpliceGraph::Segment& segment) {
+        return single_exons.stands_out(pileup, segment.span);
+      };
       if (!is_known &&
           (gene.reads.empty() || (!is_spliced && std::ranges::none_of(gene.segments, stands_out))))
         ++omissions[Omission::faint_locus];

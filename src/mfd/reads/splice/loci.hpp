@@ -25,6 +25,6 @@ void thin_out(Bundle& bundle, const Library& library);
 ///   3. Graph       segments and links, from each strand's pileup       splice/splice_graph
 ///   4. Reads       counted by the segments that they cover             splice/read_classes
 ///   5. Loci        the graph's parts that only strays join
-std::vector<GeneLocus> find_loci(Bundle bundle, const Protocol& protocol, Omissions& omissions);
+std::vector<GeneLocus> find_loci(Bundle bundle, const Experiment& experiment, Omissions& omissions);
 
 }  // namespace mfd

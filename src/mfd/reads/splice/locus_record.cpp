@@ -8,7 +8,7 @@
 namespace mfd {
 
 void make_record(const GeneLocus& locus, std::string_view chromosome, bool is_guided,
-                 Record& record) {
+                 std::vector<Sample> samples, Record& record) {
   const SpliceGraph& graph = locus.graph;
   const auto exon_at = [&](Span span) {
     return Feature{Feature::Kind::exon, chromosome, static_cast<std::uint64_t>(span.begin + 1),
@@ -20,6 +20,7 @@ void make_record(const GeneLocus& locus, std::string_view chromosome, bool is_gu
                                     (has_strand ? std::string{':', sign_of(locus.strand)} : ""));
 
   InputGraph input;
+  input.samples = std::move(samples);
   GraphBuilder builder;
   builder.begin(input);
   std::vector<std::string_view> names;

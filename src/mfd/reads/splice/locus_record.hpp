@@ -7,6 +7,6 @@ namespace mfd {
 
 /// Fills an empty record. The nodes are named e1, e2 and so on, from left to right.
 void make_record(const GeneLocus& locus, std::string_view chromosome, bool is_guided,
-                 Record& record);
+                 std::vector<Sample> samples, Record& record);
 
 }  // namespace mfd

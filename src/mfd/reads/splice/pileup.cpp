@@ -55,4 +55,14 @@ Pileup::Pileup(const Bundle& whole, std::vector<Fragment> own, Library kind)
   depth = depth_of(*this);
 }
 
+const std::vector<Pileup>& Pileup::of_samples() const {
+  if (samples == 1 || !of_samples_.empty()) return of_samples_;
+  std::vector<std::vector<Fragment>> sorted(samples);
+  for (const Fragment& fragment : fragments) sorted[fragment.sample].push_back(fragment);
+  for (std::vector<Fragment>& own : sorted) {
+    if (!own.empty()) of_samples_.emplace_back(bundle, std::move(own), library);
+  }
+  return of_samples_;
+}
+
 }  // namespace mfd

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "mfd/core/model/library.hpp"
+#include "mfd/core/graph/library.hpp"
 #include "mfd/reads/splice/bundle.hpp"
 #include "mfd/reads/splice/depth.hpp"
 
@@ -29,6 +29,9 @@ struct Pileup {
     return found == sites.end() ? Site{} : found->second;
   }
 
+  /// The same for each sample that has any reads, if there are several. They are made on first use.
+  const std::vector<Pileup>& of_samples() const;
+
   const Bundle& bundle;
   std::vector<Fragment> fragments;
   Library library;
@@ -42,6 +45,11 @@ struct Pileup {
   Depth depth;
   /// Reads whose introns skip each base.
   Depth skipping;
+  /// How many samples there are, with or without reads.
+  std::size_t samples = 1;
+
+ private:
+  mutable std::vector<Pileup> of_samples_;
 };
 
 }  // namespace mfd

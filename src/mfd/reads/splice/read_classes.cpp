@@ -97,21 +97,26 @@ NodeList join_mates(NodeList left, NodeList right, const SpliceGraph& graph) {
 
 }  // namespace
 
-std::vector<ReadClass> count_read_classes(const Pileup& pileup, const SpliceGraph& graph) {
+std::vector<ReadClass> count_read_classes(const Pileup& pileup, const SpliceGraph& graph,
+                                          bool by_sample) {
   ReadPlacer placer(pileup, graph);
   using Key = std::array<Placement, 2>;
-  std::unordered_map<Key, Flow, boost::hash<Key>> placed;
+  std::unordered_map<Key, ReadClass, boost::hash<Key>> placed;
   for (const Fragment& fragment : pileup.fragments) {
     const Key key{placer.place(fragment.mates[0], 0),
                   fragment.is_pair() ? placer.place(fragment.mates[1], 1) : no_mate};
-    if (fragment.is_spliced() || (key[0] != outside && key[1] != outside))
-      placed[key] += fragment.count;
+    if (!fragment.is_spliced() && (key[0] == outside || key[1] == outside)) continue;
+    ReadClass& reads = placed[key];
+    reads.count += fragment.count;
+    if (!by_sample) continue;
+    reads.by_sample.resize(pileup.samples);
+    reads.by_sample[fragment.sample] += fragment.count;
   }
+
   std::vector<ReadClass> classes;
-  for (const auto& [key, count] : placed) {
-    if (NodeList nodes = join_mates(placer.nodes_of(key[0]), placer.nodes_of(key[1]), graph);
-        !nodes.empty())
-      classes.push_back({count, std::move(nodes)});
+  for (auto& [key, reads] : placed) {
+    reads.nodes = join_mates(placer.nodes_of(key[0]), placer.nodes_of(key[1]), graph);
+    if (!reads.nodes.empty()) classes.push_back(std::move(reads));
   }
   join_equal_reads(classes);
   return classes;

@@ -82,6 +82,14 @@ struct KnownExons {
 };
 
 /// Thin reads in an intron are from transcripts that were not yet spliced.
+bool is_retained(const Pileup& pileup, Span span, double depth) {
+  const Flow skipping =
+      std::ranges::min(pileup.skipping.steps(span), {}, &Depth::Step::depth).depth;
+  return depth >=
+         (pileup.library.has_long_reads ? tuning::least_share_of_site : tuning::retained_share) *
+             static_cast<double>(skipping);
+}
+
 bool is_exonic(const Pileup& pileup, Span span, double depth) {
   if (pileup.site(span.begin).entering > 0 || pileup.site(span.end).leaving > 0) return true;
   // An aligner leaves a read's last few bases in the intron if they happen to match there.
@@ -89,11 +97,12 @@ bool is_exonic(const Pileup& pileup, Span span, double depth) {
       pileup.skipping.at(span.begin) > 0 &&
       (pileup.depth.at(span.end) == 0 || pileup.depth.at(span.begin - 1) == 0))
     return false;
-  const Flow skipping =
-      std::ranges::min(pileup.skipping.steps(span), {}, &Depth::Step::depth).depth;
-  return depth >=
-         (pileup.library.has_long_reads ? tuning::least_share_of_site : tuning::retained_share) *
-             static_cast<double>(skipping);
+  if (is_retained(pileup, span, depth)) return true;
+  return depth >= tuning::depth_in_one_sample &&
+         std::ranges::any_of(pileup.of_samples(), [&](const Pileup& sample) {
+           const double own = sample.depth.mean(span);
+           return own >= tuning::depth_in_one_sample && is_retained(sample, span, own);
+         });
 }
 
 void add_segments(const Pileup& pileup, const KnownExons& known, Span island, TranscriptEnds& ends,

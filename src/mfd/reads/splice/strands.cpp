@@ -11,23 +11,22 @@ Strand strand_by(double votes) {
   return votes > 0 ? Strand::forward : votes < 0 ? Strand::reverse : Strand::unknown;
 }
 
-/// The reads for the forward strand, less those for the reverse. `sign` is 1 or -1 in a stranded
-/// library, and else 0.
-Flow votes_of(const Junction& junction, int sign) {
+/// The reads for the forward strand, less those for the reverse.
+Flow votes_of(const Junction& junction) {
   // Where genes on both strands have the junction, each read goes by its own orientation.
-  if (sign != 0 && junction.known == Strand::unknown) return 0;
-  const Flow oriented = sign * junction.oriented_votes;
-  const Flow votes = junction.known == Strand::forward   ? junction.reads
-                     : junction.known == Strand::reverse ? -junction.reads
-                     : junction.tagged_votes != 0        ? junction.tagged_votes
-                                                         : oriented;
-  const Flow against = (junction.reads - (votes > 0 ? oriented : -oriented)) / 2;
+  if (junction.oriented_reads > 0 && junction.known == Strand::unknown) return 0;
+  const Flow oriented = junction.oriented_votes;
+  const Flow known = vote_of(junction.known.value_or(Strand::unknown)) * junction.reads;
+  const Flow votes = known != 0                   ? known
+                     : junction.tagged_votes != 0 ? junction.tagged_votes
+                                                  : oriented;
+  const Flow against = (junction.oriented_reads - (votes > 0 ? oriented : -oriented)) / 2;
   const auto are_many = [&](Flow reads, double share) {
     return reads >= tuning::least_reads_on_a_strand &&
-           static_cast<double>(reads) >= share * static_cast<double>(junction.reads);
+           static_cast<double>(reads) >= share * static_cast<double>(junction.oriented_reads);
   };
-  const bool is_on_both = sign != 0 && are_many(against, tuning::share_against_the_tags) &&
-                          are_many(junction.reads - against, tuning::share_with_the_tags);
+  const bool is_on_both = are_many(against, tuning::share_against_the_tags) &&
+                          are_many(junction.oriented_reads - against, tuning::share_with_the_tags);
   return is_on_both ? 0 : votes;
 }
 
@@ -132,6 +131,16 @@ StrandClaims find_claims(const Bundle& bundle, std::vector<Strand>& chain_strand
     }
   }
   claims.number_bins();
+  // Where only some samples are stranded, those show the others the strand of a gene without
+  // introns.
+  bool has_oriented = false;
+  for (const Fragment& fragment : bundle.fragments) {
+    if (fragment.orientation == Strand::unknown || fragment.is_spliced()) continue;
+    claims.add(fragment.mates[0].span.begin, fragment.orientation,
+               static_cast<double>(fragment.count));
+    has_oriented = true;
+  }
+  if (has_oriented) claims.spread();
   const auto for_each_site = [&](ChainId chain, const auto& visit) {
     for (const JunctionId id : bundle.chains.of(chain)) {
       visit(bundle.chains.junctions[id].intron.begin);
@@ -173,20 +182,42 @@ StrandClaims find_claims(const Bundle& bundle, std::vector<Strand>& chain_strand
 
 }  // namespace
 
-std::array<std::vector<Fragment>, 3> sort_by_strand(const Bundle& bundle,
-                                                    Strandedness strandedness) {
-  const int sign = strandedness == Strandedness::forward   ? 1
-                   : strandedness == Strandedness::reverse ? -1
-                                                           : 0;
+void orient_fragments(Bundle& bundle, const std::vector<Protocol>& samples) {
+  struct Votes {
+    Flow reads = 0;
+    Flow lead = 0;
+  };
+  std::vector<Votes> of_chain(bundle.chains.size());
+  for (Fragment& fragment : bundle.fragments) {
+    const Strandedness strandedness = samples[fragment.sample].strandedness;
+    fragment.orientation = strandedness == Strandedness::forward   ? fragment.orientation
+                           : strandedness == Strandedness::reverse ? opposite(fragment.orientation)
+                                                                   : Strand::unknown;
+    if (fragment.orientation == Strand::unknown) continue;
+    for (const SplicedRead& read : fragment.reads()) {
+      of_chain[read.chain].reads += fragment.count;
+      of_chain[read.chain].lead += vote_of(fragment.orientation) * fragment.count;
+    }
+  }
+  for (ChainId chain = 1; chain < of_chain.size(); ++chain) {
+    for (const JunctionId id : bundle.chains.of(chain)) {
+      bundle.chains.junctions[id].oriented_reads += of_chain[chain].reads;
+      bundle.chains.junctions[id].oriented_votes += of_chain[chain].lead;
+    }
+  }
+}
+
+std::array<std::vector<Fragment>, 3> sort_by_strand(const Bundle& bundle) {
   std::vector<Strand> chain_strands;
   for (ChainId chain = 0; chain < bundle.chains.size(); ++chain) {
     Flow votes = 0;
     for (const JunctionId id : bundle.chains.of(chain))
-      votes += votes_of(bundle.chains.junctions[id], sign);
+      votes += votes_of(bundle.chains.junctions[id]);
     chain_strands.push_back(strand_by(static_cast<double>(votes)));
   }
   std::optional<StrandClaims> claims;
-  if (sign == 0) claims = find_claims(bundle, chain_strands);
+  if (std::ranges::count(bundle.fragments, Strand::unknown, &Fragment::orientation) > 0)
+    claims = find_claims(bundle, chain_strands);
   std::array<std::vector<Fragment>, 3> sorted;
   for (const std::size_t strand : {0, 1}) sorted[strand].reserve(bundle.fragments.size());
   const auto put = [&](Strand strand, const Fragment& fragment, Flow count) {
@@ -197,15 +228,14 @@ std::array<std::vector<Fragment>, 3> sort_by_strand(const Bundle& bundle,
     const Strand first = chain_strands[left.chain];
     const Strand second = chain_strands[right.chain];
     if (first != Strand::unknown && second == opposite(first)) {
-      put(first, {{left}}, fragment.count);
-      put(second, {{right}}, fragment.count);
+      put(first, {.mates = {left}, .sample = fragment.sample}, fragment.count);
+      put(second, {.mates = {right}, .sample = fragment.sample}, fragment.count);
     } else if (first != Strand::unknown || second != Strand::unknown) {
       put(std::min(first, second), fragment, fragment.count);
     } else if (fragment.tagged != Strand::unknown && !fragment.is_spliced()) {
       put(fragment.tagged, fragment, fragment.count);
-    } else if (!claims) {
-      put(sign > 0 ? fragment.orientation : opposite(fragment.orientation), fragment,
-          fragment.count);
+    } else if (!claims || fragment.orientation != Strand::unknown) {
+      put(fragment.orientation, fragment, fragment.count);
     } else if (const double share = claims->forward_share(left.span.end); share < 0) {
       put(Strand::unknown, fragment, fragment.count);
     } else {

@@ -22,8 +22,9 @@ inline constexpr Flow votes_against_the_user = 4;
 /// In a paired library, a locus counts as one of single reads if it has so many more of those than
 /// pairs.
 inline constexpr Flow lead_of_single_reads = 20;
-/// With a guide, the first loci may have no reads at all, so they wait for so many.
-inline constexpr Flow reads_before_a_guided_locus = 2000;
+/// With a guide or several samples, the first loci may lack the reads of some or all, so they wait
+/// for so many of each.
+inline constexpr Flow reads_before_the_first_locus = 2000;
 
 // Bundles
 
@@ -118,6 +119,14 @@ inline constexpr Position trim = 8;
 /// A gene of one exon needs this depth, and this share of all reads that cover or skip it.
 inline constexpr double single_exon_depth = 4;
 inline constexpr double single_exon_share = 0.2;
+
+// Several samples
+
+/// What is rare among all samples stays if one of them has so many reads of it, or such a depth. A
+/// junction also needs this share of that sample's reads at its sites.
+inline constexpr Flow reads_in_one_sample = 5;
+inline constexpr double share_in_one_sample = 0.05;
+inline constexpr double depth_in_one_sample = 8;
 
 // Loci
 

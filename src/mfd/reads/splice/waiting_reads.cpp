@@ -11,6 +11,10 @@ std::uint64_t key_of_pair(Position left, Position right, bool is_left_second, st
   return name + pair_key(left, 2 * (right - left) + (is_left_second ? 1 : 0));
 }
 
+std::uint64_t key_of_sample(const SplicedAlignment& alignment) {
+  return alignment.sample * 0xD6E8FEB86659FD93;
+}
+
 }  // namespace
 
 std::uint32_t& WaitingReads::bucket_of(std::uint64_t key) {
@@ -36,8 +40,9 @@ void WaitingReads::add(const SplicedAlignment& alignment, Fragment fragment,
   if (entries_.size() == buckets_.size()) give_up(alignment.span.begin, alone);
   const Position mate_begin = alignment.mate_begin.value();
   const bool is_crowded = waiting_ >= tuning::most_kept_apart;
-  const std::uint64_t key = key_of_pair(alignment.span.begin, mate_begin, alignment.is_second,
-                                        is_crowded ? 0 : alignment.name);
+  const std::uint64_t key =
+      key_of_pair(alignment.span.begin, mate_begin, alignment.is_second,
+                  (is_crowded ? 0 : alignment.name) + key_of_sample(alignment));
   if (Fragment* const same = is_crowded ? find(key, fragment.mates.data()) : nullptr) {
     ++same->count;
     return;
@@ -49,21 +54,21 @@ void WaitingReads::add(const SplicedAlignment& alignment, Fragment fragment,
 
 std::optional<Fragment> WaitingReads::take_mate_of(const SplicedAlignment& alignment) {
   for (const std::uint64_t name : {alignment.name, std::uint64_t{0}}) {
-    Fragment* const mate = find(
-        key_of_pair(alignment.mate_begin.value(), alignment.span.begin, !alignment.is_second, name),
-        nullptr);
+    Fragment* const mate = find(key_of_pair(alignment.mate_begin.value(), alignment.span.begin,
+                                            !alignment.is_second, name + key_of_sample(alignment)),
+                                nullptr);
     if (mate == nullptr) continue;
     if (--mate->count == 0) --waiting_;
-    return Fragment{{mate->mates[0]}, 1, mate->orientation, mate->tagged};
+    return Fragment{{mate->mates[0]}, 1, mate->orientation, mate->tagged, mate->sample};
   }
   return {};
 }
 
 void WaitingReads::give_up(Position before, std::vector<Fragment>& alone) {
   std::erase_if(entries_, [&](const Entry& entry) {
-    const auto& [mates, count, orientation, tagged] = entry.fragment;
+    const auto& [mates, count, orientation, tagged, sample] = entry.fragment;
     if (count > 0 && mates[1].span.begin < before)
-      alone.push_back({{mates[0]}, count, orientation, tagged});
+      alone.push_back({{mates[0]}, count, orientation, tagged, sample});
     return count == 0 || mates[1].span.begin < before;
   });
   waiting_ = entries_.size();

@@ -189,7 +189,7 @@ std::vector<ReadClass> cut_at_opening(const std::vector<ReadClass>& reads, const
                                       const std::optional<Circle>& circle) {
   const EdgeFinder edges(graph.given_edges());
   std::vector<ReadClass> pieces;
-  for (const auto& [count, nodes] : reads) {
+  for (const auto& [count, nodes, by_sample] : reads) {
     pieces.push_back({count, {nodes.front()}});
     for (std::size_t at = 1; at < nodes.size(); ++at) {
       const bool is_cut = nodes[at] != ReadClass::gap &&

@@ -49,7 +49,7 @@ Flags find_lone_variants(const SegmentGraph& graph,
   };
   std::map<SegmentId, Company> companies;
   for (const std::vector<ReadClass>& of_graph : reads) {
-    for (const auto& [count, segments] : of_graph) {
+    for (const auto& [count, segments, by_sample] : of_graph) {
       NodeList variants;
       std::ranges::copy_if(segments, std::back_inserter(variants), is_rare);
       const bool passes_one_by = std::ranges::adjacent_find(segments, passes_by) != segments.end();

@@ -53,7 +53,8 @@ class Mender {
                                    : ends.push_back(last_piece(node));
     }
     graph_.add_extra_ends(starts, ends);
-    for (const auto& [count, nodes] : old_.reads) graph_.reads.push_back({count, on_pieces(nodes)});
+    for (const auto& [count, nodes, by_sample] : old_.reads)
+      graph_.reads.push_back({count, on_pieces(nodes)});
     graph_.allows_cycles = true;
     Instance mended = Instance::of(std::move(graph_));
     if (mended.has_cycles() && !record_.instance.has_cycles()) return {};

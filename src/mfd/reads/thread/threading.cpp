@@ -76,6 +76,8 @@ void ThreadedReads::add_to(Record& record, SegmentId first, bool may_change_grap
     for (NodeId& node : read.nodes) node -= node == ReadClass::gap ? 0 : first;
   }
   join_equal_reads(reads);
+  if (!graph.samples.empty())
+    throw Unsupported("it has samples, and these reads belong to none of them");
   if (graph.reads.size() + reads.size() > max_read_classes)
     throw Unsupported(too_many_read_classes());
   record.origin.verbatim = {};

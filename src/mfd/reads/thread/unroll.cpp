@@ -60,7 +60,7 @@ class Unroller {
       if (linear.input.subpaths.emplace_back(chooser.choose(renumbered(subpath))).empty())
         return false;
     }
-    for (const auto& [count, nodes] : old_.reads)
+    for (const auto& [count, nodes, by_sample] : old_.reads)
       linear.input.reads.push_back({count, renumbered(nodes)});
     record_.replace_graph(Instance::of(std::move(linear.input)));
     return true;

@@ -4,7 +4,7 @@
 
 #include "mfd/core/base/decimal.hpp"
 #include "mfd/core/base/escape.hpp"
-#include "mfd/core/model/library.hpp"
+#include "mfd/core/graph/library.hpp"
 #include "mfd/core/model/node_tags.hpp"
 #include "mfd/text/export/format.hpp"
 #include "mfd/text/export/path_rows.hpp"

@@ -48,6 +48,9 @@ void append_jsonl(std::string& text, const Record& record) {
                      });
   }
   if (fit && fit->refits > 0) append_decimal(text += R"(,"refits":)", fit->refits);
+  if (!graph.samples.empty())
+    append_json_list(text += R"(,"samples":)", graph.samples,
+                     [&](const Sample& sample) { append_json_string(text, sample.name); });
   if (!graph.reads.empty()) append_decimal(text += R"(,"reads":)", graph.read_count());
   if (!graph.reads.empty() && record.answer.paths)
     append_decimal(text += R"(,"unexplained_reads":)", unexplained);
@@ -59,6 +62,8 @@ void append_jsonl(std::string& text, const Record& record) {
     if (fit && !fit->slacks.empty())
       append_decimal(text += R"(,"slack":)", fit->slacks[index], graph.decimals);
     if (fit && fit->refits > 0) append_decimal(text += R"(,"support":)", fit->support(index), 6);
+    if (fit && !fit->by_sample.empty())
+      append_json_list(text += R"(,"by_sample":)", fit->by_sample[index], append_weight);
     if (index < guesses.size()) append_decimal(text += R"(,"guessed":)", guesses[index].size());
     ++index;
     const NodeList nodes = graph.nodes_of(path.route);

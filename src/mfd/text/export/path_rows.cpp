@@ -39,6 +39,11 @@ void add_weighted_rows(std::vector<PathRow>& rows, std::string_view kind,
     PathRow& row = rows.emplace_back(PathRow{kind, index + 1, graph.nodes_of(paths[index].route)});
     set_weight(row, paths[index].weight, total, record);
     if (fit && !fit->slacks.empty()) row.slack = decimal_text(fit->slacks[index], graph.decimals);
+    if (fit && !fit->by_sample.empty()) {
+      for (const Flow weight : fit->by_sample[index])
+        row.by_sample.push_back(static_cast<double>(weight) /
+                                static_cast<double>(power_of_ten(graph.decimals)));
+    }
     if (fit && fit->refits > 0) row.support = decimal_text(fit->support(index), 6);
   }
 }
@@ -79,10 +84,11 @@ std::vector<PathRow> row_for_each_known(const std::vector<PathRow>& rows, const 
     const auto found = std::ranges::find(rows, known.nodes, &PathRow::nodes);
     PathRow& row = all.emplace_back(found != rows.end() ? *found : PathRow{"path", 0, known.nodes});
     row.known = row.relative = &known;
-    found == rows.end()
-        ? set_weight(row, 0, total, record)
-        : set_weight(row, paths[found->number - 1].weight, total, record,
-                     std::ranges::count(graph.known, known.nodes, &KnownPath::nodes));
+    const Flow twins = std::ranges::count(graph.known, known.nodes, &KnownPath::nodes);
+    set_weight(row, found == rows.end() ? 0 : paths[found->number - 1].weight, total, record,
+               twins);
+    row.by_sample.resize(graph.samples.size());
+    for (double& part : row.by_sample) part /= static_cast<double>(twins);
   }
   return all;
 }
@@ -112,7 +118,8 @@ std::optional<std::string> id_from_exons(const InputGraph& graph, const NodeList
 
 /// Transcripts that are named by their exons, and not by their numbers in the run.
 bool has_stable_ids(const Record& record) {
-  return !record.instance.input.known.empty() || record.is_guided();
+  return !record.instance.input.known.empty() || record.is_guided() ||
+         !record.instance.input.samples.empty();
 }
 
 /// The rows are those of the record's paths.

@@ -20,8 +20,9 @@ struct PathRow {
   std::string guessed = {};
   /// From 1 if the path was cut at its guesses, and else 0.
   std::size_t piece = 0;
-  /// The weight as a number.
+  /// The weight as a number, and its part in each of the graph's samples.
   double amount = 0;
+  std::vector<double> by_sample = {};
   /// The known path that it is, or null; and one of the gene that it overlaps most, or null.
   const KnownPath* known = nullptr;
   const KnownPath* relative = nullptr;

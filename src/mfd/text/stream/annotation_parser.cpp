@@ -32,13 +32,15 @@ enum class Keyword : std::uint8_t {
   minimum,
   sure,
   maybe,
-  second
+  second,
+  // From version 4 on.
+  by_sample
 };
 
-constexpr std::array<std::string_view, 20> keywords{
-    "@path",  "@safe",    "@independent", "@status",   "@ytov",       "@edge",  "@tree",
-    "@via",   "@reason",  "@weights",     "@measured", "@correction", "@fit",   "@slacks",
-    "@drift", "@support", "@minimum",     "@sure",     "@maybe",      "@second"};
+constexpr std::array<std::string_view, 21> keywords{
+    "@path",  "@safe",    "@independent", "@status",   "@ytov",       "@edge",   "@tree",
+    "@via",   "@reason",  "@weights",     "@measured", "@correction", "@fit",    "@slacks",
+    "@drift", "@support", "@minimum",     "@sure",     "@maybe",      "@second", "@by_sample"};
 
 std::optional<Keyword> keyword_of(std::string_view content) {
   for (std::size_t at = 0; at < keywords.size(); ++at) {
@@ -108,6 +110,8 @@ class AnnotationParser {
         return read_fit(line);
       case Keyword::slacks:
         return read_slacks(rest);
+      case Keyword::by_sample:
+        return read_by_sample(rest);
       case Keyword::drift:
         return read_drift(rest);
       case Keyword::correction:
@@ -240,17 +244,30 @@ class AnnotationParser {
     if (!sealed_) fit.bound = 0;
   }
 
-  void read_slacks(std::string_view rest) {
+  /// Amounts that belong to the fit, in the graph's units.
+  std::vector<Flow> read_amounts(std::string_view rest, const std::string& kind) {
+    std::vector<Flow> amounts;
     for (const std::string_view field : fields_of(rest, ' ', record_.owned)) {
       const auto decimal = parse_as_written(field);
-      const auto slack = decimal
-                             ? decimal->in_units_of(record_.instance.input.decimals, flow_ceiling)
-                             : std::nullopt;
-      if (!slack || !record_.answer.fit)
-        throw InvalidGraph("slack " + quoted_excerpt(field) +
+      const auto amount = decimal
+                              ? decimal->in_units_of(record_.instance.input.decimals, flow_ceiling)
+                              : std::nullopt;
+      if (!amount || !record_.answer.fit)
+        throw InvalidGraph(kind + ' ' + quoted_excerpt(field) +
                            " is no number of the graph's units, or has no fit");
-      record_.answer.fit->slacks.push_back(*slack);
+      amounts.push_back(*amount);
     }
+    return amounts;
+  }
+
+  void read_slacks(std::string_view rest) {
+    for (const Flow slack : read_amounts(rest, "slack"))
+      record_.answer.fit.value().slacks.push_back(slack);
+  }
+
+  void read_by_sample(std::string_view rest) {
+    if (std::vector<Flow> weights = read_amounts(rest, "weight"); !weights.empty())
+      record_.answer.fit.value().by_sample.push_back(std::move(weights));
   }
 
   void read_drift(std::string_view rest) {
@@ -296,7 +313,9 @@ class AnnotationParser {
 
 bool is_known_annotation(std::string_view content, int version) {
   const std::optional<Keyword> keyword = keyword_of(content);
-  return keyword && (version >= 2 || *keyword < Keyword::fit);
+  return keyword && version >= (*keyword < Keyword::fit         ? 1
+                                : *keyword < Keyword::by_sample ? 2
+                                                                : 4);
 }
 
 void read_annotations(std::span<const Annotation> annotations, bool sealed, const NameTable& names,

@@ -27,10 +27,15 @@ Hash digest_of(const InputGraph& graph) {
     hash.add(facts.length ? *facts.length + 1 : 0);
     for (const NodeTag& tag : facts.tags) hash.add(tag.text());
   }
-  for (const auto& [count, nodes] : graph.reads) {
+  for (const auto& [count, nodes, by_sample] : graph.reads) {
     hash.add(static_cast<std::uint64_t>(count));
+    for (const Flow own : by_sample) hash.add(static_cast<std::uint64_t>(own));
     hash.add(nodes.size());
     for (const NodeId node : nodes) hash.add(node);
+  }
+  for (const auto& [name, library] : graph.samples) {
+    hash.add(name);
+    hash.add(pair_key(library.read_length, library.fragment_length));
   }
   for (const auto& [name, gene, gene_name, nodes] : graph.known) {
     for (const std::string_view text : {name, gene, gene_name}) hash.add(text);

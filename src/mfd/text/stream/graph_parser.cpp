@@ -145,8 +145,20 @@ void GraphParser::open_sections_among_ends() {
                 [](const SectionLine& line) { return line.content.data() == nullptr; });
 }
 
+void GraphParser::read_samples() {
+  std::vector<Sample>& samples = record_->instance.input.samples;
+  for (const SectionLine& line : section_lines_) {
+    if (line.section != Section::samples) continue;
+    const Sample sample =
+        at_place(line.line, [&] { return read_sample_line(line.content, record_->owned); });
+    if (std::ranges::count(samples, sample.name, &Sample::name) > 0)
+      throw ParseError(line.line,
+                       "two samples are called " + quoted_excerpt(sample.name) + "; rename one");
+    samples.push_back(sample);
+  }
+}
+
 void GraphParser::read_other_sections() {
-  open_sections_among_ends();
   NodeList starts;
   NodeList ends;
   for (const auto& [section, content, line, block] : section_lines_) {
@@ -154,7 +166,9 @@ void GraphParser::read_other_sections() {
       if (section == Section::subpaths) {
         builder_.add_subpath(read_subpath_line(content, names(), record_->owned), line);
       } else if (section == Section::reads) {
-        builder_.add_reads(read_reads_line(content, names(), record_->owned), line);
+        builder_.add_reads(read_reads_line(content, names(), record_->instance.input.samples.size(),
+                                           record_->owned),
+                           line);
       } else if (lists_nodes(section)) {
         read_node_names(content, names(), section == Section::starts ? starts : ends,
                         record_->owned);
@@ -194,6 +208,8 @@ void GraphParser::finish(bool must_conserve) {
     sides->add_nodes(builder_, {});
   }
   builder_.end_nodes();
+  open_sections_among_ends();
+  read_samples();
   read_other_sections();
   read_known_paths();
   if (sides != nullptr) sides->add_runs(builder_, {});

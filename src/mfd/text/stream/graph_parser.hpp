@@ -58,6 +58,7 @@ class GraphParser {
   std::optional<Section> section_opened_by(std::string_view content) const;
   void read_nodes();
   void open_sections_among_ends();
+  void read_samples();
   void read_other_sections();
   void read_known_paths();
 

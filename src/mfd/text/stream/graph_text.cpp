@@ -62,6 +62,20 @@ void append_title(std::string& text, const InputGraph& graph, std::string_view t
   (text += title) += '\n';
 }
 
+void append_samples(std::string& text, const InputGraph& graph) {
+  append_title(text, graph, "samples");
+  for (const auto& [name, library] : graph.samples) {
+    append_field(text, name);
+    if (library.has_long_reads) {
+      text += " long";
+    } else {
+      append_decimal(text += ' ', library.read_length);
+      append_decimal(text += ' ', library.fragment_length);
+    }
+    text += '\n';
+  }
+}
+
 void append_known(std::string& text, const InputGraph& graph) {
   append_title(text, graph, "known");
   for (const auto& [name, gene, gene_name, nodes] : graph.known) {
@@ -77,8 +91,12 @@ void append_reads(std::string& text, const InputGraph& graph) {
   std::string gap = "...";
   while (has_node(graph, gap)) gap += '.';
   append_title(text, graph, "reads");
-  for (const auto& [count, nodes] : graph.reads) {
-    append_decimal(text, count);
+  for (const auto& [count, nodes, by_sample] : graph.reads) {
+    if (by_sample.empty()) append_decimal(text, count);
+    for (const Flow& own : by_sample) {
+      if (&own != by_sample.data()) text += ':';
+      own < 10 ? text.push_back(static_cast<char>('0' + own)) : append_decimal(text, own);
+    }
     for (const NodeId node : nodes)
       node == ReadClass::gap ? void((text += ' ') += gap) : append_node(text, graph, node);
     text += '\n';
@@ -100,6 +118,7 @@ void append_graph(std::string& text, const InputGraph& graph, std::string_view c
   }
   append_extras(text, graph, measured);
   if (!graph.subpaths.empty()) append_subpaths(text, graph);
+  if (!graph.samples.empty()) append_samples(text, graph);
   if (!graph.reads.empty()) append_reads(text, graph);
   if (!graph.known.empty()) append_known(text, graph);
 }

@@ -23,11 +23,13 @@ bool is_subpath_header(std::string_view content) {
   return content.size() > 2 && starts_with_word(content, "#S");
 }
 
-void read_opener(std::string_view opener, std::uint64_t line, Record& record) {
+/// Returns the version.
+int read_opener(std::string_view opener, std::uint64_t line, Record& record) {
   record.instance.input.allows_cycles |= value_of(opener, "cycles") == "yes";
   const std::string_view rest = trim(opener.substr(4));
   const std::string_view version = rest.substr(0, rest.find(' '));
-  if (parse_count(version) >= 1 && parse_count(version) <= stream_version) return;
+  if (parse_count(version) >= 1 && parse_count(version) <= stream_version)
+    return static_cast<int>(parse_count(version).value());
   if (parse_count(version) > stream_version) {
     throw Unreadable(line, "stream format version " + std::string(version) +
                                " is newer than version " + std::to_string(stream_version) +
@@ -147,6 +149,7 @@ bool RecordParser::read_earlier_rejection(std::string_view& body, std::uint64_t&
 void RecordParser::read_body(std::string_view body, std::uint64_t line,
                              const GraphParser::Reading& reading, Record& record) {
   opener_ = end_line_ = {};
+  version_ = 1;
   annotations_.clear();
   other_lines_.clear();
   continuation_line_ = 0;
@@ -220,7 +223,7 @@ void RecordParser::read_marked_line(MarkedLine marked, Record& record) {
     graph_.add_subpath(line_content(content.substr(2)), marked.line);
   } else if (starts_with_word(content, "@mfd")) {
     if (!opener_.empty()) throw Unreadable(marked.line, cut_short);
-    read_opener(opener_ = content, marked.line, record);
+    version_ = read_opener(opener_ = content, marked.line, record);
     if (!value_of(opener_, "text").empty())
       throw Unreadable(marked.line,
                        "the @mfd line of an invalid record must follow its header; move it back");
@@ -232,8 +235,7 @@ void RecordParser::read_marked_line(MarkedLine marked, Record& record) {
     if (continued_ == nullptr) continued_ = &record.owned.emplace_front(annotations_.back().text);
     annotations_.back().text = continued_->append(content.substr(2));
     ++continuation_line_;
-  } else if (is_known_annotation(
-                 content, opener_.empty() || opener_.starts_with("@mfd 1 ") ? 1 : stream_version)) {
+  } else if (is_known_annotation(content, version_)) {
     annotations_.push_back({content, marked.line});
     continued_ = nullptr;
     continuation_line_ = marked.line + 1;

@@ -46,6 +46,7 @@ class RecordParser {
   ReadOptions options_;
   GraphParser graph_;
   std::string_view opener_;
+  int version_ = 1;
   std::string_view end_line_;
   std::vector<Annotation> annotations_;
   /// The last annotation, once a continuation has been joined to it.

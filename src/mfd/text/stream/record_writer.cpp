@@ -13,7 +13,7 @@ namespace {
 int lowest_version(const Record& record) {
   const Instance& instance = record.instance;
   const InputGraph& graph = instance.input;
-  if (!graph.known.empty()) return 4;
+  if (!graph.known.empty() || !graph.samples.empty()) return 4;
   const bool is_plain = graph.extras.empty() && !instance.has_cycles() && !instance.is_no_flow &&
                         !record.answer.fit && !record.annotations.minimum &&
                         instance.problem.cap == 0;
@@ -189,6 +189,11 @@ class AnnotationWriter {
         append_decimal(text_ += ' ', depth);
         append_decimal(text_ += ' ', trust);
       }
+      end();
+    }
+    for (const std::vector<Flow>& weights : fit.by_sample) {
+      begin("@by_sample");
+      for (const Flow weight : weights) append_decimal(text_ += ' ', weight, graph_.decimals);
       end();
     }
     if (fit.refits > 0) {

@@ -1,5 +1,7 @@
 #include "mfd/text/stream/section_lines.hpp"
 
+#include <charconv>
+
 #include "mfd/text/io/number.hpp"
 #include "mfd/text/table/columns.hpp"
 #include "mfd/text/table/sections.hpp"
@@ -27,6 +29,33 @@ bool has_blank_in_number(std::string_view content, std::forward_list<std::string
   return std::any_of(fields.begin() + 1, fields.end(), [](std::string_view field) {
     return field.size() < 32 && without_grouping(field);
   });
+}
+
+/// One count for each sample, with colons between them.
+ReadClass counts_by_sample(std::string_view text, std::size_t samples) {
+  ReadClass reads{0, {}, std::vector<Flow>(samples)};
+  const char* at = text.begin();
+  for (Flow& count : reads.by_sample) {
+    const auto [end, error] = std::from_chars(at, text.end(), count);
+    const bool is_right =
+        error == std::errc() && count >= 0 && count <= max_flow - reads.count &&
+        (&count == &reads.by_sample.back() ? end == text.end() : end != text.end() && *end == ':');
+    if (!is_right)
+      throw InvalidGraph(quoted_excerpt(text) + " is not a count for each of the " +
+                         std::to_string(samples) + " samples; write them as in 12:0:7");
+    reads.count += count;
+    if (end != text.end()) at = end + 1;
+  }
+  return reads;
+}
+
+ReadClass one_count(std::string_view text) {
+  const std::optional<Decimal> number = parse_decimal(text);
+  const std::optional<Flow> count = number ? number->in_units_of(0) : std::nullopt;
+  if (!count)
+    throw InvalidGraph(quoted_excerpt(text) +
+                       " is no count of reads; start the line with a whole number up to 10^15");
+  return {*count, {}};
 }
 
 }  // namespace
@@ -65,15 +94,11 @@ NodeList read_subpath_line(std::string_view content, const NameTable& names,
   return nodes;
 }
 
-ReadClass read_reads_line(std::string_view content, const NameTable& names,
+ReadClass read_reads_line(std::string_view content, const NameTable& names, std::size_t samples,
                           std::forward_list<std::string>& storage) {
   const std::size_t end = std::min(content.find_first_of(" \t,;"), content.size());
-  const std::optional<Decimal> number = parse_decimal(content.substr(0, end));
-  const std::optional<Flow> count = number ? number->in_units_of(0) : std::nullopt;
-  if (!count)
-    throw InvalidGraph(quoted_excerpt(content.substr(0, end)) +
-                       " is no count of reads; start the line with a whole number up to 10^15");
-  ReadClass reads{*count, {}};
+  ReadClass reads = samples > 0 ? counts_by_sample(content.substr(0, end), samples)
+                                : one_count(content.substr(0, end));
   const std::string_view rest = trim(content.substr(std::min(end + 1, content.size())));
   for (const std::string_view name : split_names(rest, names, storage)) {
     const NodeId node = names.find(name);
@@ -102,6 +127,21 @@ KnownPath read_known_line(std::string_view content, const NameTable& names,
   if (path.name.empty() || path.nodes.empty())
     throw InvalidGraph(quoted_excerpt(content) + " is no known path; write `name node node ...`");
   return path;
+}
+
+Sample read_sample_line(std::string_view content, std::forward_list<std::string>& storage) {
+  const Fields fields = fields_of(content, ' ', storage);
+  const auto bases = [&](std::size_t at) {
+    return static_cast<std::uint32_t>(
+        std::min<std::uint64_t>(parse_count(fields[at]).value_or(none), none));
+  };
+  constexpr std::uint32_t longest = 1'000'000;
+  if (fields.size() == 2 && !fields[0].empty() && fields[1] == "long") return {fields[0], {true}};
+  if (fields.size() == 3 && !fields[0].empty() && bases(1) > 0 &&
+      std::max(bases(1), bases(2)) <= longest)
+    return {fields[0], {false, bases(1), bases(2)}};
+  throw InvalidGraph(quoted_excerpt(content) +
+                     " is no sample; write `name read_length fragment_length`, or `name long`");
 }
 
 void read_node_names(std::string_view content, const NameTable& names, NodeList& nodes,

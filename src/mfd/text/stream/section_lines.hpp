@@ -9,13 +9,16 @@ namespace mfd {
 NodeList read_subpath_line(std::string_view content, const NameTable& names,
                            std::forward_list<std::string>& storage);
 
-/// `count node node ...`, where a word of dots is a gap.
-ReadClass read_reads_line(std::string_view content, const NameTable& names,
+/// `count node node ...`, where a word of dots is a gap. With samples the count is as in `12:0:7`.
+ReadClass read_reads_line(std::string_view content, const NameTable& names, std::size_t samples,
                           std::forward_list<std::string>& storage);
 
 /// `name node node ... [gene=ID] [gene_name=NAME]`.
 KnownPath read_known_line(std::string_view content, const NameTable& names,
                           std::forward_list<std::string>& storage);
+
+/// `name read_length fragment_length`, or `name long`.
+Sample read_sample_line(std::string_view content, std::forward_list<std::string>& storage);
 
 /// Appends the nodes of a line of starts or ends.
 void read_node_names(std::string_view content, const NameTable& names, NodeList& nodes,

@@ -27,7 +27,7 @@ constexpr std::array extra_limits{
     ExtraLimit{"annotations; remove the record's @ lines", 6'000'000, 4096, 8},
     ExtraLimit{"reads; add up the counts of equal ones, or take a sample", max_read_classes, 1024,
                0},
-    ExtraLimit{"known paths; split the graph", 1'000'000, 1024, 0}};
+    ExtraLimit{"known paths and samples; split the graph", 1'000'000, 1024, 0}};
 
 bool has_several_fields(std::string_view content) {
   return std::any_of(content.begin(), content.end(),

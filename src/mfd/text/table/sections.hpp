@@ -7,10 +7,10 @@
 namespace mfd {
 
 /// The parts of a graph's text. It starts among the edges.
-enum class Section : std::uint8_t { edges, nodes, starts, ends, subpaths, reads, known };
+enum class Section : std::uint8_t { edges, nodes, starts, ends, subpaths, reads, known, samples };
 
-inline constexpr std::array<std::string_view, 7> section_titles{
-    "edges", "nodes", "starts", "ends", "subpaths", "reads", "known"};
+inline constexpr std::array<std::string_view, 8> section_titles{
+    "edges", "nodes", "starts", "ends", "subpaths", "reads", "known", "samples"};
 
 /// Whether the section's lines hold nothing but names.
 constexpr bool lists_nodes(Section section) {

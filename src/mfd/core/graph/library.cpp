@@ -1,4 +1,4 @@
-#include "mfd/core/model/library.hpp"
+#include "mfd/core/graph/library.hpp"
 
 #include "mfd/core/base/text.hpp"
 #include "mfd/core/graph/input_graph.hpp"
