@@ -115,7 +115,8 @@ void CommandLine::add_common_options(CommonOptions& common) {
          [&common, formats](std::size_t index) { common.format = formats[index]; });
   option("-o,--output", "FILE", "Output file, gzipped if it ends in .gz",
          [&](const std::string& path) { common.output = path; });
-  option("--prefix", "TEXT", "Put this before the ids that -f gtf, quant, fasta and gfa make up",
+  option("--prefix", "TEXT",
+         "Put this before the ids that the output makes up, such as those of new transcripts",
          [&](const std::string& text) { common.id_prefix = text; });
   flag("-z,--gzip", "Gzip the output", common.gzip);
   option("-t,--threads", "N", "Threads (default MFD_THREADS, else the usable cores)",

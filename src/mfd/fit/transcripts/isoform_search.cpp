@@ -205,6 +205,7 @@ bool IsoformSearch::run(const std::vector<const NodeList*>& known, std::size_t e
     idle = best_.cost() > lowest - 0.2 * severity_ ? idle + 1 : 0;
     lowest = std::min(lowest, best_.cost());
   }
+  best_.refine_shares(10);
   return !is_out_of_time();
 }
 

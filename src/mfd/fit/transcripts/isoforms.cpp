@@ -70,10 +70,8 @@ void Isoforms::fit_levels(int rounds, std::size_t free) {
   const auto counts = std::span(model_->counts).subspan(first_class_);
   const auto starting = std::span(model_->starting).subspan(first_node_);
   const auto shapes = std::span(model_->shapes).subspan(first_node_);
-  const double least_unrest = 2e-3 * model_->severity(members.front().transcript->extent);
+  const double least_unrest = model_->calm * model_->severity(members.front().transcript->extent);
   const std::optional<SampleSplit>& split = model_->split;
-  const SampleSplit::Classes classes{
-      first_class_, std::span(background_->means).subspan(first_class_, means_.size())};
   for (Isoform& member : members) {
     if (!split || !member.shares.empty()) continue;
     const std::span<const float> usual =
@@ -101,7 +99,7 @@ void Isoforms::fit_levels(int rounds, std::size_t free) {
       level = std::min(level, transcript->most_level);
     }
     // The shares take most of the time, and after their first steps they move little.
-    if (split && (round == 0 || round % 2 == 1)) split->improve(members, classes);
+    if (split && (round == 0 || round % 2 == 1)) split->improve(members, classes());
     add_up();
     if (free == none && unrest < least_unrest) break;
   }
@@ -116,8 +114,13 @@ void Isoforms::fit_levels(int rounds, std::size_t free) {
   for (const Isoform& member : members) cost_ += member.transcript->cost;
   if (split)
     cost_ += model_->weight_of_samples(members.front().transcript->extent) *
-             split->cost(members, classes);
+             split->cost(members, classes());
   assert(!std::isnan(cost_));
+}
+
+void Isoforms::refine_shares(int rounds) {
+  for (int round = 0; model_->split && round < rounds; ++round)
+    model_->split->improve(members, classes());
 }
 
 Isoforms::Prospect Isoforms::prospect(const Transcript& transcript, std::size_t donor) const {

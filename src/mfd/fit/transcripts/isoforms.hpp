@@ -51,6 +51,9 @@ class Isoforms {
   /// Moves the levels towards the likeliest, by expectation and maximisation, and sets the cost. If
   /// only the first `free` may move, all rounds are run, so that rounding cannot change the course.
   void fit_levels(int rounds, std::size_t free = none);
+  /// After fit_levels(), which stops once all samples together are fitted: goes on with their
+  /// shares. The cost is not updated.
+  void refine_shares(int rounds);
   /// For a transcript that takes its level from a member, or from nobody if that is 0, while all
   /// other levels stay. It needs fit_levels() since the last change.
   Prospect prospect(const Transcript& transcript, std::size_t donor) const;
@@ -79,6 +82,9 @@ class Isoforms {
   double expected(NodeId node) const {
     const std::uint32_t at = node - first_node_;
     return at < expected_.size() ? expected_[at] : background_->expected[node];
+  }
+  SampleSplit::Classes classes() const {
+    return {first_class_, std::span(background_->means).subspan(first_class_, means_.size())};
   }
   void span_members();
   void add_up();

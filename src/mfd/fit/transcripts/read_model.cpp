@@ -84,6 +84,7 @@ void ReadModel::take_sample(std::size_t sample) {
   const Library& library = gene.samples[sample].library;
   std::ranges::fill(fragment_bases_, library.read_length * (library.fragment_length > 0 ? 2 : 1));
   std::ranges::fill(starting, 0);
+  calm = tuning::calm / severity({0, static_cast<NodeId>(gene.segments.size() - 1)});
   for (std::size_t at = 0; at < precursors.size(); ++at) {
     const Gene::Stretch& stretch = gene.stretches[at];
     const std::uint32_t first = first_class_[stretch.nodes.first];

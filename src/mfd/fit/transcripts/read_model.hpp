@@ -12,6 +12,7 @@
 #include "mfd/core/model/fit_terms.hpp"
 #include "mfd/fit/transcripts/read_law.hpp"
 #include "mfd/fit/transcripts/sample_split.hpp"
+#include "mfd/fit/transcripts/tuning.hpp"
 
 namespace mfd {
 
@@ -65,6 +66,9 @@ class ReadModel {
   std::vector<Transcript> precursors;
   /// If set, the search tells the samples apart.
   std::optional<SampleSplit> split;
+  /// Times the severity: a step of the levels that gains less is the last. One sample is fitted as
+  /// closely as if it were alone.
+  double calm = tuning::calm;
   double all_reads = 0;
   /// For each class.
   std::vector<double> counts;

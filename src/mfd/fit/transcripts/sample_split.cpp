@@ -108,9 +108,12 @@ void SampleSplit::improve(std::span<Isoform> members, Classes classes) const {
     float* const shares = member.shares.data();
     for (std::size_t group = 0; group + 1 < group_starts_.size(); ++group) {
       const float per_due = 1 / found[samples_ + group];
-      // A share that reached 0 could never come back.
-      for (std::size_t column = group_starts_[group]; column < group_starts_[group + 1]; ++column)
-        shares[column] = std::max(shares[column] * (found[column] * per_due), 1e-5F);
+      for (std::size_t column = group_starts_[group]; column < group_starts_[group + 1]; ++column) {
+        // The step overshoots, which about halves their number. A share that reached 0 could never
+        // come back.
+        const float factor = found[column] * per_due;
+        shares[column] = std::max(shares[column] * factor * (0.5F + 0.5F * factor), 1e-5F);
+      }
     }
     add_up_groups(shares);
     const float all = std::reduce(shares + samples_, shares + samples_ + group_starts_.size() - 1);

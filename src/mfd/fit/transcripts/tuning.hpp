@@ -42,7 +42,7 @@ inline constexpr double cost_of_a_known_share = 1;
 /// A transcript that has this depth in one sample, and this share of the strongest there, is judged
 /// by that sample.
 inline constexpr double depth_in_a_sample = 5;
-inline constexpr double share_in_a_sample = 0.1;
+inline constexpr double share_in_a_sample = 0.05;
 
 // The search
 
@@ -54,6 +54,8 @@ inline constexpr std::size_t moves_tried = 6;
 inline constexpr double hopeless = 4;
 /// A known transcript with fewer reads is dropped without a trial.
 inline constexpr double negligible_reads = 0.5;
+/// See ReadModel::calm.
+inline constexpr double calm = 2e-3;
 /// The most steps by which known transcripts are weighed.
 inline constexpr int weighing_rounds = 200;
 /// The most work on one stretch.
