@@ -92,13 +92,25 @@ class Files(Guided):
         self.assertIn('stdin:1: the transcript "a" has exons that overlap (transcripts left out: 3)', self.err)
         self.assertIn("stdin:7:", self.err)
 
+    def test_one_id_in_two_places_of_a_chromosome_is_not_fused(self):
+        self.write("guide", as_gtf(KNOWN) + "".join(line("one", kind, span, "+", 'transcript_id "twice";')
+                                                    for span in ((10, 90), (70_000, 70_100)) for kind in ("transcript", "exon")))
+        self.assertNotIn("twice", self.quant())
+        self.assertIn("two places", self.err)
+
+    def test_names_stay_as_they_are_where_they_can(self):
+        self.write("guide", as_gtf([("é 1%", "a;b", "one", "+", WHOLE)]) + "".join(line("two", kind, (1, 22), "+", ids) for kind, ids in (
+            ("primary_transcript", "ID=rna-P;Parent=gene-M"), ("miRNA", "ID=rna-m;Parent=rna-P"), ("exon", "Parent=rna-m"))))
+        self.assertEqual([(found["transcript_id"], found["gene_id"]) for found in self.found("--known-only")],
+                         [("é 1%", "a%3bb"), ("m", "M")])
+
     def test_one_id_on_two_chromosomes_gives_two_rows(self):
         self.write("guide", as_gtf([KNOWN[0], ("whole", "G1", "two", "+", WHOLE)]))
         self.assertEqual(list(self.quant()), ["whole", "whole_2"])
         self.assertIn('"whole_2"', self.err)
 
     def test_other_names_of_chromosomes_are_shown_beside_those_of_the_reads(self):
-        self.assertEqual(self.text("sed 's/^/chr/' guide | mfd-splice -q --guide - in.sam", status=1), "")
+        self.run_shell("sed 's/^/chr/' guide | mfd-splice -q --guide - in.sam", status=1)
         self.assertRegex(self.err, '"chrone".*"one"')
         self.run_shell("sed -i 's/^two/chrtwo/' guide")
         self.assertIn("far", self.quant())
@@ -107,7 +119,7 @@ class Files(Guided):
     def test_what_is_no_whole_annotation_is_refused(self):
         self.run_shell("gzip < guide | head -c 100 > cut.gz; touch empty; samtools view -b in.sam -o in.bam")
         for name in ("cut.gz", "empty", "in.sam", "in.bam", "absent"):
-            self.assertEqual(self.text(f"mfd-splice --guide {name} in.sam", status=1), "")
+            self.assertEqual(self.outcomes(f"mfd-splice --guide {name} in.sam | mfd-fit", status=1), ["invalid:0"])
             self.assertIn(name, self.err)
         self.run_shell("mfd-splice --guide guide in.sam -o guide", status=2)
 
@@ -119,7 +131,7 @@ class Assembly(Guided):
                          ["whole", "whole", "G1", "G1", "NG1"])
         self.assertEqual(tuple(whole["exons"]), WHOLE)
         self.assertEqual((skipping["gene_id"], skipping["ref_gene_name"], skipping.get("reference_id")), ("G1", "NG1", None))
-        self.assertRegex(skipping["transcript_id"], r"^S1_one:\d+-\d+:\+\.[0-9a-f]{6}$")
+        self.assertRegex(skipping["transcript_id"], r"^S1_one:\d+-\d+:\+\.[0-9a-f]{10}$")
         self.assertEqual((new_gene["gene_id"][:7], new_gene.get("ref_gene_id")), ("S1_one:", None))
 
     def test_a_known_junction_without_reads_is_chance_only_at_a_low_depth(self):
@@ -133,6 +145,23 @@ class Assembly(Guided):
         self.write("guide", as_gtf([("nested", "G", "one", "-", nested)]))
         self.write("in.sam", sam(pairs(WHOLE, 60), pairs(nested, 20)))
         self.assertAlmostEqual(self.quant()["nested"][3], len(pairs(nested, 20)) / 2, delta=0.5)
+
+    def test_exons_that_overlap_on_two_strands_share_unstranded_reads_by_their_depths(self):
+        for other in (((4301, 5300),), ((4101, 4500),), ((4301, 5000), (6001, 6300))):
+            self.write("guide", as_gtf([KNOWN[0], ("other", "G", "one", "-", other)]))
+            self.write("in.sam", sam(pairs(WHOLE, 30), pairs(other, 200, "-")))
+            for name, reads in (("whole", pairs(WHOLE, 30)), ("other", pairs(other, 200))):
+                self.assertAlmostEqual(self.quant()[name][3] / len(reads), 0.5, delta=0.1, msg=other)
+
+    def test_a_transcript_without_a_strand_keeps_its_reads_beside_one_that_has_one(self):
+        self.write("guide", as_gtf([("short", "G", "one", "+", ((1001, 1500),)), ("long", "H", "one", ".", ((1001, 2000),))]))
+        self.write("in.sam", sam(pairs(((1001, 2000),), 60)))
+        self.assertGreater(self.quant()["long"][3], 360)
+
+    def test_tags_and_library_together_overrule_the_strand_of_the_guide(self):
+        self.write("guide", as_gtf([("wrong", "G", "one", "-", WHOLE)]))
+        self.write("in.sam", sam(pairs(WHOLE, 60, first_on="+")))
+        self.assertEqual(self.quant()["wrong"][3], 0)
 
     def test_noisy_long_reads_move_to_a_known_junction_and_clean_ones_do_not(self):
         moved = ((1001, 1406), *WHOLE[1:])

@@ -88,7 +88,8 @@ class ThreeSamples(Samples):
         self.run_shell("mkdir lanes; samtools view -b b.bam one -o lanes/1.bam; samtools view -b b.bam two -o 'lanes/2 .bam'")
         _, rows = self.matrix("mfd-splice --samples b.bam a.bam | mfd-fit")
         for sheet in ("x\tlanes/1.bam\n=y\ta.bam\nx\tlanes/2 .bam\n", '# made today\nx 1.bam "2 .bam"\n\n=y ../a.bam',
-                      "\ufeffCondition,Sample ID,BAM\r\nill,x,1.bam\r\nill,x,2 .bam\r\nwell,=y,a.bam\r\n,,\r\n"):
+                      "\ufeffCondition,Sample ID,BAM\r\nill,x,1.bam\r\nill,x,2 .bam\r\nwell,=y,a.bam\r\n,,\r\n",
+                      "id;sample;bam1;bam2\n1;x;1.bam;2 .bam\n2;=y;a.bam\n", "sample,file\nx,1.bam,2 .bam\n=y,a.bam\n"):
             self.write("lanes/sheet", sheet)
             self.assertEqual(self.matrix("mfd-splice --sample-sheet lanes/sheet | mfd-fit"),
                              (["transcript_id", "gene_id", "x", "'=y"], rows))
@@ -105,6 +106,19 @@ class ThreeSamples(Samples):
         for damage in ("head -c -28 a.bam", "head -c 50 a.bam"):
             self.assertEqual(self.text(f"{damage} > bad.bam; mfd-splice --samples b.bam bad.bam | mfd-fit -f counts", status=1), "")
             self.assertIn("bad.bam", self.err)
+
+    def test_a_job_that_cannot_start_leaves_no_matrix(self):
+        for jobs in ("for c in one three; do mfd-splice --samples --region $c a.bam b.bam; done", "mfd-splice --sample-sheet absent"):
+            self.assertEqual(self.text(f"{{ {jobs} || true; }} | mfd-fit -f counts", status=1), "")
+
+    def test_a_header_may_lack_the_chromosome_of_a_job(self):
+        self.run_shell("samtools view -h a.bam | grep -v SN:two | samtools view -b -o c.bam; samtools index c.bam")
+        _, rows = self.matrix("mfd-splice --samples --region two c.bam b.bam | mfd-fit")
+        self.assertEqual([*rows.values()], [[0, count_of(self.reads["b"][2])]])
+
+    def test_short_and_long_reads_are_not_mixed(self):
+        self.assertEqual(self.text("mfd-splice --samples a.bam - | mfd-fit -f counts", sam(molecules(WHOLE, 30)), 1), "")
+        self.assertIn('"stdin" has long reads', self.err)
 
     def test_many_files(self):
         self.run_shell("for n in {1..200}; do ln -s a.bam s$n.bam; done")

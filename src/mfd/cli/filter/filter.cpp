@@ -245,10 +245,13 @@ class Filter {
       process_record(parser, work.batch.records[at], record, context, results);
       for (const Diagnostic& diagnostic : record.diagnostics) {
         const auto [line, file] = diagnostic.place;
-        results.messages.emplace_back(
-            diagnostic.level, (file.empty() ? work.file : std::string(file)) + ":" +
-                                  std::to_string(line) + ": graph " +
-                                  quoted_excerpt(record.name()) + ": " + diagnostic.message);
+        // What is on no line is of no graph either.
+        const std::string place = line == 0 && stage_.source
+                                      ? ""
+                                      : (file.empty() ? work.file : std::string(file)) + ":" +
+                                            std::to_string(line) + ": graph " +
+                                            quoted_excerpt(record.name()) + ": ";
+        results.messages.emplace_back(diagnostic.level, place + diagnostic.message);
       }
       ++results.count;
     }

@@ -104,6 +104,11 @@ void OrderedOutput::finish(bool is_input_whole) {
   if (options_.format->gather != nullptr) {
     if (!is_input_whole || saw_errors_)
       return console_.say("the table is not written, as it would lack what the errors above name");
+    if (tally_.graphs() == 0) {
+      saw_errors_ = true;
+      return console_.say(
+          "the table is not written, as there is no graph; check the stages before this one");
+    }
     write(options_.format->gather(gathered_));
   }
   if (options_.format->conclusion != nullptr) write(options_.format->conclusion(tally_));

@@ -57,10 +57,18 @@ class LocusSource {
         reads_files_(std::ranges::all_of(common.inputs, is_file)) {}
 
   std::vector<RawRecord> next(Console& console) {
-    if (!bundles_) open(console);
+    std::vector<RawRecord> records;
+    try {
+      if (!bundles_ && !is_done_) open(console);
+    } catch (const FileError& error) {
+      // Otherwise a table that is joined from several jobs would lack this one's rows, and look
+      // whole.
+      if (options_.guide.empty() && options_.sheet.names.empty()) throw;
+      is_done_ = true;
+      add_fault({}, error.what(), records);
+    }
     // Each write wakes the next stage, so loci go out together where reading cannot stall.
     const std::size_t wanted = reads_files_ ? 128 : 1;
-    std::vector<RawRecord> records;
     while (records.size() < wanted && !is_done_) {
       std::vector<Job> jobs = std::exchange(ahead_, {});
       if (reads_files_ && common_.threads > 1) {
@@ -73,7 +81,7 @@ class LocusSource {
       for (Job& job : jobs) add_records(job, records);
       console.count_reads(bundles_->survey().reads());
       is_done_ = jobs.empty() && ahead_.empty();
-      if (is_done_) bundles_->fault() ? add_fault(*bundles_->fault(), records) : report(console);
+      if (is_done_) finish(records, console);
     }
     return records;
   }
@@ -142,11 +150,33 @@ class LocusSource {
     }
   }
 
-  static void add_fault(const BrokenAlignments& fault, std::vector<RawRecord>& records) {
-    records.emplace_back().build = [fault](std::uint64_t index, Record& record) {
-      record.origin = {index, fault.place, "# name = the rest", {}, {}, {}};
-      ParseError(fault.place, fault.what()).reject(record, true);
+  /// An invalid record, which makes each later stage fail too. Without a place, the cause names its
+  /// file.
+  static void add_fault(std::optional<Place> place, const std::string& cause,
+                        std::vector<RawRecord>& records) {
+    records.emplace_back().build = [place, cause](std::uint64_t index, Record& record) {
+      record.origin = {index, place.value_or(Place()), "# name = the rest", {}, {}, {}};
+      if (place) return ParseError(*place, cause).reject(record, true);
+      record.reject(cause, true);
+      record.fail(cause);
     };
+  }
+
+  void finish(std::vector<RawRecord>& records, Console& console) const {
+    if (const std::optional<BrokenAlignments>& fault = bundles_->fault())
+      return add_fault(fault->place, fault->what(), records);
+    report(console);
+    const std::vector<LibrarySurvey>& samples = bundles_->sample_surveys();
+    const auto odd = std::ranges::find_if(samples, [&](const LibrarySurvey& sample) {
+      return sample.reads() > 0 &&
+             sample.library().has_long_reads != bundles_->survey().library().has_long_reads;
+    });
+    if (odd != samples.end())
+      add_fault({},
+                "the sample " + quoted_excerpt(options_.sheet.names[odd - samples.begin()]) +
+                    " has " + (odd->library().has_long_reads ? "long" : "short") +
+                    " reads, unlike the others; assemble the two kinds apart",
+                records);
   }
 
   /// What the reads were taken for, after this prefix.
@@ -175,10 +205,6 @@ class LocusSource {
       if (survey->reads() == 0) continue;
       is_stranded |= survey->strandedness() != Strandedness::unstranded;
       say_all(survey->warnings(!options_.choice.region.empty()), prefix);
-      if (survey->library().has_long_reads != all.library().has_long_reads)
-        console.say(prefix +
-                    "short and long reads are mixed among the samples, and were all taken for one "
-                    "kind; assemble them apart");
     }
     if (!common_.quiet && without_strand_ > 0 && is_stranded)
       console.say("loci without a strand, as the library was not yet known to be stranded: " +

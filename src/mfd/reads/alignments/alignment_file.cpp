@@ -229,9 +229,9 @@ void AlignmentFile::seek_region(const std::string& path) {
     unindexed_region_ = region;
   }
   if (!handles_->region && !unindexed_region_)
-    fail("has no region " + quoted_excerpt(choice_.region) +
-         "; write CHROMOSOME or CHROMOSOME:FIRST-LAST, with a name such as " +
-         quoted_excerpt(chromosomes().front().first));
+    throw NoSuchRegion(name_ + ": has no region " + quoted_excerpt(choice_.region) +
+                       "; write CHROMOSOME or CHROMOSOME:FIRST-LAST, with a name such as " +
+                       quoted_excerpt(chromosomes().front().first));
 }
 
 std::vector<std::pair<std::string, Position>> AlignmentFile::chromosomes() const {

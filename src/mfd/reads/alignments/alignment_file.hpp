@@ -6,6 +6,7 @@
 #include "mfd/core/model/place.hpp"
 #include "mfd/reads/splice/alignment.hpp"
 #include "mfd/reads/splice/omissions.hpp"
+#include "mfd/text/io/byte_reader.hpp"
 
 namespace mfd {
 
@@ -25,6 +26,11 @@ struct BrokenAlignments : std::runtime_error {
   /// Its line is the number of the alignment.
   Place place;
   bool is_unsorted;
+};
+
+/// The file does not know the region's chromosome.
+struct NoSuchRegion : FileError {
+  using FileError::FileError;
 };
 
 /// The files beside one of alignments that are named like its index.

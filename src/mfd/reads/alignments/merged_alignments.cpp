@@ -13,10 +13,17 @@ MergedAlignments::MergedAlignments(const std::vector<std::string>& paths,
                                    const std::vector<SampleId>& samples,
                                    const AlignmentChoice& choice) {
   std::unordered_map<std::string, std::pair<std::uint32_t, Position>> known;
-  for (const std::string& path : paths) {
-    unread_.push_back(sources_.size());
-    Source& source = sources_.emplace_back(path, choice);
-    if (!samples.empty()) source.ahead.sample = samples[unread_.back()];
+  for (std::size_t file = 0; file < paths.size(); ++file) {
+    try {
+      sources_.emplace_back(paths[file], choice);
+    } catch (const NoSuchRegion&) {
+      // A header may lack some chromosomes, but one file must have the region's.
+      if (sources_.empty() && file + 1 == paths.size()) throw;
+      continue;
+    }
+    unread_.push_back(sources_.size() - 1);
+    Source& source = sources_.back();
+    if (!samples.empty()) source.ahead.sample = samples[file];
     for (const auto& [name, length] : source.file.chromosomes()) {
       const auto [entry, is_new] = known.try_emplace(name, genome_.size(), length);
       if (is_new) genome_.emplace_back(name, length);

@@ -122,6 +122,8 @@ class GuideReader {
     bool is_transcript = false;
     bool has_exons = false;
     std::optional<Strand> strand;
+    /// That of its own line.
+    std::optional<Span> span;
     std::string transcript_id;
     std::string gene_id;
     std::string gene_name;
@@ -160,7 +162,13 @@ class GuideReader {
     Entry& entry = entry_of(line, !line.id.empty()              ? line.id
                                   : !line.transcript_id.empty() ? line.transcript_id
                                                                 : line.gene_id);
-    entry.is_transcript |= line.type == "transcript" || line.type == "mRNA";
+    if (line.type == "transcript" || line.type == "mRNA") {
+      entry.is_transcript = true;
+      if (entry.span && line.span &&
+          (entry.span->end <= line.span->begin || line.span->end <= entry.span->begin))
+        entry.refuse(number_, "is in two places of one chromosome, which need an id each");
+      entry.span = line.span;
+    }
     if (line.id.empty()) return;
     entry.own_name = line.name;
     entry.parent = parser_.unescaped(line.parents.substr(0, line.parents.find(',')));
@@ -183,10 +191,16 @@ class GuideReader {
       return found == names.end() ? std::string() : std::string(*found);
     };
     static const Entry nothing;
-    const auto parent = entries.find(entry.parent.empty() ? entry.gene_id : entry.parent);
-    const Entry& gene = parent == entries.end() ? nothing : parent->second;
+    const auto entry_called = [&](const std::string& name) -> const Entry& {
+      const auto found = entries.find(name);
+      return found == entries.end() ? nothing : found->second;
+    };
+    // A mature miRNA has its primary transcript between it and its gene.
+    const std::string& above = entry_called(entry.parent).parent;
+    const std::string& parent = above.empty() ? entry.parent : above;
+    const Entry& gene = entry_called(parent.empty() ? entry.gene_id : parent);
     return {first_of({entry.transcript_id, without_kind(id)}),
-            first_of({entry.gene_id, gene.gene_id, without_kind(entry.parent)}),
+            first_of({entry.gene_id, gene.gene_id, without_kind(parent)}),
             first_of({entry.gene_name, gene.gene_name, gene.own_name}),
             entry.strand.value_or(Strand::unknown)};
   }

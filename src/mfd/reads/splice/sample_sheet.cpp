@@ -15,30 +15,27 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The columns of the name and of the files.
 struct SheetColumns {
   std::size_t name = 0;
-  /// Without titles, all the others.
-  std::optional<std::size_t> file = {};
+  /// For each column that has a title, whether it holds files. All further columns do.
+  std::vector<bool> has_files = {false};
 };
 
 std::optional<SheetColumns> titled_columns(const Fields& cells) {
-  const auto find = [&](std::string_view titles) {
-    return static_cast<std::size_t>(std::ranges::find_if(cells,
-                                                         [&](std::string_view cell) {
-                                                           std::string key = lower_case(cell);
-                                                           std::erase_if(key, [](char c) {
-                                                             return c == '_' || c == ' ' ||
-                                                                    c == '#';
-                                                           });
-                                                           return is_among(key, titles);
-                                                         }) -
-                                    cells.begin());
-  };
-  const std::size_t name = find("|sample|samples|name|names|id|sampleid|samplename|");
-  const std::size_t file = find("|file|files|filename|path|bam|bamfile|cram|alignments|");
-  if (std::max(name, file) == cells.size()) return {};
-  return SheetColumns{name, file};
+  std::vector<std::string> keys;
+  SheetColumns columns{0, {}};
+  for (const std::string_view cell : cells) {
+    std::string& key = keys.emplace_back(lower_case(cell));
+    std::erase_if(key, [](char c) { return c == '_' || c == ' ' || c == '#' || is_digit(c); });
+    columns.has_files.push_back(
+        is_among(key, "|file|files|filename|path|bam|bams|bamfile|cram|alignments|"));
+  }
+  if (std::ranges::count(columns.has_files, true) == 0) return {};
+  for (const char* title : {"sample", "samples", "samplename", "sampleid", "name", "names", "id"}) {
+    columns.name = std::ranges::find(keys, title) - keys.begin();
+    if (columns.name < keys.size()) return columns;
+  }
+  return {};
 }
 
 Fields cells_of(std::string_view content, std::forward_list<std::string>& storage) {
@@ -94,17 +91,18 @@ SampleSheet SampleSheet::read(LineReader& lines, const std::string& path) {
                        "; write a sample's name and its file in each row, or give the columns the "
                        "titles sample and file");
     };
-    if (cells.size() <= std::max(columns.name, columns.file.value_or(1)) ||
-        cells[columns.name].empty())
-      throw refuse("the row lacks a name or a file");
-    for (const std::string_view cell :
-         std::span(cells).subspan(columns.file.value_or(1), columns.file ? 1 : cells.size() - 1)) {
+    const std::size_t before = sheet.files.size();
+    const bool has_name = columns.name < cells.size() && !cells[columns.name].empty();
+    for (std::size_t column = 0; has_name && column < cells.size(); ++column) {
+      const std::string_view cell = cells[column];
+      if (cell.empty() || (column < columns.has_files.size() && !columns.has_files[column]))
+        continue;
       std::error_code ignored;
       const fs::path file = fs::exists(cell, ignored) ? cell : fs::path(path).parent_path() / cell;
-      if (cell.empty() || !fs::exists(file, ignored))
-        throw refuse("there is no file " + quoted_excerpt(cell));
+      if (!fs::exists(file, ignored)) throw refuse("there is no file " + quoted_excerpt(cell));
       sheet.add(cells[columns.name], file);
     }
+    if (sheet.files.size() == before) throw refuse("the row lacks a name or a file");
   }
   if (sheet.files.empty())
     throw FileError(path + ": names no sample; write a sample's name and its file in each row");

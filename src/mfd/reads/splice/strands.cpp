@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "mfd/reads/splice/known_strands.hpp"
 #include "mfd/reads/splice/tuning.hpp"
 
 namespace mfd {
@@ -17,7 +18,10 @@ Flow votes_of(const Junction& junction) {
   if (junction.oriented_reads > 0 && junction.known == Strand::unknown) return 0;
   const Flow oriented = junction.oriented_votes;
   const Flow known = vote_of(junction.known.value_or(Strand::unknown)) * junction.reads;
-  const Flow votes = known != 0                   ? known
+  // The guide gives way only if the tags and the library both speak against it.
+  const bool is_refuted = (known > 0 && std::max(junction.tagged_votes, oriented) < 0) ||
+                          (known < 0 && std::min(junction.tagged_votes, oriented) > 0);
+  const Flow votes = known != 0 && !is_refuted    ? known
                      : junction.tagged_votes != 0 ? junction.tagged_votes
                                                   : oriented;
   const Flow against = (junction.oriented_reads - (votes > 0 ? oriented : -oriented)) / 2;
@@ -46,24 +50,15 @@ class StrandClaims {
     for (std::size_t bin = 0; bin < bin_of_.size(); ++bin) {
       if (bin_of_[bin] == 0) continue;
       bin_of_[bin] = bins_.size();
-      bins_.push_back(
-          {bins_.size() == 1 || static_cast<Position>(bin - last) * width > tuning::bundle_gap
-               ? 0
-               : tuning::claim_decay});
+      bins_.push_back({static_cast<Position>(bin - last) * width > tuning::bundle_gap
+                           ? 0
+                           : tuning::claim_decay});
       last = bin;
     }
   }
 
   void add(Position site, Strand strand, double reads) {
     at(site).own[static_cast<std::size_t>(strand)] += reads;
-  }
-
-  /// Notes that an exon of the strand lies here: one of the guide, or one of a spliced read.
-  void mark(Span exon, Strand strand, bool is_known) {
-    for (std::size_t bin = index(exon.begin);
-         strand != Strand::unknown && bin <= index(exon.end - 1); ++bin)
-      (is_known ? bins_[bin_of_[bin]].has_known
-                : bins_[bin_of_[bin]].has_spliced)[static_cast<std::size_t>(strand)] = true;
   }
 
   /// Passes each claim on to the bins on both sides. Call it after sites were added.
@@ -87,13 +82,9 @@ class StrandClaims {
   /// The forward strand's share of the reads at a base. It is negative if no strand has a claim.
   double forward_share(Position base) {
     const Bin& bin = at(base);
-    // A known exon keeps its reads within the other strand's introns.
-    if (bin.has_known[0] && !bin.has_known[1] && !bin.has_spliced[1]) return 1;
-    if (bin.has_known[1] && !bin.has_known[0] && !bin.has_spliced[0]) return 0;
     const double forward = bin.leftward[0] + bin.rightward[0];
     const double reverse = bin.leftward[1] + bin.rightward[1];
-    if (forward == 0 && reverse == 0) return bin.has_known[0] && bin.has_known[1] ? 0.5 : -1;
-    if (forward == 0 || reverse == 0) return forward > 0 ? 1 : 0;
+    if (forward == 0 || reverse == 0) return forward > 0 ? 1 : reverse > 0 ? 0 : -1;
     return 1 / (1 + std::pow(reverse / forward, tuning::claim_power));
   }
 
@@ -106,8 +97,6 @@ class StrandClaims {
     std::array<double, 2> own{};
     std::array<double, 2> leftward{};
     std::array<double, 2> rightward{};
-    std::array<bool, 2> has_known{};
-    std::array<bool, 2> has_spliced{};
   };
 
   std::size_t index(Position base) const { return (base - begin_) / width; }
@@ -115,8 +104,7 @@ class StrandClaims {
 
   Position begin_;
   std::vector<std::uint32_t> bin_of_;
-  /// The first stands for all places without reads.
-  std::vector<Bin> bins_{{0}};
+  std::vector<Bin> bins_;
 };
 
 /// A chain without a strand gets the one that claims its sites, and then passes that claim on to
@@ -166,17 +154,6 @@ StrandClaims find_claims(const Bundle& bundle, std::vector<Strand>& chain_strand
       chain_strands[chain] = strand_by(lead);
     }
   }
-  if (bundle.known.empty()) return claims;
-  for (const KnownTranscript* transcript : bundle.known) {
-    for (const Span exon : transcript->exons) claims.mark(exon, transcript->strand, true);
-  }
-  for (const Fragment& fragment : bundle.fragments) {
-    for (const SplicedRead& read : fragment.reads()) {
-      if (read.chain != 0)
-        bundle.chains.for_each_exon(
-            read, [&](Span exon) { claims.mark(exon, chain_strands[read.chain], false); });
-    }
-  }
   return claims;
 }
 
@@ -216,8 +193,15 @@ std::array<std::vector<Fragment>, 3> sort_by_strand(const Bundle& bundle) {
     chain_strands.push_back(strand_by(static_cast<double>(votes)));
   }
   std::optional<StrandClaims> claims;
-  if (std::ranges::count(bundle.fragments, Strand::unknown, &Fragment::orientation) > 0)
+  std::optional<KnownStrands> known;
+  if (std::ranges::count(bundle.fragments, Strand::unknown, &Fragment::orientation) > 0) {
     claims = find_claims(bundle, chain_strands);
+    if (!bundle.known.empty()) known.emplace(bundle, chain_strands);
+  }
+  const auto forward_share = [&](const Fragment& fragment) {
+    const std::optional<double> by_guide = known ? known->forward_share(fragment) : std::nullopt;
+    return by_guide ? *by_guide : claims.value().forward_share(fragment.mates[0].span.end);
+  };
   std::array<std::vector<Fragment>, 3> sorted;
   for (const std::size_t strand : {0, 1}) sorted[strand].reserve(bundle.fragments.size());
   const auto put = [&](Strand strand, const Fragment& fragment, Flow count) {
@@ -234,9 +218,9 @@ std::array<std::vector<Fragment>, 3> sort_by_strand(const Bundle& bundle) {
       put(std::min(first, second), fragment, fragment.count);
     } else if (fragment.tagged != Strand::unknown && !fragment.is_spliced()) {
       put(fragment.tagged, fragment, fragment.count);
-    } else if (!claims || fragment.orientation != Strand::unknown) {
+    } else if (fragment.orientation != Strand::unknown) {
       put(fragment.orientation, fragment, fragment.count);
-    } else if (const double share = claims->forward_share(left.span.end); share < 0) {
+    } else if (const double share = forward_share(fragment); share < 0) {
       put(Strand::unknown, fragment, fragment.count);
     } else {
       // Rounded up or down by its place, so that the order of the reads does not matter.

@@ -84,6 +84,9 @@ inline constexpr double share_with_the_tags = 0.03;
 inline constexpr double claim_decay = 0.97;
 /// The two strands share those reads by this power of their claims.
 inline constexpr double claim_power = 4;
+/// With a guide, exons that overlap on the two strands share them by their depths within so many
+/// bases of the overlap.
+inline constexpr Position beside_an_overlap = 400;
 
 // Exons
 

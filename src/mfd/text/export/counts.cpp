@@ -22,7 +22,7 @@ void append_counts(std::string& text, const Record& record) {
     append_tsv_cell(text += '\t', sample.name);
   text += record.instance.input.samples.empty() ? "\treads\n" : "\n";
   for (std::size_t at = 0; at < rows.size(); ++at) {
-    append_tsv_cell(text, rows[at].id(record));
+    append_tsv_cell(text, rows[at].transcript_id(record));
     append_tsv_cell(text += '\t', rows[at].gene_id(record));
     for (const std::vector<Abundance>& sample : samples)
       append_cell(text, sample[at].reads, places);
@@ -30,11 +30,9 @@ void append_counts(std::string& text, const Record& record) {
   }
 }
 
-/// Takes the lines of names out. Returns the one that all records must share, or nothing without
-/// records.
-std::optional<std::string_view> take_sample_names(std::vector<std::string_view>& lines) {
-  if (lines.empty()) return {};
-  const std::string_view names = lines.front();
+/// Takes the lines of names out. Returns the one that all records must share.
+std::string_view take_sample_names(std::vector<std::string_view>& lines) {
+  const std::string_view names = lines.at(0);
   std::erase(lines, names);
   if (!lines.empty() && lines.front().starts_with('\t'))
     throw Unsupported(
@@ -46,17 +44,15 @@ std::optional<std::string_view> take_sample_names(std::vector<std::string_view>&
 
 std::string gather_counts(std::string_view all) {
   std::vector<std::string_view> lines = sorted_lines(all);
-  const std::optional<std::string_view> names = take_sample_names(lines);
-  if (!names) return {};
-  std::string text = "transcript_id\tgene_id" + std::string(*names) + '\n';
+  const std::string_view names = take_sample_names(lines);
+  std::string text = "transcript_id\tgene_id" + std::string(names) + '\n';
   for (const std::string_view line : lines) (text += line) += '\n';
   return text;
 }
 
 std::string gather_gene_counts(std::string_view all) {
   std::vector<std::string_view> lines = sorted_lines(all);
-  const std::optional<std::string_view> names = take_sample_names(lines);
-  if (!names) return {};
+  const std::string_view names = take_sample_names(lines);
   const auto take_cell = [](std::string_view& line) {
     const std::string_view cell = first_cell(line);
     line.remove_prefix(std::min(cell.size() + 1, line.size()));
@@ -66,10 +62,10 @@ std::string gather_gene_counts(std::string_view all) {
   for (std::string_view line : lines) {
     take_cell(line);
     std::vector<double>& sums = genes[take_cell(line)];
-    sums.resize(std::ranges::count(*names, '\t'));
+    sums.resize(std::ranges::count(names, '\t'));
     for (double& sum : sums) sum += parse_real(take_cell(line)).value();
   }
-  std::string text = "gene_id" + std::string(*names) + '\n';
+  std::string text = "gene_id" + std::string(names) + '\n';
   for (const auto& [gene, sums] : genes) {
     text += gene;
     for (const double sum : sums) append_cell(text, sum, 0);

@@ -115,7 +115,7 @@ void append_gtf(std::string& text, const Record& record) {
     const std::vector<Feature>& exons = transcript.exons;
     if (exons.empty()) continue;
     const std::string chromosome = chromosome_field(exons.front().chromosome);
-    const std::string id = row.id(record);
+    const std::string id = row.transcript_id(record);
     const std::string gene_id = row.gene_id(record);
     const auto ids = [&](const auto& gene, const auto& own) {
       // A known gene may lie in several records.

@@ -112,7 +112,7 @@ std::optional<std::string> id_from_exons(const InputGraph& graph, const NodeList
   for (const Strand strand : {Strand::forward, Strand::reverse}) {
     if (facts.lies_on(strand)) id += {':', sign_of(strand)};
   }
-  append_hex(id += '.', hash.value(), 6);
+  append_hex(id += '.', hash.value(), 10);
   return id;
 }
 
@@ -171,15 +171,26 @@ std::string graph_id(const Record& record) {
   return has_stable_ids(record) ? id : id + ".g" + std::to_string(record.origin.index);
 }
 
-std::string escaped_name(std::string_view name) { return percent_escaped(name, "\"\\;"); }
+std::string escaped_name(std::string_view name) {
+  std::string escaped;
+  for (const char& c : name) {
+    const bool breaks = static_cast<unsigned char>(c) < ' ' || c == '"' || c == '\\' || c == ';';
+    breaks ? void(escaped += percent_escaped({&c, 1}, {&c, 1})) : escaped.push_back(c);
+  }
+  return escaped;
+}
 
 std::string PathRow::id(const Record& record) const {
-  if (known != nullptr) return escaped_name(label());
+  if (known != nullptr) return escaped_id(label());
   const auto stable = has_stable_ids(record) && kind == "path" && piece == 0
                           ? id_from_exons(record.instance.input, nodes)
                           : std::nullopt;
   return stable ? escaped_id(record.id_prefix) + *stable
                 : graph_id(record) + '.' + std::string(kind) + label();
+}
+
+std::string PathRow::transcript_id(const Record& record) const {
+  return known != nullptr ? escaped_name(label()) : id(record);
 }
 
 std::string PathRow::gene_id(const Record& record) const {

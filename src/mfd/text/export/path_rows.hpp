@@ -31,6 +31,8 @@ struct PathRow {
   std::string label() const;
   /// Unique within one run, and safe in FASTA, GFA and GTF.
   std::string id(const Record& record) const;
+  /// For GTF and the tables of abundances, where known names may keep their blanks and accents.
+  std::string transcript_id(const Record& record) const;
   std::string gene_id(const Record& record) const;
   /// Calls `field(key, text)` for each number that applies.
   template <typename Field>

@@ -23,7 +23,7 @@ void append_quant(std::string& text, const Record& record) {
   for (std::size_t at = 0; at < rows.size(); ++at) {
     std::uint64_t length = 0;
     for (const NodeId node : rows[at].nodes) length += tags.feature(node).value().length();
-    append_tsv_cell(text, rows[at].id(record));
+    append_tsv_cell(text, rows[at].transcript_id(record));
     append_decimal(text += '\t', length);
     append_cell(text, std::max(samples.front()[at].effective_length, 1.0), 3);
     append_cell(text, samples.front()[at].reads, 3);
