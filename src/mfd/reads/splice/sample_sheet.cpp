@@ -77,6 +77,11 @@ SampleSheet SampleSheet::read(LineReader& lines, const std::string& path) {
   SampleSheet sheet;
   SheetColumns columns;
   std::forward_list<std::string> storage;
+  const auto refuse = [&](const std::string& cause) {
+    return FileError(path + ':' + std::to_string(lines.number()) + ": " + cause +
+                     "; write a sample's name and its file in each row, or give the columns the "
+                     "titles sample and file");
+  };
   while (const std::optional<std::string_view> line = lines.next()) {
     const std::string_view content = line_content(*line);
     if (content.empty()) continue;
@@ -86,11 +91,6 @@ SampleSheet SampleSheet::read(LineReader& lines, const std::string& path) {
     if (titled) columns = *titled;
     if (titled || content.starts_with('#')) continue;
 
-    const auto refuse = [&](const std::string& cause) {
-      return FileError(path + ':' + std::to_string(lines.number()) + ": " + cause +
-                       "; write a sample's name and its file in each row, or give the columns the "
-                       "titles sample and file");
-    };
     const std::size_t before = sheet.files.size();
     const bool has_name = columns.name < cells.size() && !cells[columns.name].empty();
     for (std::size_t column = 0; has_name && column < cells.size(); ++column) {
