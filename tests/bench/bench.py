@@ -272,7 +272,8 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS)
     parser.add_argument("--mixes", type=Path, help="a directory of mixes of strains; see mfd-benchmarks(7)")
     parser.add_argument("--rna", type=Path, nargs="+", default=[], help="further directories of NAME.bam and NAME.gtf")
-    parser.add_argument("--experiments", type=Path, nargs="+", default=[], help="directories of samples, as NAME.bam and NAME.gtf")
+    parser.add_argument("--experiments", type=Path, nargs="+", default=[],
+                        help="directories of samples, as NAME.bam and NAME.gtf")
     arguments = parse_arguments(parser)
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(arguments.data, arguments.catfish, arguments.mixes, arguments.rna, arguments.experiments,

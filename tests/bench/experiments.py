@@ -34,7 +34,8 @@ def errors(truths: list[dict[Chain, float]], found: list[dict[Chain, float]], ch
     def log_ratio(samples: list[dict[str, float]], at: int, name: str) -> float:
         return math.log2((samples[at][name] + floor) / (samples[at - 1][name] + floor))
     return (statistics.mean(map(misplaced_share, true, own)),
-            statistics.median(abs(log_ratio(own, at, name) - log_ratio(true, at, name)) for at in range(len(true)) for name in true[0]))
+            statistics.median(abs(log_ratio(own, at, name) - log_ratio(true, at, name)) for at in range(len(true))
+                              for name in true[0]))
 
 
 def compare(name: str, files: list[Path], truth_files: list[Path], scratch: Path) -> None:
@@ -49,7 +50,8 @@ def compare(name: str, files: list[Path], truth_files: list[Path], scratch: Path
     truth = {chain for own in truths for chain in own}
     found = [set(depths_in(scratch / gtf)) for gtf in ("all.gtf", "pooled.gtf", "merged.gtf")]
     row = [name, len(files), "; ".join(f"{len(own & truth)}/{len(own)}" for own in found),
-           "; ".join(f"{2 * len(own & truth) / (len(own) + len(truth)):.3f}" for own in found), "; ".join(f"{own:.2f}" for own in seconds)]
+           "; ".join(f"{2 * len(own & truth) / (len(own) + len(truth)):.3f}" for own in found),
+           "; ".join(f"{own:.2f}" for own in seconds)]
     if len(truths) == 1:
         return print_row([*row, "-", "-"])
     shell("".join(f"mfd-view -f gtf --sample {file.stem} all.mfd > {file.stem}.own; " for file in files), scratch)
@@ -63,7 +65,8 @@ def compare_experiments(rna: Path, simulated: list[Path], scratch: Path) -> None
     print_titles("mfd --samples; mfd pooled; StringTie --merge", "samples", "right of found", "F1", "processor seconds",
                  "error of abundances: mfd; StringTie -e", "error of log2 ratios")
     mixes = sorted((rna / "sirv-mixes").glob("*.bam"), key=lambda path: path.stem[::-1])
-    for name, files in (("SIRV", mixes[:2]), ("SIRV, first samples", mixes[:3]), ("SIRV, second samples", mixes[3:]), ("SIRV", mixes)):
+    for name, files in (("SIRV", mixes[:2]), ("SIRV, first samples", mixes[:3]), ("SIRV, second samples", mixes[3:]),
+                        ("SIRV", mixes)):
         compare(name, files, [rna / "sirv-mixes/truth.gtf.gz"], scratch)
     for directory in simulated:
         files = sorted(directory.glob("*.bam"), key=lambda path: [*map(int, re.findall(r"\d+", path.stem))])

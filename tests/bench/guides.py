@@ -40,7 +40,8 @@ def assemble(rna: Path, scratch: Path) -> None:
             shell(f"{command} > found.gtf", scratch)
             found = read_chains(scratch / "found.gtf", "cov", Counter()).keys()
             right = truth & found
-            columns.append([f"{len(right)}/{len(found)}", f"{2 * len(right) / (len(truth) + len(found)):.3f}", str(len(right - known))])
+            columns.append([f"{len(right)}/{len(found)}", f"{2 * len(right) / (len(truth) + len(found)):.3f}",
+                            str(len(right - known))])
         print_row([Path(reads).name, Path(guide).name, *map("; ".join, zip(*columns))])
 
 
@@ -72,7 +73,8 @@ def misplaced_share(truth: dict[str, float], found: dict[str, float]) -> float:
 def weigh(rna: Path, scratch: Path) -> None:
     print_titles("error of abundances", "guide", "mfd -f gtf", "mfd -f quant", "StringTie -e", "Salmon")
     # Salmon needs the transcripts' sequences. Those are taken from the reads, with A where there are none.
-    salmon = ("samtools consensus -a -m simple -c 0 --show-ins no --show-del yes reads.bam | sed '/^>/!s/[^ACGT]/A/g' > genome.fa; "
+    salmon = ("samtools consensus -a -m simple -c 0 --show-ins no --show-del yes reads.bam | "
+              "sed '/^>/!s/[^ACGT]/A/g' > genome.fa; "
               "rm -f genome.fa.fai; gffread -w guide.fa -g genome.fa guide.gtf; "
               "salmon --no-version-check index -t guide.fa -i index >&2; "
               "samtools collate -O reads.bam | samtools fastq -1 1.fq -2 2.fq -s /dev/null; "
@@ -83,7 +85,8 @@ def weigh(rna: Path, scratch: Path) -> None:
         fit = "mfd-splice --guide guide.gtf reads.bam | mfd-fit --known-only"
         runs = [[f"{fit} -f gtf"], [f"{fit} -f quant"],
                 [f"stringtie {stringtie_options(scratch / 'reads.bam')} -e -G guide.gtf reads.bam"],
-                [salmon.format(options) for options in ("", "--seqBias --gcBias", "--seqBias --gcBias --posBias")] * (reads in MIXES)]
+                [salmon.format(options)
+                 for options in ("", "--seqBias --gcBias", "--seqBias --gcBias --posBias")] * (reads in MIXES)]
         errors = [[misplaced_share(truth, abundances_in(shell(command, scratch))) for command in options] for options in runs]
         print_row([Path(reads).name, Path(guide).name, *(f"{min(tried):.3f}" if tried else "-" for tried in errors)])
 

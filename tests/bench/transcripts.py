@@ -53,7 +53,9 @@ def rank_correlation(truth: dict[Chain, float], found: dict[Chain, float], chain
 
 def stringtie_options(alignments: Path) -> str:
     report = subprocess.run(["mfd-splice", alignments, "-o", "/dev/null"], check=True, capture_output=True, text=True).stderr
-    return "-L" if "long reads" in report else "--rf" if "stranded, reverse" in report else "--fr" * ("stranded, forward" in report)
+    if "long reads" in report:
+        return "-L"
+    return "--rf" if "stranded, reverse" in report else "--fr" * ("stranded, forward" in report)
 
 
 def compare_on(alignments: Path, truth_file: Path, scratch: Path) -> None:

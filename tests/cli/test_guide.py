@@ -82,7 +82,8 @@ class Files(Guided):
 
     def test_an_exon_may_have_several_parents(self):
         self.write("guide", "".join(line("one", "exon", exon, "+", "Parent=a" + ",b%2Cc" * (exon in SKIPPING)) for exon in WHOLE))
-        self.assertEqual({name: row[0] for name, row in self.quant().items()}, {"a": length_of(WHOLE), "b,c": length_of(SKIPPING)})
+        self.assertEqual({name: row[0] for name, row in self.quant().items()},
+                         {"a": length_of(WHOLE), "b,c": length_of(SKIPPING)})
 
     def test_a_bad_transcript_costs_itself(self):
         clean = self.text("mfd-splice -q --guide guide in.sam")
@@ -99,8 +100,9 @@ class Files(Guided):
         self.assertIn("two places", self.err)
 
     def test_names_stay_as_they_are_where_they_can(self):
-        self.write("guide", as_gtf([("é 1%", "a;b", "one", "+", WHOLE)]) + "".join(line("two", kind, (1, 22), "+", ids) for kind, ids in (
-            ("primary_transcript", "ID=rna-P;Parent=gene-M"), ("miRNA", "ID=rna-m;Parent=rna-P"), ("exon", "Parent=rna-m"))))
+        self.write("guide", as_gtf([("é 1%", "a;b", "one", "+", WHOLE)]) +
+                   "".join(line("two", kind, (1, 22), "+", ids) for kind, ids in (
+                       ("primary_transcript", "ID=rna-P;Parent=gene-M"), ("miRNA", "ID=rna-m;Parent=rna-P"), ("exon", "Parent=rna-m"))))
         self.assertEqual([(found["transcript_id"], found["gene_id"]) for found in self.found("--known-only")],
                          [("é 1%", "a%3bb"), ("m", "M")])
 
@@ -171,7 +173,8 @@ class Assembly(Guided):
             self.assertEqual([tuple(found["exons"]) for found in self.found()], [exons])
 
     def test_the_least_depth_length_and_share(self):
-        for options, lengths in (("--min-depth 10", [4, 3, 4]), ("--min-depth 40", [4]), ("--min-length 1200", [4, 4]), ("--min-share 0.7", [4, 4])):
+        for options, lengths in (("--min-depth 10", [4, 3, 4]), ("--min-depth 40", [4]), ("--min-length 1200", [4, 4]),
+                                 ("--min-share 0.7", [4, 4])):
             self.assertEqual([len(found["exons"]) for found in self.found(options)], lengths, options)
         self.assertEqual(self.text("mfd-splice -q in.sam | mfd-fit | mfd-fit --min-depth 1000 -f gtf"), "")
         for wrong in ("--min-share 5", "--min-depth x", "--known-only --min-depth 1", "--known-only --model cover"):
@@ -275,7 +278,8 @@ class AnyGraph(CliTest):
         self.assertEqual(rows, [["P", "9000"], ["Q", "1000"], ["R", "0"]])
 
     def test_a_known_path_must_be_a_whole_path(self):
-        for row, cause in (("P a c", "no edge"), ("P a x", "no sink"), ("P x c", "no source"), ("P a z", "no node"), ("P", "name node")):
+        for row, cause in (("P a c", "no edge"), ("P a x", "no sink"), ("P x c", "no source"), ("P a z", "no node"),
+                           ("P", "name node")):
             self.run_shell("mfd-view", CROSSING + f"known\n{row}\n", 1)
             self.assertRegex(self.err, f":6: .*{cause}")
 

@@ -69,7 +69,8 @@ class ThreeSamples(Samples):
         _, rows = self.matrix("mfd-splice -t 1 --samples b.bam a.bam | mfd-fit -t 1")
         self.assertEqual(self.matrix("mfd-splice -t 3 --samples a.bam b.bam | mfd-fit -t 3")[1],
                          {name: counts[::-1] for name, counts in rows.items()})
-        self.assertEqual(self.matrix("for c in two one; do mfd-splice --samples --region $c b.bam a.bam; done | mfd-fit")[1], rows)
+        self.assertEqual(self.matrix("for c in two one; do mfd-splice --samples --region $c b.bam a.bam; done | mfd-fit")[1],
+                         rows)
 
     def test_streams_that_do_not_fit_together_give_no_matrix(self):
         for command, cause in (("cat all.mfd all.mfd", "comes twice"),
@@ -93,7 +94,8 @@ class ThreeSamples(Samples):
             self.write("lanes/sheet", sheet)
             self.assertEqual(self.matrix("mfd-splice --sample-sheet lanes/sheet | mfd-fit"),
                              (["transcript_id", "gene_id", "x", "'=y"], rows))
-        for sheet, cause in (("x\n", "sheet:1: the row lacks"), ("x a.bam\ny c.bam\n", 'sheet:2: there is no file "c.bam"'), ("", "no sample")):
+        for sheet, cause in (("x\n", "sheet:1: the row lacks"), ("x a.bam\ny c.bam\n", 'sheet:2: there is no file "c.bam"'),
+                             ("", "no sample")):
             self.write("sheet", sheet)
             self.run_shell("mfd-splice --sample-sheet sheet", status=1)
             self.assertIn(cause, self.err)
@@ -104,11 +106,13 @@ class ThreeSamples(Samples):
 
     def test_a_damaged_file_is_named_and_leaves_no_matrix(self):
         for damage in ("head -c -28 a.bam", "head -c 50 a.bam"):
-            self.assertEqual(self.text(f"{damage} > bad.bam; mfd-splice --samples b.bam bad.bam | mfd-fit -f counts", status=1), "")
+            self.assertEqual(self.text(f"{damage} > bad.bam; mfd-splice --samples b.bam bad.bam | mfd-fit -f counts", status=1),
+                             "")
             self.assertIn("bad.bam", self.err)
 
     def test_a_job_that_cannot_start_leaves_no_matrix(self):
-        for jobs in ("for c in one three; do mfd-splice --samples --region $c a.bam b.bam; done", "mfd-splice --sample-sheet absent"):
+        for jobs in ("for c in one three; do mfd-splice --samples --region $c a.bam b.bam; done",
+                     "mfd-splice --sample-sheet absent"):
             self.assertEqual(self.text(f"{{ {jobs} || true; }} | mfd-fit -f counts", status=1), "")
 
     def test_a_header_may_lack_the_chromosome_of_a_job(self):
@@ -157,7 +161,8 @@ class Evidence(Samples):
         middle = (3001, 4500)
         for ends in (((5001, 5500), (6001, 6500)), ((6001, 6500), (5001, 5500))):
             first, second = ((1001, 1500), middle, ends[0]), ((2001, 2500), middle, ends[1])
-            self.assertEqual(self.chains([[pairs(first, 80), pairs(second, 20)], [pairs(first, 20, seed=2), pairs(second, 80, seed=2)]]),
+            self.assertEqual(self.chains([[pairs(first, 80), pairs(second, 20)],
+                                          [pairs(first, 20, seed=2), pairs(second, 80, seed=2)]]),
                              sorted(("+", introns_of(exons)) for exons in (first, second)))
 
     def test_each_sample_has_its_own_library(self):
@@ -166,7 +171,8 @@ class Evidence(Samples):
                    for exons, bases in ((WHOLE, 1220), (lone, 950)) for at in range(4 * bases)]
         stranded = [[pairs(exons, 200, first_on=side) for exons in (WHOLE, lone)] for side in "+-"]
         self.assertEqual(self.chains([*stranded, [singles]]), [("+", ()), ("+", introns_of(WHOLE))])
-        self.assertRegex(self.err, "(?s)0: .*75 bases, paired.*stranded, forward.*1: .*stranded, reverse.*2: .*50 bases; unstranded")
+        self.assertRegex(self.err,
+                         "(?s)0: .*75 bases, paired.*stranded, forward.*1: .*stranded, reverse.*2: .*50 bases; unstranded")
         _, rows = self.matrix("mfd-splice --samples *.sam | mfd-fit")
         self.assert_near([count for counts in rows.values() for count in counts], [1693, 1693, 4880, 1333, 1333, 3800], 0.01)
 
