@@ -102,7 +102,8 @@ class Files(Guided):
     def test_names_stay_as_they_are_where_they_can(self):
         self.write("guide", as_gtf([("é 1%", "a;b", "one", "+", WHOLE)]) +
                    "".join(line("two", kind, (1, 22), "+", ids) for kind, ids in (
-                       ("primary_transcript", "ID=rna-P;Parent=gene-M"), ("miRNA", "ID=rna-m;Parent=rna-P"), ("exon", "Parent=rna-m"))))
+                       ("primary_transcript", "ID=rna-P;Parent=gene-M"), ("miRNA", "ID=rna-m;Parent=rna-P"),
+                       ("exon", "Parent=rna-m"))))
         self.assertEqual([(found["transcript_id"], found["gene_id"]) for found in self.found("--known-only")],
                          [("é 1%", "a%3bb"), ("m", "M")])
 
